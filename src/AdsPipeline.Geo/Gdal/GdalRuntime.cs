@@ -1,0 +1,94 @@
+using System.Runtime.InteropServices;
+
+namespace AdsPipeline.Geo.Gdal;
+
+/// <summary>Finds the system's GDAL and starts it, once, silent and cut off from the network.</summary>
+internal static unsafe class GdalRuntime
+{
+    private const int OldestVersion = 3_060_000;
+    private const string InstallAdvice =
+        "Install GDAL 3.6 or later (Debian and Ubuntu: apt-get install gdal-bin; macOS: brew install gdal; Windows: OSGeo4W), "
+        + "or set ADS_GDAL_LIBRARY to its library file.";
+
+    private static readonly Lazy<nint> Library = new(Load);
+    private static readonly Lazy<string> Release = new(Configure);
+
+    public static string Version => Release.Value;
+
+    /// <summary>Call before any other native call. Also clears the thread's last error.</summary>
+    public static void Start()
+    {
+        _ = Release.Value;
+        Native.CPLErrorReset();
+    }
+
+    public static void Locate() =>
+        NativeLibrary.SetDllImportResolver(typeof(GdalRuntime).Assembly, (name, _, _) => name == Native.Library ? Library.Value : 0);
+
+    /// <summary>The calling thread's last error, if it was a failure.</summary>
+    public static string? LastFailure() =>
+        Native.CPLGetLastErrorType() >= Native.Failure ? GdalText.Decode(Native.CPLGetLastErrorMsg()).Trim() : null;
+
+    public static InputException ReadError(string name, string remedy) =>
+        new($"{name}: cannot be read: {LastFailure()?.TrimEnd('.') ?? "the format is not recognised"}. {remedy}");
+
+    public static IOException WriteError(string path) => new($"{path}: cannot be written: {LastFailure() ?? "GDAL gave no reason"}");
+
+    private static nint Load()
+    {
+        if (Environment.GetEnvironmentVariable("ADS_GDAL_LIBRARY") is { Length: > 0 } chosen)
+        {
+            return NativeLibrary.TryLoad(chosen, out var library)
+                ? library
+                : throw new InputException($"ADS_GDAL_LIBRARY names {chosen}, which cannot be loaded. {InstallAdvice}");
+        }
+
+        foreach (var name in UsualNames())
+        {
+            if (NativeLibrary.TryLoad(name, out var library))
+            {
+                return library;
+            }
+        }
+
+        throw new InputException($"GDAL was not found. {InstallAdvice}");
+    }
+
+    private static IEnumerable<string> UsualNames() =>
+        OperatingSystem.IsWindows() ? ["gdal.dll", .. Enumerable.Range(306, 20).Select(release => $"gdal{release}.dll")]
+        : OperatingSystem.IsMacOS() ? ["libgdal.dylib", "/opt/homebrew/lib/libgdal.dylib", "/usr/local/lib/libgdal.dylib"]
+        : [.. Enumerable.Range(32, 20).Select(abi => $"libgdal.so.{abi}"), "libgdal.so"];
+
+    private static string Configure()
+    {
+        var library = Library.Value;
+        var release = GdalText.Decode(Native.GDALVersionInfo("RELEASE_NAME"));
+        if (!int.TryParse(GdalText.Decode(Native.GDALVersionInfo("VERSION_NUM")), out var number) || number < OldestVersion)
+        {
+            throw new InputException($"GDAL {release} is too old. {InstallAdvice}");
+        }
+
+        Native.CPLSetErrorHandler(NativeLibrary.GetExport(library, "CPLQuietErrorHandler"));
+        // The default is 5% of the machine's memory, and rasters here are read once.
+        Native.CPLSetConfigOption("GDAL_CACHEMAX", "64");
+        Native.CPLSetConfigOption("OGR_GEOJSON_MAX_OBJ_SIZE", "1000");
+        // A file's content must not reach other files or addresses: GeoJSON can link to its CRS, SQLite to other tables.
+        Native.CPLHTTPSetFetchCallback(&RefuseRequest, 0);
+        Native.CPLSetConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
+        Native.CPLSetConfigOption("SPATIALITE_LOAD", "NO");
+        Native.CPLSetConfigOption("OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO");
+        Native.CPLSetConfigOption("GDAL_DRIVER_PATH", "disable");
+        Native.OSRSetPROJEnableNetwork(0);
+        Native.GDALAllRegister();
+        return release;
+    }
+
+    /// <summary>Answers with an empty CPLHTTPResult whose status, its first field, is a failure.</summary>
+    [UnmanagedCallersOnly]
+    private static nint RefuseRequest(nint url, nint options, nint progress, nint progressData, nint write, nint writeData, nint data)
+    {
+        var result = Native.VSICalloc(1, 256);
+        *(int*)result = 1;
+        return result;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Runtime.InteropServices;
+
+namespace AdsPipeline.Geo.Gdal;
+
+/// <summary>GDAL's C API: errors, options and datasets. Strings that GDAL owns come back as pointers.</summary>
+internal static unsafe partial class Native
+{
+    public const string Library = "gdal";
+    public const int Failure = 3;
+    public const uint OpenRaster = 0x02, OpenVector = 0x04, OpenVerbose = 0x40;
+
+    static Native() => GdalRuntime.Locate();
+
+    [LibraryImport(Library)]
+    public static partial void GDALAllRegister();
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint GDALVersionInfo(string request);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial void CPLSetConfigOption(string key, string? value);
+
+    [LibraryImport(Library)]
+    public static partial nint CPLSetErrorHandler(nint handler);
+
+    [LibraryImport(Library)]
+    public static partial void CPLHTTPSetFetchCallback(delegate* unmanaged<nint, nint, nint, nint, nint, nint, nint, nint> fetch, nint data);
+
+    [LibraryImport(Library)]
+    public static partial void CPLErrorReset();
+
+    [LibraryImport(Library)]
+    public static partial int CPLGetLastErrorType();
+
+    [LibraryImport(Library)]
+    public static partial nint CPLGetLastErrorMsg();
+
+    [LibraryImport(Library)]
+    public static partial nint VSICalloc(nuint count, nuint size);
+
+    [LibraryImport(Library)]
+    public static partial void VSIFree(nint memory);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial DatasetHandle GDALOpenEx(string path, uint flags, string?[] drivers, string?[]? options, string?[]? siblings);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint GDALGetDriverByName(string name);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial DatasetHandle GDALCreate(nint driver, string path, int columns, int rows, int bands, int type, string?[] options);
+
+    [LibraryImport(Library)]
+    public static partial void GDALClose(nint dataset);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int GDALSetMetadataItem(DatasetHandle dataset, string name, string value, string? domain);
+}
