@@ -53,7 +53,8 @@ internal readonly partial record struct NumberText(double? WithPoint, double? Wi
             return null;
         }
 
-        var value = double.Parse(text.Replace(",", "").Replace(" ", "").Replace("'", ""), NumberStyles.Float, CultureInfo.InvariantCulture);
+        var ungrouped = text.Replace(",", "").Replace(" ", "").Replace("'", "");
+        var value = double.Parse(ungrouped, NumberStyles.Float, CultureInfo.InvariantCulture);
         return double.IsFinite(value) ? value : null;
     }
 

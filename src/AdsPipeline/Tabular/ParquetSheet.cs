@@ -55,7 +55,7 @@ internal static partial class ParquetSheet
         using var reader = command.ExecuteReader();
         while (reader.Read())
         {
-            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.IsDBNull(column) ? "" : reader.GetString(column))];
+            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => reader.GetValue(column) as string ?? "")];
         }
     }
 

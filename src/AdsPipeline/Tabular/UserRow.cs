@@ -3,7 +3,8 @@ namespace AdsPipeline.Tabular;
 /// <summary>One row of a <see cref="UserTable"/>. The Optional members give null for an empty cell or an absent column.</summary>
 internal sealed class UserRow(UserTable table, SheetRow cells)
 {
-    private static readonly HashSet<string> MissingMarks = new(["", "NA", "N/A", "NaN", "NULL", "<Null>"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> MissingMarks =
+        new(["", "NA", "N/A", "NaN", "NULL", "<Null>"], StringComparer.OrdinalIgnoreCase);
 
     /// <summary>The row's number in the user's editor or spreadsheet.</summary>
     public int Line => cells.Line;

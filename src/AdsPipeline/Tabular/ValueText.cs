@@ -33,7 +33,7 @@ internal static class ValueText
         _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
     };
 
-    /// <summary>Text for people: fractions are rounded to six significant digits, and control characters cannot drive the terminal.</summary>
+    /// <summary>Text for people: six significant digits, and no control characters to drive the terminal.</summary>
     public static string Readable(object? value) => value switch
     {
         float number => Readable((double)number),
