@@ -1,0 +1,66 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace AdsPipeline.Statistics.Density;
+
+/// <summary>
+/// One tile's running sums, to which stamps (small rectangles of precomputed density) are added with vector instructions.
+/// It works down each aligned column of vectors, so stores never straddle a cache line, and gives a weight of zero
+/// to the lanes that fall beside the stamp. Products are not fused, so every processor gives the same bits.
+/// </summary>
+internal readonly ref struct TileCanvas<T>
+    where T : unmanaged, IFloatingPointIeee754<T>
+{
+    /// <summary>How many finite values must lie before and after a stamp in its array, since whole vectors are read.</summary>
+    public const int Margin = 16;
+
+    public const int StorageLength = Tiling.Cells + Margin;
+
+    private readonly CellBox tile;
+
+    /// <param name="storage"><see cref="StorageLength"/> zeros on the stack.</param>
+    public unsafe TileCanvas(Span<T> storage, CellBox tile)
+    {
+        var misalignment = (int)((nuint)Unsafe.AsPointer(ref storage[0]) % (nuint)Vector512<byte>.Count) / sizeof(T);
+        Values = storage.Slice(Vector512<T>.Count - misalignment, Tiling.Cells);
+        this.tile = tile;
+    }
+
+    /// <summary>Rows of <see cref="Tiling.Size"/> sums.</summary>
+    public Span<T> Values { get; }
+
+    /// <summary>Adds the stamp that starts at <paramref name="start"/> and covers <paramref name="box"/> of the grid.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(T[] stamps, int start, CellBox box, T weight)
+    {
+        if (start < Margin || start + ((long)box.Width * box.Height) + Margin > stamps.Length)
+        {
+            throw new ArgumentOutOfRangeException(nameof(start));
+        }
+
+        var part = box.Intersect(tile);
+        if (part.IsEmpty)
+        {
+            return;
+        }
+
+        int lanes = Vector512<T>.Count, left = part.Left - tile.Left, right = part.Right - tile.Left;
+        nint firstRow = start + ((part.Top - box.Top) * box.Width) + (tile.Left - box.Left);
+        for (var column = left & -lanes; column < right; column += lanes)
+        {
+            var lane = Vector512<T>.Indices + Vector512.Create(T.CreateTruncating(column));
+            var weights = Vector512.Create(weight)
+                & Vector512.GreaterThanOrEqual(lane, Vector512.Create(T.CreateTruncating(left)))
+                & Vector512.LessThan(lane, Vector512.Create(T.CreateTruncating(right)));
+            ref var source = ref MemoryMarshal.GetArrayDataReference(stamps);
+            ref var sums = ref MemoryMarshal.GetReference(Values);
+            nuint from = (nuint)(firstRow + column), to = (nuint)(((part.Top - tile.Top) << Tiling.Shift) + column);
+            for (var rows = part.Height; rows > 0; rows--, from += (nuint)box.Width, to += Tiling.Size)
+            {
+                (Vector512.LoadUnsafe(ref sums, to) + (Vector512.LoadUnsafe(ref source, from) * weights)).StoreUnsafe(ref sums, to);
+            }
+        }
+    }
+}

@@ -1,0 +1,64 @@
+namespace AdsPipeline.Statistics.HotSpots;
+
+/// <summary>
+/// A slice of the total risk, with cells in order of risk. Cells of equal risk are treated alike,
+/// so those at either end may belong to the band only in part.
+/// </summary>
+internal readonly record struct RiskBand(float Low, double LowShare, float High, double HighShare)
+{
+    public static RiskBand All => new(0, 0, float.PositiveInfinity, 0);
+
+    public double WeightOf(float risk) =>
+        risk > Low && risk < High ? risk : risk == Low ? risk * LowShare : risk == High ? risk * HighShare : 0;
+
+    /// <summary>
+    /// Bands from low risk to high that hold the given shares of all risk; null if risk has fewer distinct values than that.
+    /// </summary>
+    public static RiskBand[]? Split(RiskGrid risk, IReadOnlyList<double> shares)
+    {
+        var sorted = Array.FindAll(risk.Values, value => value > 0);
+        Array.Sort(sorted);
+        if (Levels(sorted).Take(shares.Count).Count() < shares.Count)
+        {
+            return null;
+        }
+
+        var total = Levels(sorted).Last().To;
+        var bands = new RiskBand[shares.Count];
+        double from = 0;
+        for (var band = 0; band < bands.Length; band++)
+        {
+            var to = band == bands.Length - 1 ? total : from + (shares[band] * total);
+            bands[band] = Between(sorted, from, to);
+            from = to;
+        }
+
+        return bands;
+    }
+
+    private static RiskBand Between(float[] sorted, double from, double to)
+    {
+        var low = Levels(sorted).First(level => level.To > from);
+        var high = Levels(sorted).First(level => level.To >= to);
+        return new(low.Risk, ShareOf(low), high.Risk, ShareOf(high));
+
+        double ShareOf(Level level) => (Math.Min(level.To, to) - Math.Max(level.From, from)) / (level.To - level.From);
+    }
+
+    private static IEnumerable<Level> Levels(float[] sorted)
+    {
+        double below = 0;
+        for (int first = 0, next = 1; first < sorted.Length; next++)
+        {
+            if (next == sorted.Length || sorted[next] != sorted[first])
+            {
+                var level = new Level(sorted[first], below, below + ((double)sorted[first] * (next - first)));
+                yield return level;
+                (first, below) = (next, level.To);
+            }
+        }
+    }
+
+    /// <summary>The cells of one risk value, as a stretch of the cumulative risk.</summary>
+    private readonly record struct Level(float Risk, double From, double To);
+}

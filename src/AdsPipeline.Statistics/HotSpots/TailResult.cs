@@ -1,0 +1,136 @@
+using System.Runtime.Intrinsics;
+using AdsPipeline.Statistics.Density;
+
+namespace AdsPipeline.Statistics.HotSpots;
+
+/// <summary>One tail of the test: p = (1 + randomizations at least as extreme) / (randomizations + 1) in every cell at risk.</summary>
+public sealed class TailResult
+{
+    private readonly TileTally?[] tallies;
+    private readonly RiskGrid risk;
+    private readonly bool upper;
+    private readonly float[] pValues;
+    private readonly Adjustment adjustment;
+
+    internal TailResult(TileTally?[] tallies, RiskGrid risk, HotSpotOptions options, (float Min, float Max)[] extremes, bool upper)
+    {
+        (this.tallies, this.risk, this.upper) = (tallies, risk, upper);
+        pValues = [.. Enumerable.Range(1, options.Randomizations + 1).Select(rank => RoundDown(rank / (options.Randomizations + 1.0)))];
+        adjustment = new(options, CountCells(options.Randomizations), extremes, upper);
+        SignificantCells = FindSignificant(options.Alpha);
+    }
+
+    /// <summary>The cells, counted row by row and ascending, whose adjusted p-value is at most alpha.</summary>
+    public IReadOnlyList<int> SignificantCells { get; }
+
+    internal string? Note => adjustment.Note;
+
+    /// <summary>Each cell's own p-value, row by row; NaN where the cell is not at risk.</summary>
+    public float[] PValues() => ToArray(adjusted: false);
+
+    /// <summary>As <see cref="PValues"/>, after the chosen <see cref="ErrorControl"/>.</summary>
+    public float[] AdjustedPValues() => ToArray(adjusted: true);
+
+    /// <summary>Writes the p-values of a window on the grid, whose corner is a tile's, into rows of <paramref name="stride"/>.</summary>
+    internal void CopyTo(CellBox window, bool adjusted, Span<float> destination, int stride)
+    {
+        for (var row = 0; row < window.Height; row++)
+        {
+            MarkAtRisk(risk.Values.AsSpan(((window.Top + row) * risk.Tiling.Columns) + window.Left, window.Width), destination[(row * stride)..]);
+        }
+
+        for (var top = 0; top < window.Height; top += Tiling.Size)
+        {
+            for (var left = 0; left < window.Width; left += Tiling.Size)
+            {
+                if (tallies[risk.Tiling.TileOf(window.Left + left, window.Top + top)] is { } tally)
+                {
+                    CopyTile(tally, adjusted, destination[((top * stride) + left)..], stride);
+                }
+            }
+        }
+    }
+
+    /// <summary>So that a stored p-value of 0.05 still passes "p ≤ 0.05" when read back as a double.</summary>
+    private static float RoundDown(double value) => (float)value > value ? MathF.BitDecrement((float)value) : (float)value;
+
+    private static void MarkAtRisk(ReadOnlySpan<float> risk, Span<float> pValues)
+    {
+        var cell = 0;
+        for (; cell <= risk.Length - Vector512<float>.Count; cell += Vector512<float>.Count)
+        {
+            var atRisk = Vector512.GreaterThan(Vector512.Create(risk[cell..]), Vector512<float>.Zero);
+            Vector512.ConditionalSelect(atRisk, Vector512<float>.One, Vector512.Create(float.NaN)).CopyTo(pValues[cell..]);
+        }
+
+        for (; cell < risk.Length; cell++)
+        {
+            pValues[cell] = risk[cell] > 0 ? 1 : float.NaN;
+        }
+    }
+
+    private int[] CountsOf(TileTally tally) => upper ? tally.AtLeast : tally.AtMost!;
+
+    private void CopyTile(TileTally tally, bool adjusted, Span<float> destination, int stride)
+    {
+        var (counts, observed) = (CountsOf(tally), tally.Observed);
+        for (var cell = 0; cell < counts.Length; cell++)
+        {
+            if (!float.IsNaN(observed[cell]))
+            {
+                var offset = tally.OffsetOf(cell);
+                destination[((offset >> Tiling.Shift) * stride) + (offset & (Tiling.Size - 1))] =
+                    adjusted ? RoundDown(adjustment.PValue(counts[cell], observed[cell], tally.Tolerance)) : pValues[counts[cell]];
+            }
+        }
+    }
+
+    private float[] ToArray(bool adjusted)
+    {
+        var values = new float[risk.Values.Length];
+        CopyTo(risk.Tiling.Whole, adjusted, values, risk.Tiling.Columns);
+        return values;
+    }
+
+    /// <summary>How many cells at risk have each count.</summary>
+    private int[] CountCells(int randomizations)
+    {
+        var cells = new int[randomizations + 1];
+        foreach (var tally in tallies.OfType<TileTally>())
+        {
+            var (counts, observed) = (CountsOf(tally), tally.Observed);
+            for (var cell = 0; cell < counts.Length; cell++)
+            {
+                cells[counts[cell]] += float.IsNaN(observed[cell]) ? 0 : 1;
+            }
+        }
+
+        cells[randomizations] += risk.CellsAtRisk - cells.Sum();
+        return cells;
+    }
+
+    private List<int> FindSignificant(double alpha)
+    {
+        var found = new List<int>();
+        for (var tile = 0; tile < tallies.Length; tile++)
+        {
+            if (tallies[tile] is not { } tally)
+            {
+                continue;
+            }
+
+            var (box, counts, observed) = (risk.Tiling.Box(tile), CountsOf(tally), tally.Observed);
+            for (var cell = 0; cell < counts.Length; cell++)
+            {
+                if (!float.IsNaN(observed[cell]) && adjustment.PValue(counts[cell], observed[cell], tally.Tolerance) <= alpha)
+                {
+                    var (row, column) = Math.DivRem(tally.OffsetOf(cell), Tiling.Size);
+                    found.Add(((box.Top + row) * risk.Tiling.Columns) + box.Left + column);
+                }
+            }
+        }
+
+        found.Sort();
+        return found;
+    }
+}

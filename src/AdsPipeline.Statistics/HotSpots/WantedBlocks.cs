@@ -1,0 +1,43 @@
+using System.Runtime.CompilerServices;
+using AdsPipeline.Statistics.Density;
+
+namespace AdsPipeline.Statistics.HotSpots;
+
+/// <summary>Says in constant time whether a rectangle comes near a cell that is compared: a summed-area table of 16 by 16 blocks.</summary>
+internal sealed class WantedBlocks
+{
+    private const int Shift = 4;
+
+    private readonly CellBox grid;
+    private readonly int stride;
+    private readonly int[] sums;
+
+    /// <param name="cells">At least one cell of every wanted block.</param>
+    public WantedBlocks(Tiling tiling, IEnumerable<(int Column, int Row)> cells)
+    {
+        (grid, stride) = (tiling.Whole, (tiling.Columns >> Shift) + 2);
+        sums = new int[stride * ((tiling.Rows >> Shift) + 2)];
+        foreach (var (column, row) in cells)
+        {
+            sums[(((row >> Shift) + 1) * stride) + (column >> Shift) + 1] = 1;
+        }
+
+        for (var start = stride; start < sums.Length; start += stride)
+        {
+            for (int index = start, inRow = 0; index < start + stride; index++)
+            {
+                inRow += sums[index];
+                sums[index] = inRow + sums[index - stride];
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Meets(CellBox box)
+    {
+        box = box.Intersect(grid);
+        int left = box.Left >> Shift, right = ((box.Right - 1) >> Shift) + 1;
+        int top = (box.Top >> Shift) * stride, bottom = (((box.Bottom - 1) >> Shift) + 1) * stride;
+        return !box.IsEmpty && sums[bottom + right] - sums[bottom + left] - sums[top + right] + sums[top + left] > 0;
+    }
+}
