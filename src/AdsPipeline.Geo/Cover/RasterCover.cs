@@ -1,0 +1,131 @@
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Grids;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+
+namespace AdsPipeline.Geo.Cover;
+
+/// <summary>
+/// Forest is where the land-cover pixel under a cell's centre has one of the classes. GDAL projects a lattice of cells exactly,
+/// and those between are interpolated. Over 1 km that errs by about 2 cm on the ground, however coarse the source is.
+/// </summary>
+internal sealed class RasterCover : ICoverSource
+{
+    private const double LatticeMetres = 1000;
+    private const int MaxSourcePixels = 16 << 20;
+
+    private readonly RasterReader raster;
+    private readonly Crs source, target;
+    private readonly AffineTransformation mapToPixel;
+    private readonly byte[] isForest = new byte[ushort.MaxValue + 1];
+    private ushort[] pixels = [];
+
+    public RasterCover(RasterReader raster, Crs source, Crs target, IEnumerable<int> classes)
+    {
+        (this.raster, this.source, this.target) = (raster, source, target);
+        mapToPixel = raster.PixelToMap?.GetInverse() ?? throw new InputException($"{raster.Name}: is not georeferenced. Give a GeoTIFF.");
+        foreach (var code in classes.Where(code => code != raster.NoData()))
+        {
+            isForest[code] = 1;
+        }
+    }
+
+    public void Fill(Grid block, Span<byte> mask)
+    {
+        mask[..block.All.Count].Clear();
+        Fill(block, block.All, mask);
+    }
+
+    public void Dispose() => raster.Dispose();
+
+    private void Fill(Grid block, CellWindow part, Span<byte> mask)
+    {
+        var step = Math.Clamp((int)(LatticeMetres / block.CellSize), 1, Math.Max(part.Columns, part.Rows));
+        var across = ((part.Columns - 1) / step) + 2;
+        var (x, y) = Lattice(block.Part(part), step, across);
+        var window = SourceWindow(x, y);
+        if (window.IsEmpty)
+        {
+            return;
+        }
+
+        if ((long)window.Columns * window.Rows > MaxSourcePixels && part.Count > 1)
+        {
+            foreach (var quarter in part.Blocks((Math.Max(part.Columns, part.Rows) + 1) / 2))
+            {
+                Fill(block, quarter, mask);
+            }
+
+            return;
+        }
+
+        if (pixels.Length < window.Count)
+        {
+            pixels = new ushort[window.Count];
+        }
+
+        raster.Read<ushort>(window, pixels);
+        for (var row = 0; row < part.Rows; row++)
+        {
+            var cells = mask.Slice(block.All.IndexOf(part.Column, part.Row + row), part.Columns);
+            var down = (double)(row % step) / step;
+            for (int column = 0, node = row / step * across; column < cells.Length; column += step, node++)
+            {
+                double x0 = double.Lerp(x[node], x[node + across], down), x1 = double.Lerp(x[node + 1], x[node + 1 + across], down);
+                double y0 = double.Lerp(y[node], y[node + across], down), y1 = double.Lerp(y[node + 1], y[node + 1 + across], down);
+                if (double.IsFinite(x0 + x1))
+                {
+                    var run = cells.Slice(column, Math.Min(step, cells.Length - column));
+                    Sample(run, window, x0 - window.Column, y0 - window.Row, (x1 - x0) / step, (y1 - y0) / step);
+                }
+            }
+        }
+    }
+
+    /// <summary>Walks the source in 32.32 fixed point, where a shift finds the pixel.</summary>
+    private void Sample(Span<byte> run, CellWindow window, double x, double y, double dx, double dy)
+    {
+        const double One = 1L << 32;
+        long column = (long)(x * One), row = (long)(y * One), columnStep = (long)(dx * One), rowStep = (long)(dy * One);
+        var (values, forest, columns, rows) = (pixels, isForest, window.Columns, window.Rows);
+        for (var i = 0; i < run.Length; i++, column += columnStep, row += rowStep)
+        {
+            int c = (int)(column >> 32), r = (int)(row >> 32);
+            if ((uint)c < (uint)columns && (uint)r < (uint)rows)
+            {
+                run[i] = forest[values[(r * columns) + c]];
+            }
+        }
+    }
+
+    /// <summary>The source's column and row under every <paramref name="step"/>th cell centre, to just past the far edges.</summary>
+    private (double[] X, double[] Y) Lattice(Grid grid, int step, int across)
+    {
+        var count = across * (((grid.Rows - 1) / step) + 2);
+        double[] x = new double[count], y = new double[count];
+        for (var i = 0; i < count; i++)
+        {
+            (x[i], y[i]) = (grid.CentreX(i % across * step), grid.CentreY(i / across * step));
+        }
+
+        Reprojection.Between(target, source).Apply(x, y);
+        var m = mapToPixel.MatrixEntries;
+        for (var i = 0; i < count; i++)
+        {
+            (x[i], y[i]) = ((m[0] * x[i]) + (m[1] * y[i]) + m[2], (m[3] * x[i]) + (m[4] * y[i]) + m[5]);
+        }
+
+        return (x, y);
+    }
+
+    private CellWindow SourceWindow(double[] x, double[] y)
+    {
+        var box = new Envelope();
+        foreach (var (column, row) in x.Zip(y).Where(node => double.IsFinite(node.First)))
+        {
+            box.ExpandToInclude(column, -row);
+        }
+
+        return new Grid(0, 0, 1, raster.Columns, raster.Rows).WindowOf(box);
+    }
+}

@@ -1,0 +1,80 @@
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Geo.Overlay;
+
+/// <summary>Groups geometries whose boxes touch, directly or through others. Only within a group can they overlap.</summary>
+internal static class BoxClusters
+{
+    /// <summary>Positions in the list, each group ascending, and the groups in the order of their first members.</summary>
+    public static List<List<int>> Find(IReadOnlyList<Envelope> boxes)
+    {
+        var parent = Enumerable.Range(0, boxes.Count).ToArray();
+        foreach (var band in Bands(boxes))
+        {
+            band.Sort((a, b) => a.West.CompareTo(b.West));
+            for (var i = 0; i < band.Count; i++)
+            {
+                var box = band[i];
+                for (var j = i + 1; j < band.Count && band[j].West <= box.East; j++)
+                {
+                    if (band[j].South <= box.North && band[j].North >= box.South)
+                    {
+                        int first = Root(parent, box.Index), second = Root(parent, band[j].Index);
+                        parent[Math.Max(first, second)] = Math.Min(first, second);
+                    }
+                }
+            }
+        }
+
+        var groups = new List<List<int>>();
+        var groupOfRoot = new int[boxes.Count];
+        for (var i = 0; i < boxes.Count; i++)
+        {
+            var root = Root(parent, i);
+            if (root == i)
+            {
+                groupOfRoot[i] = groups.Count;
+                groups.Add([]);
+            }
+
+            groups[groupOfRoot[root]].Add(i);
+        }
+
+        return groups;
+    }
+
+    /// <summary>East-west bands keep the sweep short: a box is compared only with its neighbours in the same band.</summary>
+    private static List<Box>[] Bands(IReadOnlyList<Envelope> boxes)
+    {
+        if (boxes.Count == 0)
+        {
+            return [];
+        }
+
+        var south = boxes.Min(box => box.MinY);
+        var span = boxes.Max(box => box.MaxY) - south;
+        var height = Math.Max(Math.Max(span / Math.Sqrt(boxes.Count), 2 * boxes.Average(box => box.Height)), double.Epsilon);
+        var bands = Enumerable.Range(0, (int)(span / height) + 1).Select(_ => new List<Box>()).ToArray();
+        foreach (var (index, box) in boxes.Index())
+        {
+            for (var band = (int)((box.MinY - south) / height); band <= (int)((box.MaxY - south) / height); band++)
+            {
+                bands[band].Add(new Box(box.MinX, box.MaxX, box.MinY, box.MaxY, index));
+            }
+        }
+
+        return bands;
+    }
+
+    private static int Root(int[] parent, int index)
+    {
+        while (parent[index] != index)
+        {
+            index = parent[index] = parent[parent[index]];
+        }
+
+        return index;
+    }
+
+    private readonly record struct Box(double West, double East, double South, double North, int Index);
+}
