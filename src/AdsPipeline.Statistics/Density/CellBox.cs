@@ -11,6 +11,17 @@ internal readonly record struct CellBox(int Left, int Top, int Width, int Height
 
     public bool IsEmpty => Width <= 0 || Height <= 0;
 
+    public static CellBox Around(ReadOnlySpan<CellShare> cells)
+    {
+        int left = cells[0].Column, top = cells[0].Row, right = left, bottom = top;
+        foreach (var (column, row, _) in cells)
+        {
+            (left, top, right, bottom) = (Math.Min(left, column), Math.Min(top, row), Math.Max(right, column), Math.Max(bottom, row));
+        }
+
+        return new(left, top, right - left + 1, bottom - top + 1);
+    }
+
     public CellBox Grow(int cells) => new(Left - cells, Top - cells, Width + (2 * cells), Height + (2 * cells));
 
     public CellBox Move(int columns, int rows) => new(Left + columns, Top + rows, Width, Height);

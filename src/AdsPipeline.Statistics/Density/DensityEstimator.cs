@@ -1,4 +1,5 @@
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace AdsPipeline.Statistics.Density;
 
@@ -42,55 +43,69 @@ public static class DensityEstimator
 
     private static List<Source>?[] BinSources(IReadOnlyList<WeightedFeature> features, Kernel kernel, Tiling tiling)
     {
+        // A large area goes in parts, so that a tile looks only at the cells near it.
+        const int CellsInPart = 256;
         var bins = new List<Source>?[tiling.Count];
-        foreach (var (footprint, weight) in features.Where(feature => feature.Weight > 0))
+        foreach (var feature in features.Where(feature => feature.Weight > 0))
         {
-            if (footprint.IsPoint)
+            var cells = feature.Footprint.Cells;
+            if (feature.Footprint.IsPoint)
             {
-                var point = new Source(footprint.Column, footprint.Row, weight, footprint);
-                tiling.Bin(bins, point.Box(kernel), point);
+                tiling.Bin(bins, feature.Footprint.Bounds().Grow(kernel.Reach + 1), new Source(feature, default));
             }
 
-            foreach (var (column, row, share) in footprint.Cells)
+            for (var first = 0; first < cells.Length; first += CellsInPart)
             {
-                var cell = new Source(column, row, weight * share, null);
-                tiling.Bin(bins, cell.Box(kernel), cell);
+                var part = cells.AsMemory(first, Math.Min(CellsInPart, cells.Length - first));
+                tiling.Bin(bins, CellBox.Around(part.Span).Grow(kernel.Reach), new Source(feature, part));
             }
         }
 
         return bins;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static float[] SumTile(List<Source> sources, Kernel kernel, double[] centred, CellBox tile)
     {
         var canvas = new TileCanvas<double>(stackalloc double[TileCanvas<double>.StorageLength], tile);
-        foreach (var source in sources)
+        foreach (var (feature, cells) in sources)
         {
-            if (source.Point is not { } point)
+            if (feature.Footprint.IsPoint)
             {
-                canvas.Add(centred, Margin, source.Box(kernel), source.Weight);
-                continue;
+                AddPoint(feature, kernel, canvas.Values, tile);
             }
 
-            var part = source.Box(kernel).Intersect(tile);
-            for (var row = part.Top; row < part.Bottom; row++)
+            foreach (var (column, row, share) in cells.Span)
             {
-                var sums = canvas.Values.Slice(Tiling.OffsetOf(part.Left, row), part.Width);
-                for (var index = 0; index < sums.Length; index++)
-                {
-                    sums[index] += source.Weight * kernel.At(part.Left + index + 0.5 - point.X, row + 0.5 - point.Y);
-                }
+                canvas.Add(centred, Margin, new CellBox(column, row, 1, 1).Grow(kernel.Reach), feature.Weight * share);
             }
         }
 
         var values = GC.AllocateUninitializedArray<float>(Tiling.Cells);
-        TensorPrimitives.ConvertTruncating<double, float>(canvas.Values, values);
+        for (var cell = 0; cell < values.Length; cell += Vector512<float>.Count)
+        {
+            var sums = canvas.Values[cell..];
+            Vector512.Narrow(Vector512.Create<double>(sums), Vector512.Create<double>(sums[Vector512<double>.Count..])).CopyTo(values, cell);
+        }
+
         return values;
     }
 
-    /// <summary>A weight at a cell's centre, or at <see cref="Point"/> within that cell.</summary>
-    private readonly record struct Source(int Column, int Row, double Weight, Footprint? Point)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddPoint(WeightedFeature point, Kernel kernel, Span<double> canvas, CellBox tile)
     {
-        public CellBox Box(Kernel kernel) => new CellBox(Column, Row, 1, 1).Grow(Point is null ? kernel.Reach : kernel.Reach + 1);
+        var (footprint, weight) = point;
+        var part = footprint.Bounds().Grow(kernel.Reach + 1).Intersect(tile);
+        for (var row = part.Top; row < part.Bottom; row++)
+        {
+            var sums = canvas.Slice(Tiling.OffsetOf(part.Left, row), part.Width);
+            for (var index = 0; index < sums.Length; index++)
+            {
+                sums[index] += weight * kernel.At(part.Left + index + 0.5 - footprint.X, row + 0.5 - footprint.Y);
+            }
+        }
     }
+
+    /// <summary>A point, or some of an area's cells.</summary>
+    private readonly record struct Source(WeightedFeature Feature, ReadOnlyMemory<CellShare> Cells);
 }

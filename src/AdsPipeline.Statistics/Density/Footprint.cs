@@ -82,14 +82,5 @@ public sealed class Footprint
         return new(anchor.Column + 0.5, anchor.Row + 0.5, scaled);
     }
 
-    internal CellBox Bounds()
-    {
-        int left = Column, top = Row, right = Column, bottom = Row;
-        foreach (var (column, row, _) in Cells)
-        {
-            (left, top, right, bottom) = (Math.Min(left, column), Math.Min(top, row), Math.Max(right, column), Math.Max(bottom, row));
-        }
-
-        return new(left, top, right - left + 1, bottom - top + 1);
-    }
+    internal CellBox Bounds() => IsPoint ? new(Column, Row, 1, 1) : CellBox.Around(Cells);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdsPipeline.Statistics.Density;
 
 /// <summary>A smoothing kernel on square cells, scaled so that one unit of weight integrates to one. Immutable.</summary>
@@ -46,6 +48,7 @@ public sealed class Kernel
     internal double[] Centred { get; }
 
     /// <summary>Density per hectare at an offset, in cells, from a unit weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double At(double columns, double rows)
     {
         var squared = ((columns * columns) + (rows * rows)) * cellsToUnitSquared;

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace AdsPipeline.Statistics.HotSpots;
@@ -19,54 +18,73 @@ internal sealed class CellSampler
 
     public CellSampler(float[] risk, RiskBand band)
     {
-        var (firsts, totals) = (new List<int>(), new List<double>());
-        for (var first = 0; first < risk.Length; first += BlockSize)
-        {
-            double total = 0;
-            foreach (var value in risk.AsSpan(first, Math.Min(BlockSize, risk.Length - first)))
-            {
-                total += band.WeightOf(value);
-            }
-
-            if (total > 0)
-            {
-                firsts.Add(first);
-                totals.Add(total);
-            }
-        }
-
-        firstCells = [.. firsts];
+        var blocks = (risk.Length + BlockSize - 1) / BlockSize;
+        firstCells = [.. Enumerable.Range(0, blocks).Select(block => block * BlockSize).Where(first => band.Meets(Block(risk, first)))];
         cumulative = GC.AllocateUninitializedArray<float>(firstCells.Length * BlockSize);
-        for (var block = 0; block < firstCells.Length; block++)
+        var totals = new double[firstCells.Length];
+        for (var block = 0; block < totals.Length; block++)
         {
-            double sum = 0;
-            for (int lane = 0, cell = firstCells[block]; lane < BlockSize; lane++, cell++)
-            {
-                sum += cell < risk.Length ? band.WeightOf(risk[cell]) : 0;
-                cumulative[(block * BlockSize) + lane] = (float)(sum / totals[block]);
-            }
+            totals[block] = Accumulate(Block(risk, firstCells[block]), band, cumulative.AsSpan(block * BlockSize, BlockSize));
         }
 
-        aliases = BuildAliases(CollectionsMarshal.AsSpan(totals));
+        aliases = BuildAliases(totals);
     }
 
     /// <summary>Fills the span with cell numbers, counted row by row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Draw(RandomSource random, Span<int> cells)
     {
-        // Two short loops without branches let the processor wait for many cache misses at once.
-        foreach (ref var cell in cells)
+        const int InFlight = 128;
+        for (var first = 0; first < cells.Length; first += InFlight)
         {
-            var block = random.NextIndex(aliases.Length);
-            var (keep, other) = aliases[block];
-            cell = block + ((other - block) & -(NextSingle(random) >= keep ? 1 : 0));
+            DrawTogether(random, cells.Slice(first, Math.Min(InFlight, cells.Length - first)));
+        }
+    }
+
+    // Each step asks for the memory of the next, so that the draws wait for their cache misses together.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawTogether(RandomSource random, Span<int> draws)
+    {
+        foreach (ref var draw in draws)
+        {
+            draw = random.NextIndex(aliases.Length);
+            Prefetch.Line(ref aliases[draw]);
         }
 
-        foreach (ref var cell in cells)
+        foreach (ref var draw in draws)
         {
-            var passed = Vector512.LessThanOrEqual(Vector512.Create(cumulative, cell * BlockSize), Vector512.Create(NextSingle(random)));
-            cell = firstCells[cell] + BitOperations.PopCount(passed.ExtractMostSignificantBits());
+            var (keep, other) = aliases[draw];
+            draw += (other - draw) & -(NextSingle(random) >= keep ? 1 : 0);
+            Prefetch.Line(ref firstCells[draw]);
+            Prefetch.Line(ref cumulative[draw * BlockSize]);
+            Prefetch.Line(ref cumulative[(draw * BlockSize) + BlockSize - 1]);
         }
+
+        foreach (ref var draw in draws)
+        {
+            var passed = Vector512.LessThanOrEqual(Vector512.Create(cumulative, draw * BlockSize), Vector512.Create(NextSingle(random)));
+            draw = firstCells[draw] + BitOperations.PopCount(passed.ExtractMostSignificantBits());
+        }
+    }
+
+    private static ReadOnlySpan<float> Block(float[] risk, int first) => risk.AsSpan(first, Math.Min(BlockSize, risk.Length - first));
+
+    /// <summary>Writes running shares, which end at exactly one, and returns the block's weight.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Accumulate(ReadOnlySpan<float> risk, RiskBand band, Span<float> shares)
+    {
+        Span<double> sums = stackalloc double[BlockSize];
+        double total = 0;
+        for (var lane = 0; lane < BlockSize; lane++)
+        {
+            sums[lane] = total += lane < risk.Length ? band.WeightOf(risk[lane]) : 0;
+        }
+
+        for (var lane = 0; lane < BlockSize; lane++)
+        {
+            shares[lane] = (float)(sums[lane] / total);
+        }
+
+        return total;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

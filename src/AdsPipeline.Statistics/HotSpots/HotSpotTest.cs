@@ -26,14 +26,14 @@ public static class HotSpotTest
         parallel ??= new();
 
         WeightedFeature[] tested = [.. features.Where(feature => feature.Weight > 0 && risk.IsReachedBy(feature.Footprint, kernel))];
-        var surfaces = new NullSurfaces(tested, kernel, risk, options, parallel);
+        using var surfaces = new NullSurfaces(tested, kernel, risk, options, parallel);
         var observed = surfaces.PlaceObserved();
         var tallies = new TileTally?[risk.Tiling.Count];
         Parallel.For(0, tallies.Length, parallel, tile => tallies[tile] = TileTally.Create(tile, observed[tile], surfaces.Stamps, risk, options));
 
         var extremes = Randomize(surfaces, tallies, risk.Tiling, options, random, parallel);
         var density = DensityEstimator.Estimate(features, kernel, risk.Tiling.Columns, risk.Tiling.Rows, parallel);
-        KeepEmptyCellsFromBeingHot(tallies, density, options.Randomizations);
+        Parallel.For(0, tallies.Length, parallel, tile => tallies[tile]?.ExcludeEmptyCells(density.Tiles[tile], options.Randomizations));
         return new(
             surfaces.Randomizer, tested.Length, density,
             new(tallies, risk, options, extremes, upper: true),
@@ -81,22 +81,6 @@ public static class HotSpotTest
             {
                 ref var overall = ref extremes[first + index];
                 overall = (Math.Min(overall.Min, inTile[index].Min), Math.Max(overall.Max, inTile[index].Max));
-            }
-        }
-    }
-
-    // A point snapped to its cell's centre reaches a few cells that its exact kernel does not.
-    private static void KeepEmptyCellsFromBeingHot(TileTally?[] tallies, Surface density, int randomizations)
-    {
-        for (var tile = 0; tile < tallies.Length; tile++)
-        {
-            var (tally, values) = (tallies[tile], density.Tiles[tile]);
-            for (var cell = 0; cell < tally?.Observed.Length; cell++)
-            {
-                if (values is null || values[tally.OffsetOf(cell)] == 0)
-                {
-                    tally.AtLeast[cell] = randomizations;
-                }
             }
         }
     }

@@ -5,7 +5,7 @@ using AdsPipeline.Statistics.Density;
 namespace AdsPipeline.Statistics.HotSpots;
 
 /// <summary>The observed surface and randomized ones, all drawn from the same stamps by the same code.</summary>
-internal sealed class NullSurfaces
+internal sealed class NullSurfaces : IDisposable
 {
     private readonly IReadOnlyList<WeightedFeature> features;
     private readonly Tiling tiling;
@@ -22,6 +22,8 @@ internal sealed class NullSurfaces
     public Randomizer Randomizer { get; }
 
     public StampSet Stamps { get; }
+
+    public void Dispose() => Stamps.Dispose();
 
     public ImprintBins PlaceObserved()
     {

@@ -11,6 +11,19 @@ internal readonly record struct RiskBand(float Low, double LowShare, float High,
     public double WeightOf(float risk) =>
         risk > Low && risk < High ? risk : risk == Low ? risk * LowShare : risk == High ? risk * HighShare : 0;
 
+    public bool Meets(ReadOnlySpan<float> risks)
+    {
+        foreach (var risk in risks)
+        {
+            if (risk > 0 && WeightOf(risk) > 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>
     /// Bands from low risk to high that hold the given shares of all risk; null if risk has fewer distinct values than that.
     /// </summary>

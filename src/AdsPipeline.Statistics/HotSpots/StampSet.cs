@@ -1,6 +1,8 @@
+using System.Buffers;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Statistics.HotSpots;
@@ -13,7 +15,7 @@ internal readonly record struct Imprint(int Start, CellBox Box, float Weight);
 /// Features move by whole cells, and a point counts at its cell's centre. Areas whose stamps would exceed the memory budget
 /// are drawn cell by cell from the kernel's own stamp, which is slower and gives the same surface. Thread-safe.
 /// </summary>
-internal sealed class StampSet
+internal sealed class StampSet : IDisposable
 {
     /// <summary>512 MB: about 250,000 survey polygons at the default radius.</summary>
     public const int DefaultBudget = 128 << 20;
@@ -41,7 +43,7 @@ internal sealed class StampSet
             {
                 stamps[feature] = (Margin, spot);
             }
-            else if (end + size > budget || size > (long)footprint.Cells.Length * kernel.Centred.Length)
+            else if (end + size + Margin > budget || size > (long)footprint.Cells.Length * kernel.Centred.Length)
             {
                 stamps[feature] = (CellByCell, box);
                 ExtraImprints += footprint.Cells.Length - 1;
@@ -53,7 +55,8 @@ internal sealed class StampSet
             }
         }
 
-        values = new float[end + Margin];
+        values = ArrayPool<float>.Shared.Rent((int)end + Margin);
+        Array.Clear(values, 0, (int)end + Margin);
         TensorPrimitives.ConvertTruncating<double, float>(kernel.Centred, values.AsSpan(Margin));
         Parallel.For(0, stamps.Length, parallel, Fill);
     }
@@ -75,11 +78,36 @@ internal sealed class StampSet
         PlaceCells(features[feature].Footprint, column, row, weight, bins);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Paint(List<Imprint>? imprints, TileCanvas<float> canvas)
     {
-        foreach (ref readonly var imprint in CollectionsMarshal.AsSpan(imprints))
+        const int Ahead = 2;
+        var all = CollectionsMarshal.AsSpan(imprints);
+        for (var index = -Ahead; index < all.Length; index++)
         {
-            canvas.Add(values, imprint.Start, imprint.Box, imprint.Weight);
+            if (index + Ahead < all.Length)
+            {
+                Fetch(all[index + Ahead]);
+            }
+
+            if (index >= 0)
+            {
+                canvas.Add(values, all[index].Start, all[index].Box, all[index].Weight);
+            }
+        }
+    }
+
+    public void Dispose() => ArrayPool<float>.Shared.Return(values);
+
+    // A year's stamps are larger than the cache and are used in random order.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Fetch(Imprint imprint)
+    {
+        const int ValuesInLine = 16, MostValues = 1024;
+        var length = imprint.Start == Margin ? 0 : Math.Min(MostValues, imprint.Box.Width * imprint.Box.Height);
+        for (var offset = 0; offset < length; offset += ValuesInLine)
+        {
+            Prefetch.Line(ref values[imprint.Start + offset]);
         }
     }
 
@@ -101,13 +129,30 @@ internal sealed class StampSet
         }
 
         var footprint = features[feature].Footprint;
+        var kernel = values.AsSpan(Margin, spot.Width * spot.Height);
         foreach (var cell in footprint.Cells)
         {
             var around = spot.Move(cell.Column - footprint.Column - box.Left, cell.Row - footprint.Row - box.Top);
-            for (var row = 0; row < around.Height; row++)
+            AddKernel(kernel, spot.Width, (float)cell.Share, values.AsSpan(start + (around.Top * box.Width) + around.Left), box.Width);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void AddKernel(ReadOnlySpan<float> kernel, int width, float share, Span<float> stamp, int stride)
+    {
+        for (var row = 0; row < width; row++)
+        {
+            var source = kernel.Slice(row * width, width);
+            var sums = stamp.Slice(row * stride, width);
+            var column = 0;
+            for (; column <= width - Vector512<float>.Count; column += Vector512<float>.Count)
             {
-                var sums = values.AsSpan(start + ((around.Top + row) * box.Width) + around.Left, around.Width);
-                TensorPrimitives.MultiplyAdd<float>(values.AsSpan(Margin + (row * spot.Width), spot.Width), (float)cell.Share, sums, sums);
+                (Vector512.Create<float>(sums[column..]) + (Vector512.Create(source[column..]) * share)).CopyTo(sums[column..]);
+            }
+
+            for (; column < width; column++)
+            {
+                sums[column] += source[column] * share;
             }
         }
     }

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Density;
 
@@ -16,8 +18,8 @@ public sealed class TailResult
     {
         (this.tallies, this.risk, this.upper) = (tallies, risk, upper);
         pValues = [.. Enumerable.Range(1, options.Randomizations + 1).Select(rank => RoundDown(rank / (options.Randomizations + 1.0)))];
-        adjustment = new(options, CountCells(options.Randomizations), extremes, upper);
-        SignificantCells = FindSignificant(options.Alpha);
+        adjustment = new(options, CountCells(options), extremes, upper);
+        SignificantCells = FindSignificant(options);
     }
 
     /// <summary>The cells, counted row by row and ascending, whose adjusted p-value is at most alpha.</summary>
@@ -71,6 +73,7 @@ public sealed class TailResult
 
     private int[] CountsOf(TileTally tally) => upper ? tally.AtLeast : tally.AtMost!;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyTile(TileTally tally, bool adjusted, Span<float> destination, int stride)
     {
         var (counts, observed) = (CountsOf(tally), tally.Observed);
@@ -92,11 +95,11 @@ public sealed class TailResult
         return values;
     }
 
-    /// <summary>How many cells at risk have each count.</summary>
-    private int[] CountCells(int randomizations)
+    /// <summary>How many cells have each count. Only the false discovery rate needs it.</summary>
+    private int[] CountCells(HotSpotOptions options)
     {
-        var cells = new int[randomizations + 1];
-        foreach (var tally in tallies.OfType<TileTally>())
+        var cells = new int[options.Randomizations + 1];
+        foreach (var tally in tallies.OfType<TileTally>().Where(_ => options.Control == ErrorControl.FalseDiscoveryRate))
         {
             var (counts, observed) = (CountsOf(tally), tally.Observed);
             for (var cell = 0; cell < counts.Length; cell++)
@@ -105,12 +108,15 @@ public sealed class TailResult
             }
         }
 
-        cells[randomizations] += risk.CellsAtRisk - cells.Sum();
+        cells[^1] += risk.CellsAtRisk - cells.Sum();
         return cells;
     }
 
-    private List<int> FindSignificant(double alpha)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<int> FindSignificant(HotSpotOptions options)
     {
+        // No adjustment lowers a p-value, so only cells with counts this small need a closer look.
+        var most = Vector512.Create((int)(options.Alpha * (options.Randomizations + 1)));
         var found = new List<int>();
         for (var tile = 0; tile < tallies.Length; tile++)
         {
@@ -120,12 +126,18 @@ public sealed class TailResult
             }
 
             var (box, counts, observed) = (risk.Tiling.Box(tile), CountsOf(tally), tally.Observed);
-            for (var cell = 0; cell < counts.Length; cell++)
+            for (var first = 0; first < counts.Length; first += TileTally.Run)
             {
-                if (!float.IsNaN(observed[cell]) && adjustment.PValue(counts[cell], observed[cell], tally.Tolerance) <= alpha)
+                var tested = ~Vector512.IsNaN(Vector512.Create(observed, first)).AsInt32();
+                var lanes = (tested & Vector512.LessThanOrEqual(Vector512.Create(counts, first), most)).ExtractMostSignificantBits();
+                for (; lanes != 0; lanes &= lanes - 1)
                 {
-                    var (row, column) = Math.DivRem(tally.OffsetOf(cell), Tiling.Size);
-                    found.Add(((box.Top + row) * risk.Tiling.Columns) + box.Left + column);
+                    var cell = first + BitOperations.TrailingZeroCount(lanes);
+                    if (adjustment.PValue(counts[cell], observed[cell], tally.Tolerance) <= options.Alpha)
+                    {
+                        var (row, column) = Math.DivRem(tally.OffsetOf(cell), Tiling.Size);
+                        found.Add(((box.Top + row) * risk.Tiling.Columns) + box.Left + column);
+                    }
                 }
             }
         }

@@ -42,6 +42,7 @@ internal sealed class TileTally
     public int OffsetOf(int cell) => Offsets[cell / Run] + (cell % Run);
 
     /// <summary>Null if the tile has nothing to compare.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static TileTally? Create(int tile, List<Imprint>? imprints, StampSet stamps, RiskGrid risk, HotSpotOptions options)
     {
         // A cell with no density ties with or is below every randomization, so the upper tail alone need not look at it.
@@ -91,6 +92,17 @@ internal sealed class TileTally
             }
 
             CountAndClear(canvas.Values, ToleranceFor(observedImprints + (imprints?.Count ?? 0)));
+        }
+    }
+
+    /// <summary>A point snapped to its cell's centre reaches a few cells that its exact kernel does not. They are never hot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ExcludeEmptyCells(float[]? density, int randomizations)
+    {
+        for (var run = 0; run < Offsets.Length; run++)
+        {
+            var empty = Vector512.IsZero(density is null ? Vector512<float>.Zero : Vector512.Create(density, Offsets[run])).AsInt32();
+            Vector512.ConditionalSelect(empty, Vector512.Create(randomizations), Vector512.Create(AtLeast, run * Run)).CopyTo(AtLeast, run * Run);
         }
     }
 

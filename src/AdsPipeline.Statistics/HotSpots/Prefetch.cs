@@ -1,0 +1,18 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace AdsPipeline.Statistics.HotSpots;
+
+/// <summary>Asks for memory ahead of its use. It is only a hint, and does nothing on processors for which .NET has no such instruction.</summary>
+internal static class Prefetch
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Line<T>(ref T value)
+        where T : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(Unsafe.AsPointer(ref value));
+        }
+    }
+}
