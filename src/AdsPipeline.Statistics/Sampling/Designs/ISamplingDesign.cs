@@ -1,0 +1,26 @@
+namespace AdsPipeline.Statistics.Sampling.Designs;
+
+/// <summary>
+/// A way to choose transects from one frame and to estimate the frame's total from them. Transects are named by their rank in the frame,
+/// and a sample lists its ranks in ascending order. Designs are immutable, so threads can share one.
+/// </summary>
+internal interface ISamplingDesign
+{
+    int FrameSize { get; }
+
+    int SampleSize { get; }
+
+    /// <summary>Each transect's chance of being drawn; null if the design cannot say.</summary>
+    double[]? Probabilities { get; }
+
+    bool IsUnbiased => true;
+
+    /// <summary>Sets the drawn transects' flags in <paramref name="chosen"/>, which comes in cleared.</summary>
+    void Choose(RandomSource random, Span<bool> chosen);
+
+    /// <param name="observed">The values on the sampled transects, in the sample's order.</param>
+    Estimate Estimate(ReadOnlySpan<int> sample, ReadOnlySpan<double> observed);
+
+    /// <summary>The variance of the estimate over all possible samples; null where there is no closed form.</summary>
+    double? ExactVariance(ReadOnlySpan<double> values);
+}

@@ -1,0 +1,102 @@
+namespace AdsPipeline.Statistics.Sampling.Designs;
+
+/// <summary>
+/// Systematic sampling with one random start, for any N, n and inclusion probabilities (Madow 1949): lay the probabilities end to end
+/// in frame order and take the transects under u, u + 1, ... There are at most N different samples, so all of them can be listed.
+/// </summary>
+internal abstract class SystematicDesign : ISamplingDesign
+{
+    private readonly InclusionTicks ticks;
+    private readonly int[] firstSample;
+
+    // As the start u grows past Start, the sampled point at Position moves on to the next transect.
+    private readonly (long Start, int Position)[] moves;
+
+    protected SystematicDesign(double[] probabilities, int sampleSize)
+    {
+        Probabilities = probabilities;
+        ticks = new InclusionTicks(probabilities, sampleSize);
+        firstSample = new int[sampleSize];
+        var starts = new List<long>(FrameSize);
+        var positions = new List<int>(FrameSize);
+        var ahead = 0L;
+        for (int rank = 0, taken = 0; rank < FrameSize; rank++)
+        {
+            if (ticks.Pass(rank, ref ahead))
+            {
+                firstSample[taken++] = rank;
+            }
+
+            if (ahead > 0)
+            {
+                starts.Add(ticks.Step - ahead);
+                positions.Add(taken - 1);
+            }
+        }
+
+        long[] sortedStarts = [.. starts];
+        int[] sortedPositions = [.. positions];
+        Array.Sort(sortedStarts, sortedPositions);
+        moves = [.. sortedStarts.Zip(sortedPositions)];
+    }
+
+    public int FrameSize => Probabilities.Length;
+
+    public int SampleSize => firstSample.Length;
+
+    public double[] Probabilities { get; }
+
+    public virtual bool IsUnbiased => true;
+
+    public void Choose(RandomSource random, Span<bool> chosen)
+    {
+        var ahead = ticks.RandomStart(random);
+        for (var rank = 0; rank < chosen.Length; rank++)
+        {
+            chosen[rank] = ticks.Pass(rank, ref ahead);
+        }
+    }
+
+    /// <summary>Every possible sample, in the order of the starts that give it.</summary>
+    public IEnumerable<(int[] Sample, double Probability)> Samples()
+    {
+        int[] sample = [.. firstSample];
+        var from = 0L;
+        foreach (var (start, position) in moves)
+        {
+            if (start > from)
+            {
+                yield return ([.. sample], (double)(start - from) / ticks.Step);
+            }
+
+            from = start;
+            sample[position]++;
+        }
+
+        yield return (sample, (double)(ticks.Step - from) / ticks.Step);
+    }
+
+    public abstract Estimate Estimate(ReadOnlySpan<int> sample, ReadOnlySpan<double> observed);
+
+    /// <summary>Of the Horvitz-Thompson total, updated from each sample to the next.</summary>
+    public virtual double? ExactVariance(ReadOnlySpan<double> values)
+    {
+        int[] sample = [.. firstSample];
+        double error = -SeriesMoments.Sum(values), squares = 0;
+        foreach (var rank in sample)
+        {
+            error += values[rank] / Probabilities[rank];
+        }
+
+        var from = 0L;
+        foreach (var (start, position) in moves)
+        {
+            squares += (start - from) * error * error;
+            from = start;
+            var left = sample[position]++;
+            error += (values[left + 1] / Probabilities[left + 1]) - (values[left] / Probabilities[left]);
+        }
+
+        return (squares + ((ticks.Step - from) * error * error)) / ticks.Step;
+    }
+}

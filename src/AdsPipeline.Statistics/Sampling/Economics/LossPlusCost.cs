@@ -1,0 +1,34 @@
+namespace AdsPipeline.Statistics.Sampling.Economics;
+
+/// <summary>
+/// The sample size that balances the value of lost information against the cost of flying (Ha 2015, chapter 4).
+/// Both are counted in transects: a full survey costs N, and the loss is N·t times the relative standard error (eq. 4.20).
+/// </summary>
+/// <param name="SmallestSize">The fewest transects that the design can use.</param>
+internal readonly record struct LossPlusCost(int FrameSize, int SmallestSize, double T)
+{
+    /// <summary>A full survey loses nothing, whatever a fitted curve says (eq. 4.14).</summary>
+    public double At(int sampleSize, double relativeError) => sampleSize + (sampleSize < FrameSize ? FrameSize * T * relativeError : 0);
+
+    /// <summary>Eq. 4.21, rounded up.</summary>
+    public (int Size, double Value) Optimum(ErrorCurve curve)
+    {
+        var size = (int)Math.Clamp(Math.Ceiling(Math.Log(FrameSize * T * curve.A * curve.B) / curve.B), SmallestSize, FrameSize);
+        return (size, At(size, curve.At(size)));
+    }
+
+    /// <summary>By trying every size. For several agents, pass the sum of their errors: the flight is paid for once (eq. 4.23).</summary>
+    public (int Size, double Value) Optimum(Func<int, double> relativeError)
+    {
+        (int Size, double Value) best = (FrameSize, FrameSize);
+
+        // A size that costs more than the best total so far cannot beat it.
+        for (var size = SmallestSize; size < best.Value; size++)
+        {
+            var value = At(size, relativeError(size));
+            best = value < best.Value ? (size, value) : best;
+        }
+
+        return best;
+    }
+}
