@@ -1,0 +1,99 @@
+using System.Collections.Concurrent;
+using AdsPipeline.Geo.Grids;
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Geo.Crowns;
+
+/// <summary>The crowns of one row of tiles.</summary>
+/// <param name="Imaged">Pixel positions a few metres apart wherever the image has data.</param>
+/// <param name="Progress">The share of the image done, with this strip.</param>
+internal sealed record CrownStrip(IReadOnlyList<Crown> Crowns, IReadOnlyList<Coordinate> Imaged, double Progress);
+
+/// <summary>
+/// Delineates an image of any length in overlapping tiles, reading it from top to bottom. A crown belongs to the tile that holds
+/// its top, and the crowns and their order are the same for any tile size and thread count.
+/// </summary>
+internal sealed class CrownDetector
+{
+    /// <summary>Each thread holds about 50 MB, and more would wait for the one that reads.</summary>
+    private const int MostThreads = 8;
+
+    /// <summary>A row of tiles is held at 6 bytes a cell, so tiles shrink as images widen.</summary>
+    private const int MostStripCells = 80_000_000;
+    private const int LargestTile = 1024, SmallestTile = 64;
+    private const double ImagedSpacingM = 5;
+
+    private readonly CellImage image;
+    private readonly CrownThresholds thresholds;
+    private readonly int overlap;
+
+    public CrownDetector(IRgbImage pixels, double pixelM, CrownThresholds thresholds)
+    {
+        (image, this.thresholds) = (new CellImage(pixels, pixelM), thresholds);
+        overlap = TileDelineator.Overlap(thresholds, image.CellM);
+        TileCells = Math.Clamp((MostStripCells / image.All.Columns) - (2 * overlap), SmallestTile, LargestTile);
+        Lighting = Lighting.Measure(image, thresholds);
+    }
+
+    public Lighting Lighting { get; }
+
+    /// <summary>The side of a tile, without its overlap.</summary>
+    public int TileCells { get; init; }
+
+    public IEnumerable<CrownStrip> Strips(int threads = 1, CancellationToken cancellation = default)
+    {
+        var all = image.All;
+        var side = Lighting.IsCrop ? Math.Max(all.Columns, all.Rows) : TileCells;
+        int tallest = Math.Min(all.Rows, side + (2 * overlap)), widest = Math.Min(all.Columns, side + (2 * overlap));
+        var block = new CellBlock(tallest * all.Columns);
+        var idle = new ConcurrentBag<TileDelineator>();
+        var options = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(threads, MostThreads), CancellationToken = cancellation };
+        for (var row = 0; row < all.Rows; row += side)
+        {
+            var strip = all.Intersect(all with { Row = row, Rows = side });
+            image.Read(WithOverlap(strip), block);
+            var found = new ConcurrentBag<((int Row, int Column) Top, Crown Crown)>();
+            Parallel.ForEach(strip.Blocks(side).ToArray(), options, core =>
+            {
+                var delineator = idle.TryTake(out var used) ? used : new TileDelineator(image, Lighting, thresholds, tallest * widest);
+                delineator.Find(block, WithOverlap(core), core).ForEach(found.Add);
+                idle.Add(delineator);
+            });
+            var crowns = found.OrderBy(each => each.Top).Select(each => each.Crown).ToList();
+            crowns = Lighting.IsCrop ? WithoutNeighbours(crowns) : crowns;
+            yield return new CrownStrip(crowns, ImagedPoints(block, strip), (double)strip.EndRow / all.Rows);
+        }
+    }
+
+    /// <summary>Around the tree that a crop shows lie slivers of other trees and of ground, too cut off to be judged.</summary>
+    private List<Crown> WithoutNeighbours(List<Crown> crowns)
+    {
+        var frame = image.PixelsOf(image.All);
+        var centre = new Coordinate(frame.Columns / 2.0, frame.Rows / 2.0);
+        var subject = crowns.MinBy(crown => crown.Centre.Distance(centre));
+        bool IsCutOff(CellWindow box) => box.Column == 0 || box.Row == 0 || box.EndColumn == frame.Columns || box.EndRow == frame.Rows;
+        return crowns.FindAll(crown => crown == subject || !IsCutOff(crown.Box));
+    }
+
+    private CellWindow WithOverlap(CellWindow core) => image.All.Intersect(
+        new CellWindow(core.Column - overlap, core.Row - overlap, core.Columns + (2 * overlap), core.Rows + (2 * overlap)));
+
+    private List<Coordinate> ImagedPoints(CellBlock block, CellWindow strip)
+    {
+        var spacing = (int)(ImagedSpacingM / image.CellM);
+        var points = new List<Coordinate>();
+        foreach (var row in Enumerable.Range(strip.Row, strip.Rows).Where(row => row % spacing == 0))
+        {
+            for (var column = 0; column < strip.Columns; column += spacing)
+            {
+                if (block.At(column, row).HasData)
+                {
+                    var pixel = image.PixelsOf(new CellWindow(column, row, 1, 1));
+                    points.Add(new Coordinate(pixel.Column + 0.5, pixel.Row + 0.5));
+                }
+            }
+        }
+
+        return points;
+    }
+}
