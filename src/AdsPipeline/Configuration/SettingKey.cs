@@ -1,0 +1,27 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
+
+namespace AdsPipeline.Configuration;
+
+/// <summary>One key of a settings record.</summary>
+internal sealed record SettingKey(string Name, PropertyInfo Property, SettingAttribute Rules)
+{
+    /// <summary>The records marked with <see cref="SectionAttribute"/>.</summary>
+    public static IReadOnlyList<(SectionAttribute Section, Type Type)> Sections { get; } =
+        [.. Discovery.Types(typeof(SettingKey).Assembly)
+            .SelectMany(type => type.GetCustomAttributes<SectionAttribute>().Select(section => (section, type)))];
+
+    public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute));
+
+    public static List<SettingKey> Of(Type settings) =>
+        [.. settings.GetProperties().SelectMany(property =>
+            property.GetCustomAttributes<SettingAttribute>().Select(rules => new SettingKey(Names.Snake(property.Name), property, rules)))];
+
+    /// <summary>The T of IReadOnlyList&lt;T&gt;, or null.</summary>
+    public static Type? ItemType(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+
+    /// <summary>The T of IReadOnlyDictionary&lt;string, T&gt;, or null.</summary>
+    public static Type? EntryType(Type type) =>
+        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>) ? type.GenericTypeArguments[1] : null;
+}
