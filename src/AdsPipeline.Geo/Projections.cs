@@ -1,4 +1,5 @@
 using AdsPipeline.Geo.Gdal;
+using NetTopologySuite.Densify;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo;
@@ -16,6 +17,15 @@ internal static class Projections
         var latitude = Math.Round(points.Average(point => point.Latitude));
         var wkt = Crs.Parse($"+proj=laea +lat_0={latitude} +lon_0={longitude} +datum=WGS84 +units=m").Wkt;
         return new Crs(wkt.Replace("PROJCRS[\"unknown\"", $"PROJCRS[\"Lambert equal-area at {latitude}, {longitude}\"", StringComparison.Ordinal));
+    }
+
+    /// <summary>Adds vertices to edges longer than about 2 km, so that they keep their course when reprojected.</summary>
+    public static Geometry WithShortEdges(Geometry shape, bool inDegrees)
+    {
+        var longest = inDegrees ? 0.02 : 2000;
+        return Math.Max(shape.EnvelopeInternal.Width, shape.EnvelopeInternal.Height) <= longest || !double.IsFinite(shape.Length)
+            ? shape
+            : new Densifier(shape) { DistanceTolerance = Math.Max(longest, shape.Length / 100_000), Validate = false }.GetResultGeometry();
     }
 
     /// <summary>Area on the map over area on the ground, wherever in the box that is furthest from 1.</summary>

@@ -1,0 +1,74 @@
+using AdsPipeline.Publishing;
+using AdsPipeline.Stages.Fetch;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.DependencyInjection.Extensions;
+
+namespace AdsPipeline.Engine;
+
+/// <summary>One run: fetch, then each stage's stale units, then publish. A run that fails publishes nothing, and keeps the units that it finished.</summary>
+internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, IUnitExecutor executor, IRunProgress progress, TimeProvider clock)
+{
+    public async Task<RunOutcome> RunAsync(RunRequest request, CancellationToken cancellation)
+    {
+        var stages = graph.Select(request.Config, request.Stages);
+        graph.CheckNames(request.Force, "--force");
+        using var exclusive = request.Output.Lock(request.LockWait, cancellation);
+        using var meter = new StageMeter();
+        var (startedAt, store, state) = (clock.GetUtcNow(), new UnitStore(request.Output), OutputState.Load(request.Output));
+        store.ClearScratch();
+
+        var sources = await fetcher.FetchAsync(request, cancellation);
+        var plan = new PlanContext(request.Config, sources, request.KeptFrom(state)) { Scratch = request.Output.Scratch };
+        var outcomes = new List<StageOutcome>();
+        foreach (var stage in stages)
+        {
+            var (run, reused) = await RunStageAsync(stage, request, plan, cancellation);
+            outcomes.Add(meter.Finish(stage.Name, run, reused));
+            progress.StageFinished(outcomes[^1]);
+        }
+
+        var findings = stages.SelectMany(stage => stage.Summarise(plan)).ToList();
+        progress.UnitsPlanned(StageGraph.Publish, 1, 0);
+        var runId = new Publisher(graph, request, plan, state).Publish(startedAt, outcomes, clock, cancellation);
+        store.ClearScratch();
+        outcomes.Add(meter.Finish(StageGraph.Publish, 0, 0));
+        progress.StageFinished(outcomes[^1]);
+        return new RunOutcome(runId, outcomes, findings, [.. plan.AllResults.SelectMany(result => result.Manifest.Warnings).Distinct()]);
+    }
+
+    private async Task<(int Run, int Reused)> RunStageAsync(Stage stage, RunRequest request, PlanContext plan, CancellationToken cancellation)
+    {
+        var (run, reused, store) = (0, 0, new UnitStore(request.Output));
+        foreach (var (phase, planUnits) in stage.Phases.Index())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var units = planUnits(plan).Select(unit => new KeyedUnit(stage, unit)).ToList();
+            var found = new UnitResult?[units.Count];
+            if (!request.Force.Contains(stage.Name))
+            {
+                Parallel.For(0, units.Count, new ParallelOptions { MaxDegreeOfParallelism = request.Threads }, i => found[i] = store.Find(units[i]));
+            }
+
+            var stale = units.Where((_, i) => found[i] is null).ToList();
+            progress.UnitsPlanned(stage.Name, stale.Count, units.Count - stale.Count);
+            var computed = new Queue<UnitResult>(await executor.RunAsync(new UnitBatch(request, plan, stage, phase, stale), progress, cancellation));
+            plan.Add(stage, [.. found.Select(result => result ?? computed.Dequeue())]);
+            (run, reused) = (run + stale.Count, reused + units.Count - stale.Count);
+        }
+
+        return (run, reused);
+    }
+}
+
+internal static class PipelineServices
+{
+    /// <summary>Register a clock, progress or executor first to replace the default.</summary>
+    public static IServiceCollection AddPipeline(this IServiceCollection services)
+    {
+        services.TryAddSingleton(TimeProvider.System);
+        services.TryAddSingleton(_ => StageGraph.Default);
+        services.TryAddSingleton<IRunProgress, LoggedProgress>();
+        services.TryAddSingleton<IUnitExecutor, LocalExecutor>();
+        return services.AddLogging().AddSingleton<SourceFetcher>().AddSingleton<PipelineRunner>().AddSingleton<PipelineStatus>();
+    }
+}

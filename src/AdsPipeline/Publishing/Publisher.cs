@@ -1,0 +1,122 @@
+using AdsPipeline.Engine;
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Warehouse;
+
+namespace AdsPipeline.Publishing;
+
+/// <summary>
+/// The only step that changes what users see. One transaction replaces the tables of the stages that ran and empties those of stages
+/// that have lost their inputs; the results of stages that --stages left out stay as they were.
+/// </summary>
+internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContext plan, OutputState state)
+{
+    private readonly bool force = request.Force.Contains(StageGraph.Publish);
+    private readonly List<Stage> replaced = [.. graph.All.Where(stage => plan.Ran(stage.Name) || graph.MissingInput(stage, request.Config) is not null)];
+    private readonly Crs? crs = plan.Ran(IngestStage.StageName) ? plan.Crs() : null;
+
+    public static string Version => typeof(Publisher).Assembly.GetName().Version!.ToString(3);
+
+    private IEnumerable<(Stage Stage, TableDefinition Table)> StageTables =>
+        replaced.SelectMany(stage => stage.Tables.Select(row => (stage, Table: TableDefinition.Of(row)))).Where(entry => !entry.Table.Accumulates);
+
+    /// <summary>Returns the run's number.</summary>
+    public int Publish(DateTimeOffset startedAt, IReadOnlyList<StageOutcome> outcomes, TimeProvider clock, CancellationToken cancellation)
+    {
+        var files = new FilePublisher(request.Output, state, force);
+        PrepareFiles(files, cancellation);
+        // Kept choices are saved first: the database must never hold results that a later run would not repeat.
+        state = state with { Kept = plan.Kept.ToDictionary() };
+        Json.Save(request.Output.StateFile, state);
+
+        var runId = 0;
+        using (var database = WarehouseFile.OpenForWriting(request.Output.Database, request.LockWait, cancellation))
+        {
+            database.Execute($"SET threads = {request.Threads}");
+            database.InTransaction(() =>
+            {
+                runId = ReplaceTables(database);
+                RecordRun(database, runId, startedAt, clock.GetUtcNow(), outcomes);
+                ExportOtherTables(database, files);
+                cancellation.ThrowIfCancellationRequested();
+            });
+        }
+
+        var stages = replaced.Select(stage => stage.Name).ToHashSet();
+        var units = state.Units.Where(unit => !stages.Contains(unit.Key.Split('/')[0]))
+            .Concat(plan.AllResults.Select(unit => KeyValuePair.Create($"{unit.Manifest.Stage}/{unit.Name}", Path.GetFileName(unit.Folder))));
+        Json.Save(request.Output.StateFile, state with { Units = units.ToDictionary(), Files = files.Commit(stages) });
+        return runId;
+    }
+
+    private static string ExportName(TableDefinition table) => $"tables/{table.Name}.parquet";
+
+    private void PrepareFiles(FilePublisher files, CancellationToken cancellation)
+    {
+        var exports = StageTables.Select(entry => (Action)(() => files.Prepare(
+            ExportName(entry.Table), entry.Stage.Name, ContentHash.OfParts([TablePublisher.ContentOf(entry.Table, plan), crs?.Wkt ?? ""]), path =>
+            {
+                using var memory = Database.InMemory();
+                ParquetFile.Export(memory, entry.Table, entry.Table.SelectFrom(plan.Parts(entry.Table)), path, crs);
+            })));
+        var copies = plan.AllResults.SelectMany(unit => unit.Manifest.Files
+            .Where(file => file.Key.StartsWith(UnitResult.PublishedPrefix, StringComparison.Ordinal))
+            .Select(file => (Action)(() => files.Prepare(
+                file.Key[UnitResult.PublishedPrefix.Length..], unit.Manifest.Stage, file.Value.Hash, path => File.Copy(unit.File(file.Key)!, path)))));
+        Parallel.Invoke(new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation }, [.. exports, .. copies]);
+    }
+
+    private int ReplaceTables(Database database)
+    {
+        var tables = new TablePublisher(database, request.Output.Database, force);
+        var toReplace = StageTables.Select(entry => entry.Table).ToList();
+        foreach (var table in TableDefinition.All.Except(toReplace))
+        {
+            tables.Ensure(table);
+        }
+
+        var runId = (int)database.Scalar("SELECT coalesce(max(run_id), 0) + 1 FROM pipeline_run")!;
+        foreach (var stage in replaced.Where(stage => plan.Ran(stage.Name)))
+        {
+            stage.BeforePublish(database, plan, runId);
+        }
+
+        toReplace.ForEach(table => tables.Replace(table, plan));
+        foreach (var view in graph.All.SelectMany(stage => stage.Views))
+        {
+            tables.Replace(view);
+        }
+
+        tables.Finish();
+        return runId;
+    }
+
+    private void RecordRun(Database database, int runId, DateTimeOffset startedAt, DateTimeOffset now, IReadOnlyList<StageOutcome> outcomes)
+    {
+        database.Append([new PipelineRun(
+            runId, startedAt.UtcDateTime, now.UtcDateTime, Version, GdalRuntime.Version, $"{database.Scalar("SELECT version()")}", WarehouseFile.FormatVersion,
+            request.Config.ToJson(), request.Config.Seed, string.Join(',', plan.Stages), outcomes.Sum(stage => stage.UnitsRun), outcomes.Sum(stage => stage.UnitsReused))]);
+        database.Append(outcomes.Select(stage => new PipelineStageRun(runId, stage.Stage, stage.UnitsRun, stage.UnitsReused, stage.Seconds, stage.PeakMemoryMb)));
+
+        database.Execute($"DELETE FROM pipeline_warning WHERE stage IN ({string.Join(", ", replaced.Select(stage => Sql.Text(stage.Name)))})");
+        database.Append(plan.AllResults.SelectMany(unit => unit.Manifest.Warnings.Select(text => new PipelineWarning(unit.Manifest.Stage, unit.Name, unit.Year, text))));
+
+        MetadataRow[] facts =
+        [
+            new(WarehouseFile.FormatVersionKey, $"{WarehouseFile.FormatVersion}"),
+            .. crs is null ? [] : new MetadataRow[] { new("crs_name", crs.Name), new("crs_code", crs.Code), new("crs_wkt", crs.Wkt) },
+        ];
+        database.Execute($"DELETE FROM pipeline_metadata WHERE key IN ({string.Join(", ", facts.Select(fact => Sql.Text(fact.Key)))})");
+        database.Append(facts);
+    }
+
+    /// <summary>Logs and the like, whose rows exist only in the database.</summary>
+    private void ExportOtherTables(Database database, FilePublisher files)
+    {
+        var ofStages = graph.All.SelectMany(stage => stage.Tables).Select(TableDefinition.Of).Where(table => !table.Accumulates);
+        foreach (var table in TableDefinition.All.Except(ofStages))
+        {
+            files.Prepare(ExportName(table), StageGraph.Publish, $"{Guid.NewGuid():N}", path => ParquetFile.Export(database, table, $"FROM {Sql.Name(table.Name)}", path, crs));
+        }
+    }
+}
