@@ -1,0 +1,110 @@
+using System.IO.Hashing;
+using System.Text;
+using AdsPipeline.Engine;
+using AdsPipeline.Geo;
+using AdsPipeline.Geo.Overlay;
+using AdsPipeline.Warehouse;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+
+namespace AdsPipeline.Stages.Ingest;
+
+/// <summary>Joins one year's rows from all sources, leaving out those that an earlier source already has.</summary>
+internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, UnitContext unit)
+{
+    // Datum shifts and rounding move the same feature by a metre or two between editions.
+    private const double SamePlaceMetres = 5, SameAreaShare = 0.02;
+
+    /// <summary>The files of a source's result that hold the year's surveyed areas.</summary>
+    public static IEnumerable<string> SurveyedFiles(UnitResult source, int year)
+    {
+        var years = source.Get<SourceYears>(SourceIngestion.YearsValue);
+        var undatedApply = years.Damage.Count == 0 || years.Damage.Contains(year);
+        return years.Surveyed.Where(own => own == year || (own == FeatureConverter.EveryYear && undatedApply)).Select(SourceIngestion.SurveyedFile);
+    }
+
+    public void Run()
+    {
+        var parts = sources.Select(DamageFiles).Where(files => files.Count > 0).ToList();
+        var rows = WithoutDuplicates([.. parts.Select(ParquetFile.Read<DamageObservation>)]);
+        if (parts is [[var only]])
+        {
+            File.Copy(only, unit.File(UnitResult.TablePath(TableDefinition.Of<DamageObservation>())));
+        }
+        else
+        {
+            unit.Write(rows);
+        }
+
+        var surveyed = ParquetFile.Read<SurveyedArea>([.. sources.SelectMany(source => SurveyedFiles(source, year).Select(name => source.File(name)!))]);
+        unit.Write(surveyed.Select(area => area with { Year = year }));
+        var flown = surveyed.Select(area => area.GeomWkb).Order(DamageFeature.ByteOrder).ToList();
+        if (flown.Count > 0)
+        {
+            File.WriteAllBytes(unit.File(SurveyYear.SurveyedFile), Wkb.Write(Wkb.Factory.CreateMultiPolygon([.. Dissolve.Polygons([.. flown.Select(Wkb.Read)])])));
+        }
+
+        var features = DamageFeature.Group(rows);
+        unit.Set(SurveyYear.FactsValue, new YearFacts(Fingerprint(features, flown), features.Count, rows.Count));
+    }
+
+    /// <summary>A hash of what later stages use, and so not of file names, identifiers or the order of rows.</summary>
+    private static string Fingerprint(List<DamageFeature> features, List<byte[]> flown)
+    {
+        var hash = new XxHash128();
+        foreach (var feature in features)
+        {
+            hash.Append(feature.Observations[0].GeomWkb);
+            foreach (var row in feature.Observations)
+            {
+                hash.Append(Encoding.UTF8.GetBytes(DamageFeature.Attributes(row)));
+            }
+        }
+
+        flown.ForEach(wkb => hash.Append(wkb));
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
+    private List<string> DamageFiles(UnitResult source) =>
+        [.. source.Manifest.Files.Keys.Where(name => name.StartsWith(SourceIngestion.DamageFolder(year), StringComparison.Ordinal)).Select(name => source.File(name)!)];
+
+    private List<DamageObservation> WithoutDuplicates(List<List<DamageObservation>> bySource)
+    {
+        if (bySource.Count <= 1)
+        {
+            return bySource.FirstOrDefault() ?? [];
+        }
+
+        var placed = bySource.SelectMany((rows, source) => rows.Select(row => new Placed(row, source, Wkb.Read(row.GeomWkb).Centroid.Coordinate))).ToList();
+        var index = new STRtree<Placed>();
+        placed.ForEach(entry => index.Insert(new Envelope(entry.Centre), entry));
+        List<DamageObservation> kept = [];
+        List<IngestProblem> duplicates = [];
+        foreach (var (row, source, centre) in placed)
+        {
+            var near = new Envelope(centre);
+            near.ExpandBy(SamePlaceMetres);
+            if (index.Query(near).Where(other => other.Source < source && AreAlike(other.Row, row)).MinBy(other => other.Source)?.Row is { } original)
+            {
+                duplicates.Add(new(row.Source, row.FeatureId, $"duplicate of feature {original.FeatureId} in {original.Source}", ProblemAction.LeftOut, year, null));
+            }
+            else
+            {
+                kept.Add(row);
+            }
+        }
+
+        unit.Write(duplicates.Distinct());
+        unit.Warn(
+            $"{year} comes from {bySource.Count} sources ({string.Join(", ", bySource.Select(rows => rows[0].Source))}). "
+            + $"{duplicates.Count:N0} duplicate observations were left out and the rest are added together. "
+            + "If they are editions of one survey, keep one, with `years`.");
+        return kept;
+    }
+
+    private static bool AreAlike(DamageObservation first, DamageObservation second) =>
+        first.Kind == second.Kind && first.DcaCode == second.DcaCode
+        && (first.Kind == FeatureKind.Point ? first.Trees == second.Trees : Math.Abs((first.AreaHa / second.AreaHa) - 1 ?? 0) <= SameAreaShare);
+
+    private sealed record Placed(DamageObservation Row, int Source, Coordinate Centre);
+}
