@@ -1,0 +1,66 @@
+using System.CommandLine;
+using DuckDB.NET.Data;
+
+namespace AdsPipeline.Cli;
+
+/// <summary>A top-level command. Every class that implements this is part of the program.</summary>
+internal interface ICliCommand
+{
+    Command Build();
+}
+
+/// <summary>Parses the arguments, runs a command, and turns what it throws into a message and an exit code.</summary>
+internal static class CommandLine
+{
+    public const int Done = 0, Failed = 1, BadInput = 2, TryLater = 75, Interrupted = 130;
+
+    /// <param name="output">For results.</param>
+    /// <param name="error">For progress, logs and errors.</param>
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
+    {
+        var root = new RootCommand("From yearly forest aerial detection surveys to DuckDB, hot spots and next year's flight plan.");
+        foreach (var command in Discovery.Instances<ICliCommand>().Select(command => command.Build()).OrderBy(command => command.Name, StringComparer.Ordinal))
+        {
+            root.Add(command);
+        }
+
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
+        {
+            var name = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+            await error.WriteLineAsync($"error: {string.Join("\nerror: ", parsed.Errors.Select(problem => problem.Message))}\nSee `adspipe {name}--help`.");
+            return BadInput;
+        }
+
+        try
+        {
+            var settings = new InvocationConfiguration
+            {
+                Output = output,
+                Error = error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = TimeSpan.FromSeconds(20),
+            };
+            return await parsed.InvokeAsync(settings, cancellation);
+        }
+        catch (Exception thrown)
+        {
+            var (code, message) = Describe(thrown);
+            await error.WriteLineAsync(message);
+            return code;
+        }
+    }
+
+    /// <summary>Only a fault of the program itself shows a stack trace.</summary>
+    public static (int Code, string Message) Describe(Exception thrown) => thrown switch
+    {
+        AggregateException { InnerException: { } first } => Describe(first),
+        InputException => (BadInput, $"error: {thrown.Message}"),
+        TryLaterException => (TryLater, $"try later: {thrown.Message}"),
+        OperationCanceledException => (Interrupted, "Interrupted. Finished work is kept, and the next run goes on from it."),
+        IOException or UnauthorizedAccessException => (Failed, $"error: {thrown.Message}"),
+        DuckDBException when thrown.Message.Contains("IO Error", StringComparison.Ordinal) || thrown.Message.Contains("No space", StringComparison.Ordinal) =>
+            (Failed, $"error: {thrown.Message}"),
+        _ => (Failed, $"error: adspipe itself failed. Please report this:\n{thrown}"),
+    };
+}

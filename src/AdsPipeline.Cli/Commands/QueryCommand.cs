@@ -1,0 +1,32 @@
+using System.CommandLine;
+using AdsPipeline.Tabular;
+using AdsPipeline.Warehouse;
+using DuckDB.NET.Data;
+
+namespace AdsPipeline.Cli.Commands;
+
+internal sealed class QueryCommand : ICliCommand
+{
+    public Command Build()
+    {
+        var (sql, output, format) = (new Argument<string>("SQL") { Description = "A DuckDB query." }, ProjectOptions.OutputOption(), new FormatOption());
+        var command = new Command("query", "Run read-only SQL on the published results.") { sql, output, format };
+        command.SetAction(parsed =>
+        {
+            using var database = WarehouseFile.OpenForReading(ProjectOptions.ResultsFolder(parsed.GetValue(output)).Database);
+            try
+            {
+                return database.Stream(parsed.GetRequiredValue(sql), [], (columns, rows) =>
+                {
+                    RowWriter.Write(parsed.InvocationConfiguration.Output, parsed.GetValue(format), columns, rows);
+                    return CommandLine.Done;
+                });
+            }
+            catch (DuckDBException error)
+            {
+                throw new InputException($"The query failed: {error.Message}\nQueries are read-only. List the tables with `adspipe query \"SHOW TABLES\"`.", error);
+            }
+        });
+        return command;
+    }
+}

@@ -1,0 +1,66 @@
+using System.CommandLine;
+using AdsPipeline.Engine;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace AdsPipeline.Cli.Commands;
+
+internal sealed class RunCommand : ICliCommand
+{
+    private const int MaxWarningsShown = 12;
+
+    public Command Build()
+    {
+        var command = new Command("run", "Compute whatever is out of date, then publish the results.");
+        var options = new RunOptions(command);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var (request, console) = (options.Request(parsed), parsed.InvocationConfiguration);
+            async Task<RunOutcome> Run(IRunProgress? progress, Action<string> log)
+            {
+                using var host = PipelineHost.Create(log, services =>
+                {
+                    if (progress is not null)
+                    {
+                        services.AddSingleton(progress);
+                    }
+                });
+                return await host.Services.GetRequiredService<PipelineRunner>().RunAsync(request, cancellation);
+            }
+
+            // Off this thread, so that Ctrl-C is being listened for while the first stage works.
+            var outcome = await Task.Run(() => ProgressBars.CanShow(console.Error) ? ProgressBars.Show(Run) : Run(null, console.Error.WriteLine), cancellation);
+            Summarise(outcome, request.Output, console.Output, console.Error);
+        });
+        return command;
+    }
+
+    private static void Summarise(RunOutcome outcome, OutputFolder folder, TextWriter output, TextWriter error)
+    {
+        foreach (var warning in outcome.Warnings.Take(MaxWarningsShown))
+        {
+            error.WriteLine($"warning: {warning}");
+        }
+
+        if (outcome.Warnings.Count > MaxWarningsShown)
+        {
+            error.WriteLine($"warning: and {outcome.Warnings.Count - MaxWarningsShown} more; the table pipeline_warning has them all.");
+        }
+
+        var width = outcome.Stages.Max(stage => stage.Stage.Length);
+        output.WriteLine($"{"stage".PadRight(width)}  computed  reused  seconds  peak MB");
+        foreach (var stage in outcome.Stages)
+        {
+            output.WriteLine($"{stage.Stage.PadRight(width)}  {stage.UnitsRun,8}  {stage.UnitsReused,6}  {stage.Seconds,7:0.00}  {stage.PeakMemoryMb,7:0}");
+        }
+
+        output.WriteLine();
+        foreach (var line in outcome.Findings)
+        {
+            output.WriteLine(line);
+        }
+
+        output.WriteLine($"Computed {outcome.UnitsRun:N0} work units and reused {outcome.UnitsReused:N0} in {outcome.Stages.Sum(stage => stage.Seconds):0.0} s.");
+        string[] results = ["ads.duckdb", "tables/", "rasters/", "report/index.html"];
+        output.WriteLine($"Results in {folder.Root}: {string.Join(", ", results.Where(name => Path.Exists(Path.Combine(folder.Root, name))))}");
+    }
+}

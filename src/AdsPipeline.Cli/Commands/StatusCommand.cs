@@ -1,0 +1,30 @@
+using System.CommandLine;
+using AdsPipeline.Engine;
+using AdsPipeline.Tabular;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace AdsPipeline.Cli.Commands;
+
+internal sealed class StatusCommand : ICliCommand
+{
+    public Command Build()
+    {
+        var format = new FormatOption();
+        var command = new Command("status", "Say which work units a run would compute, and why. Changes nothing and uses no network.") { format };
+        var project = new ProjectOptions(command);
+        command.SetAction(parsed =>
+        {
+            using var host = PipelineHost.Create(parsed.InvocationConfiguration.Error.WriteLine);
+            var units = host.Services.GetRequiredService<PipelineStatus>().Describe(project.Request(parsed));
+            RowWriter.Write(
+                parsed.InvocationConfiguration.Output, parsed.GetValue(format), ["stage", "unit", "state", "reason"],
+                (parsed.GetValue(format) == RowFormat.Table ? Condense(units) : units)
+                    .Select(unit => new object?[] { unit.Stage, unit.Unit, unit.IsCurrent ? "current" : "stale", unit.Reason }));
+        });
+        return command;
+    }
+
+    /// <summary>For people, many units of a stage with the same reason are one line.</summary>
+    private static IEnumerable<UnitStatus> Condense(List<UnitStatus> units) => units.GroupBy(unit => (unit.Stage, unit.Reason))
+        .SelectMany(same => same.Count() > 3 ? [same.First() with { Unit = $"{same.Count()} units" }] : same.AsEnumerable());
+}
