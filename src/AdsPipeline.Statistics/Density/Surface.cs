@@ -1,4 +1,6 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace AdsPipeline.Statistics.Density;
 
@@ -32,45 +34,32 @@ public sealed class Surface
     public float[] ToArray()
     {
         var values = new float[Columns * Rows];
-        CopyTo(Tiling.Whole, values, Columns);
-        return values;
-    }
-
-    /// <summary>Copies the stored tiles that meet a window into rows of <paramref name="stride"/>; false if there are none.</summary>
-    internal bool CopyTo(CellBox window, Span<float> destination, int stride)
-    {
-        var any = false;
-        var inside = window.Intersect(Tiling.Whole);
-        for (var top = inside.Top & -Tiling.Size; top < inside.Bottom; top += Tiling.Size)
+        for (var tile = 0; tile < Tiles.Length; tile++)
         {
-            for (var left = inside.Left & -Tiling.Size; left < inside.Right; left += Tiling.Size)
+            var box = Tiling.Box(tile);
+            for (var row = box.Top; row < box.Bottom && Tiles[tile] is not null; row++)
             {
-                if (Tiles[Tiling.TileOf(left, top)] is not { } tile)
-                {
-                    continue;
-                }
-
-                any = true;
-                var part = new CellBox(left, top, Tiling.Size, Tiling.Size).Intersect(inside);
-                for (var row = part.Top; row < part.Bottom; row++)
-                {
-                    tile.AsSpan(Tiling.OffsetOf(part.Left, row), part.Width)
-                        .CopyTo(destination[(((row - window.Top) * stride) + part.Left - window.Left)..]);
-                }
+                Array.Copy(Tiles[tile]!, Tiling.OffsetOf(0, row), values, (row * Columns) + box.Left, box.Width);
             }
         }
 
-        return any;
+        return values;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal double Sum()
     {
-        Span<double> wide = stackalloc double[Tiling.Cells];
         double sum = 0;
         foreach (var tile in Tiles.OfType<float[]>())
         {
-            TensorPrimitives.ConvertChecked<float, double>(tile, wide);
-            sum += TensorPrimitives.Sum<double>(wide);
+            var lanes = Vector512<double>.Zero;
+            for (var cell = 0; cell < tile.Length; cell += Vector512<float>.Count)
+            {
+                var (lower, upper) = Vector512.Widen(Vector512.Create(tile, cell));
+                lanes += lower + upper;
+            }
+
+            sum += Vector512.Sum(lanes);
         }
 
         return sum;

@@ -33,57 +33,75 @@ public sealed class TailResult
     /// <summary>As <see cref="PValues"/>, after the chosen <see cref="ErrorControl"/>.</summary>
     public float[] AdjustedPValues() => ToArray(adjusted: true);
 
-    /// <summary>Writes the p-values of a window on the grid, whose corner is a tile's, into rows of <paramref name="stride"/>.</summary>
-    internal void CopyTo(CellBox window, bool adjusted, Span<float> destination, int stride)
+    /// <summary>
+    /// Writes the p-values of a window into rows of <paramref name="stride"/>, leaving alone what lies off the grid.
+    /// False if no cell of the window is at risk.
+    /// </summary>
+    internal bool CopyTo(CellBox window, bool adjusted, Span<float> destination, int stride)
     {
-        for (var row = 0; row < window.Height; row++)
+        var (inside, any) = (window.Intersect(risk.Tiling.Whole), false);
+        for (var row = inside.Top; row < inside.Bottom && !inside.IsEmpty; row++)
         {
-            MarkAtRisk(risk.Values.AsSpan(((window.Top + row) * risk.Tiling.Columns) + window.Left, window.Width), destination[(row * stride)..]);
+            var line = destination[(((row - window.Top) * stride) + inside.Left - window.Left)..];
+            any |= MarkAtRisk(risk.Values.AsSpan((row * risk.Tiling.Columns) + inside.Left, inside.Width), line);
         }
 
-        for (var top = 0; top < window.Height; top += Tiling.Size)
+        for (var top = inside.Top & -Tiling.Size; top < inside.Bottom && any; top += Tiling.Size)
         {
-            for (var left = 0; left < window.Width; left += Tiling.Size)
+            for (var left = inside.Left & -Tiling.Size; left < inside.Right; left += Tiling.Size)
             {
-                if (tallies[risk.Tiling.TileOf(window.Left + left, window.Top + top)] is { } tally)
+                if (tallies[risk.Tiling.TileOf(left, top)] is { } tally)
                 {
-                    CopyTile(tally, adjusted, destination[((top * stride) + left)..], stride);
+                    CopyTile(tally, window.Move(-left, -top), adjusted, destination, stride);
                 }
             }
         }
+
+        return any;
     }
 
     /// <summary>So that a stored p-value of 0.05 still passes "p ≤ 0.05" when read back as a double.</summary>
     private static float RoundDown(double value) => (float)value > value ? MathF.BitDecrement((float)value) : (float)value;
 
-    private static void MarkAtRisk(ReadOnlySpan<float> risk, Span<float> pValues)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool MarkAtRisk(ReadOnlySpan<float> risk, Span<float> pValues)
     {
-        var cell = 0;
+        var (cell, any) = (0, false);
         for (; cell <= risk.Length - Vector512<float>.Count; cell += Vector512<float>.Count)
         {
             var atRisk = Vector512.GreaterThan(Vector512.Create(risk[cell..]), Vector512<float>.Zero);
             Vector512.ConditionalSelect(atRisk, Vector512<float>.One, Vector512.Create(float.NaN)).CopyTo(pValues[cell..]);
+            any |= atRisk.ExtractMostSignificantBits() != 0;
         }
 
         for (; cell < risk.Length; cell++)
         {
             pValues[cell] = risk[cell] > 0 ? 1 : float.NaN;
+            any |= risk[cell] > 0;
         }
+
+        return any;
     }
 
     private int[] CountsOf(TileTally tally) => upper ? tally.AtLeast : tally.AtMost!;
 
+    /// <param name="window">In the tile's own columns and rows.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CopyTile(TileTally tally, bool adjusted, Span<float> destination, int stride)
+    private void CopyTile(TileTally tally, CellBox window, bool adjusted, Span<float> destination, int stride)
     {
         var (counts, observed) = (CountsOf(tally), tally.Observed);
-        for (var cell = 0; cell < counts.Length; cell++)
+        for (var run = 0; run < tally.Offsets.Length; run++)
         {
-            if (!float.IsNaN(observed[cell]))
+            var (row, left) = Math.DivRem(tally.Offsets[run], Tiling.Size);
+            var part = new CellBox(left, row, TileTally.Run, 1).Intersect(window);
+            for (var column = part.Left; column < part.Right && part.Height > 0; column++)
             {
-                var offset = tally.OffsetOf(cell);
-                destination[((offset >> Tiling.Shift) * stride) + (offset & (Tiling.Size - 1))] =
-                    adjusted ? RoundDown(adjustment.PValue(counts[cell], observed[cell], tally.Tolerance)) : pValues[counts[cell]];
+                var cell = (run * TileTally.Run) + column - left;
+                if (!float.IsNaN(observed[cell]))
+                {
+                    destination[((row - window.Top) * stride) + column - window.Left] =
+                        adjusted ? RoundDown(adjustment.PValue(counts[cell], observed[cell], tally.Tolerance)) : pValues[counts[cell]];
+                }
             }
         }
     }

@@ -1,0 +1,25 @@
+using AdsPipeline.Engine;
+using AdsPipeline.Stages.Frame;
+using AdsPipeline.Stages.Ingest;
+
+namespace AdsPipeline.Stages.Density;
+
+/// <summary>Kernel density of each year's damage, Nelson, Boots and Wulder (2006).</summary>
+internal sealed class DensityStage : Stage
+{
+    public const string StageName = "density";
+
+    public override string Name => StageName;
+
+    public override IReadOnlyList<string> Needs => [FrameStage.StageName];
+
+    public override IReadOnlyList<Type> Tables =>
+        [typeof(DensitySummary), typeof(DensityUncertainty), typeof(DensityFieldCell), typeof(DensityFieldComparison)];
+
+    public override IEnumerable<WorkUnit> Plan(PlanContext plan)
+    {
+        var (config, frame, settings) = (plan.Config, plan.Frame(), plan.Config.Get<DensitySettings>());
+        return plan.Surveys().Select(survey => new WorkUnit(survey.Year, unit => new YearDensity(survey, frame, config, unit).Write())
+            .Reads(survey, frame).With("density", settings).With("agents", config.Agents));
+    }
+}

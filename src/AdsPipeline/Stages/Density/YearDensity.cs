@@ -1,0 +1,106 @@
+using AdsPipeline.Configuration;
+using AdsPipeline.Engine;
+using AdsPipeline.Geo;
+using AdsPipeline.Geo.Grids;
+using AdsPipeline.Stages.Frame;
+using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Statistics.Density;
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Stages.Density;
+
+/// <param name="Raster">The frame's grid, grown until it holds every kernel. The year's density and hot-spot rasters lie on it.</param>
+/// <param name="Data">The box around the year's features.</param>
+internal sealed record YearGrids(Grid Raster, Grid Data);
+
+/// <summary>Writes one year's density rasters and their summary.</summary>
+internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineConfig config, UnitContext unit)
+{
+    public const string GridsValue = "grids";
+
+    /// <summary>The conterminous United States at 200 m has 340 million.</summary>
+    private const long MaxCells = 1_000_000_000;
+
+    private readonly DensitySettings settings = config.Get<DensitySettings>();
+
+    public void Write()
+    {
+        var byDistance = survey.Features().ToLookup(feature => frame.IsFarOutside(feature.Geometry.EnvelopeInternal));
+        var grids = GridsAround(byDistance[false]);
+        var features = YearFeatures.Place([.. byDistance[false]], config.Agents, settings.Weight, grids.Raster, unit.Parallel);
+        unit.Set(GridsValue, grids);
+        features.Save(unit.File(YearFeatures.FileName));
+
+        var observed = settings.EdgeCorrection
+            ? ObservedArea.Share(frame, survey, grids.Raster) ?? ObservedArea.Rectangle(grids.Data, grids.Raster)
+            : null;
+        var observedHa = (frame.StudyArea?.Area ?? survey.Surveyed()?.Sum(part => part.Area) ?? grids.Data.Extent.Area)
+            / Units.SquareMetresPerHectare;
+        List<DensitySummary> rows = [];
+        foreach (var kernel in settings.Radii.Select(settings.KernelOf))
+        {
+            var surfaces = new SurfaceMaker(grids.Raster, kernel, observed, unit.Parallel);
+            foreach (var agent in config.Agents)
+            {
+                var placed = features.Of(agent.Name);
+                rows.Add(WriteSurface(agent, placed, byDistance[true], surfaces) with
+                {
+                    SuggestedRadiusM = placed.Length > 0 && observedHa > 0 ? DensityEstimator.SuggestRadiusM(placed.Length, observedHa) : null,
+                });
+            }
+        }
+
+        unit.Write(rows);
+        WarnOfMissingWeights(rows[0]);
+    }
+
+    private YearGrids GridsAround(IEnumerable<DamageFeature> features)
+    {
+        var data = new Envelope();
+        foreach (var feature in features)
+        {
+            data.ExpandToInclude(feature.Geometry.EnvelopeInternal);
+        }
+
+        var reached = data.Copy();
+        reached.ExpandBy(settings.Radii.Max() + (settings.Uncertainty?.PositionErrorM ?? 0));
+        reached.ExpandToInclude(frame.Extent);
+        var raster = Grid.Covering(reached, settings.CellM);
+        return raster.CellCount <= MaxCells
+            ? new(raster, Grid.Covering(data.IsNull ? frame.Extent : data, settings.CellM))
+            : throw config.Error(
+                "density.cell_m",
+                $"cells of {settings.CellM} m make a grid of {raster.Columns:N0} x {raster.Rows:N0} for {survey.Year}; "
+                + $"the limit is {MaxCells:N0} cells. Use larger cells or a smaller `study_area`.");
+    }
+
+    private DensitySummary WriteSurface(Agent agent, WeightedFeature[] placed, IEnumerable<DamageFeature> farOutside, SurfaceMaker surfaces)
+    {
+        var (grid, radius) = (surfaces.Grid, surfaces.Kernel.RadiusM);
+        var surface = surfaces.Uncorrected(placed);
+        var weightOnRaster = surface.Sum() * grid.CellHectares;
+        surfaces.CorrectEdges(surface);
+        var path = SurfaceRaster.PathOf(radius == settings.RadiusM ? "density" : $"density_{radius}m", agent.Name, survey.Year);
+        SurfaceRaster.Write(unit.PublishedFile(path), surface, grid, frame.Crs, new($"Density within {radius} m", settings.Unit));
+
+        double? WeightOf(DamageFeature feature) => YearFeatures.WeightOf(feature, agent, settings.Weight);
+        var (own, far, peak) = (survey.Features(agent), farOutside.Select(WeightOf).OfType<double>().ToList(), surface.Peak());
+        return new(
+            survey.Year, agent.Name, radius, settings.Kernel, settings.Weight, settings.EdgeCorrection,
+            own.Count, own.Count(feature => WeightOf(feature) is null), far.Count,
+            placed.Sum(feature => feature.Weight) + far.Sum(), far.Sum(), weightOnRaster,
+            peak?.Value, peak is null ? null : grid.CentreX(peak.Value.Column), peak is null ? null : grid.CentreY(peak.Value.Row), null, path);
+    }
+
+    private void WarnOfMissingWeights(DensitySummary all)
+    {
+        var (missing, other) = settings.Weight == DensityWeight.Trees ? ("tree count", "area_ha") : ("area", "trees");
+        if (all.FeaturesWithoutWeight > 0)
+        {
+            unit.Warn(
+                $"{survey.Year}: {all.FeaturesWithoutWeight:N0} of {all.Features:N0} features have no {missing}, "
+                + "so they add nothing to density or hot spots."
+                + (all.FeaturesWithoutWeight * 2 > all.Features ? $" Consider `density.weight: {other}`." : ""));
+        }
+    }
+}

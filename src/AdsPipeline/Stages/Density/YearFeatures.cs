@@ -1,0 +1,121 @@
+using System.Runtime.InteropServices;
+using AdsPipeline.Configuration;
+using AdsPipeline.Geo.Grids;
+using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Statistics.Density;
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Stages.Density;
+
+/// <summary>A year's features on a grid, with each agent's weights. Density stores them so that hot spots need no geometry.</summary>
+internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, double[]> weights)
+{
+    public const string FileName = "features.bin";
+
+    public static double? WeightOf(DamageFeature feature, Agent agent, DensityWeight weight) =>
+        weight == DensityWeight.Trees ? feature.Trees(agent) : feature.Has(agent) ? feature.AreaHa : null;
+
+    /// <param name="grid">Must hold every feature.</param>
+    public static YearFeatures Place(
+        IReadOnlyList<DamageFeature> features, IEnumerable<Agent> agents, DensityWeight weight, Grid grid, ParallelOptions parallel)
+    {
+        var weighted = features.Where(feature => WeightOf(feature, Agent.All, weight) > 0).ToArray();
+        var footprints = new Footprint[weighted.Length];
+        Parallel.For(0, weighted.Length, parallel, () => (new CellCoverage(grid), new List<CellShare>()), (index, _, tools) =>
+        {
+            footprints[index] = FootprintOf(weighted[index].Geometry, grid, tools.Item1, tools.Item2);
+            return tools;
+        }, _ => { });
+        return new(footprints, agents.ToDictionary(
+            agent => agent.Name, agent => Array.ConvertAll(weighted, feature => WeightOf(feature, agent, weight) ?? 0)));
+    }
+
+    /// <param name="origin">Where the grid that they were saved on lies in the grid that they are wanted on.</param>
+    public static YearFeatures Load(string path, CellWindow origin)
+    {
+        using var file = new BinaryReader(File.OpenRead(path));
+        var footprints = new Footprint[file.ReadInt32()];
+        for (var index = 0; index < footprints.Length; index++)
+        {
+            var cells = ReadArray<CellShare>(file);
+            foreach (ref var cell in cells.AsSpan())
+            {
+                cell = new(cell.Column + origin.Column, cell.Row + origin.Row, cell.Share);
+            }
+
+            footprints[index] = cells.Length > 0
+                ? Footprint.Area(cells)
+                : Footprint.Point(file.ReadDouble() + origin.Column, file.ReadDouble() + origin.Row);
+        }
+
+        return new(footprints, Enumerable.Range(0, file.ReadInt32()).ToDictionary(_ => file.ReadString(), _ => ReadArray<double>(file)));
+    }
+
+    /// <summary>The agent's features that have a weight.</summary>
+    public WeightedFeature[] Of(string agent) =>
+        [.. footprints.Zip(weights[agent], (footprint, weight) => new WeightedFeature(footprint, weight)).Where(feature => feature.Weight > 0)];
+
+    public void Save(string path)
+    {
+        using var file = new BinaryWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 1 << 16));
+        file.Write(footprints.Length);
+        foreach (var footprint in footprints)
+        {
+            WriteArray(file, footprint.Cells);
+            if (footprint.IsPoint)
+            {
+                file.Write(footprint.X);
+                file.Write(footprint.Y);
+            }
+        }
+
+        file.Write(weights.Count);
+        foreach (var (agent, values) in weights)
+        {
+            file.Write(agent);
+            WriteArray(file, values);
+        }
+    }
+
+    private static Footprint FootprintOf(Geometry shape, Grid grid, CellCoverage coverage, List<CellShare> cells)
+    {
+        if (shape is Point point)
+        {
+            return Footprint.Point((point.X - grid.West) / grid.CellSize, (grid.North - point.Y) / grid.CellSize);
+        }
+
+        // Part by part, because the box around a scattered multipolygon can be as large as the state.
+        cells.Clear();
+        for (var part = 0; part < shape.NumGeometries; part++)
+        {
+            var shares = coverage.Of(shape.GetGeometryN(part), out var window);
+            for (var index = 0; index < shares.Length; index++)
+            {
+                if (shares[index] > 0)
+                {
+                    cells.Add(new(window.Column + (index % window.Columns), window.Row + (index / window.Columns), shares[index]));
+                }
+            }
+        }
+
+        // A sliver too thin to measure keeps its weight, in the cell of a vertex.
+        return Footprint.Area(cells.Count > 0
+            ? CollectionsMarshal.AsSpan(cells)
+            : [new(grid.ColumnOf(shape.Coordinate.X), grid.RowOf(shape.Coordinate.Y), 1)]);
+    }
+
+    private static void WriteArray<T>(BinaryWriter file, T[] values)
+        where T : unmanaged
+    {
+        file.Write(values.Length);
+        file.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+    }
+
+    private static T[] ReadArray<T>(BinaryReader file)
+        where T : unmanaged
+    {
+        var values = new T[file.ReadInt32()];
+        file.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+        return values;
+    }
+}

@@ -1,0 +1,57 @@
+using AdsPipeline.Configuration;
+using AdsPipeline.Engine;
+using AdsPipeline.Stages.Density;
+using AdsPipeline.Stages.Forest;
+using AdsPipeline.Stages.Frame;
+using AdsPipeline.Stages.Ingest;
+
+namespace AdsPipeline.Stages.HotSpots;
+
+/// <summary>Conditional randomization of each year's damage, Nelson and Boots (2007).</summary>
+internal sealed class HotSpotStage : Stage
+{
+    public const string StageName = "hotspots";
+
+    public override string Name => StageName;
+
+    public override IReadOnlyList<string> Needs => [DensityStage.StageName];
+
+    public override IReadOnlyList<string> Uses => [ForestStage.StageName];
+
+    public override IReadOnlyList<Type> Tables => [typeof(HotSpotSummary), typeof(HotSpot), typeof(ColdSpot)];
+
+    public override IEnumerable<WorkUnit> Plan(PlanContext plan)
+    {
+        var (config, frame, forest, surfaces) = (plan.Config, plan.Frame(), plan.Forest(), plan.Config.Get<DensitySettings>());
+        var grid = frame.GridOf(surfaces.CellM);
+
+        // Years without surveyed areas share one sampling table.
+        var wholeForest = new Lazy<Conditioning>(() => Conditioning.OnForest(forest!.Share(grid), null, grid));
+        foreach (var survey in plan.Surveys())
+        {
+            var density = plan.Result(DensityStage.StageName, survey.Year);
+            var grids = density.Get<YearGrids>(YearDensity.GridsValue);
+            void Run(UnitContext unit)
+            {
+                var fallback = new Lazy<Conditioning>(() =>
+                    forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
+                    : survey.HasSurveyedAreas ? Conditioning.OnForest(forest.Share(grid), survey, grid)
+                    : wholeForest.Value);
+                new YearHotSpots(density, config, frame.Crs, unit).Write(agent => (fallback.Value, null));
+            }
+
+            yield return new WorkUnit(survey.Year, Run)
+                .Reads(survey, frame, forest, density.Only(YearFeatures.FileName))
+                .With("hotspots", config.Get<HotSpotSettings>()).With("seed", config.Seed).With("agents", config.Agents)
+                .With("density", (surfaces.Kernel, surfaces.RadiusM, grids));
+        }
+    }
+
+    public override IEnumerable<string> Summarise(PlanContext plan)
+    {
+        var all = plan.Results(StageName)[^1].Rows<HotSpotSummary>().First(row => row.Agent == Agent.All.Name);
+        return all.HotShare is { } share
+            ? [$"Hot spots in {all.Year}: {all.Hotspots:N0}, covering {all.HotAreaHa:N0} ha, {share * 100:F1}% of the cells at risk."]
+            : [];
+    }
+}

@@ -1,0 +1,94 @@
+using AdsPipeline.Configuration;
+using AdsPipeline.Engine;
+using AdsPipeline.Geo;
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Grids;
+using AdsPipeline.Stages.Density;
+using AdsPipeline.Statistics;
+using AdsPipeline.Statistics.HotSpots;
+
+namespace AdsPipeline.Stages.HotSpots;
+
+/// <summary>Tests one year's agents, and writes their rasters, polygons and summary.</summary>
+internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Crs crs, UnitContext unit)
+{
+    private readonly int year = density.Year!.Value;
+    private readonly HotSpotSettings settings = config.Get<HotSpotSettings>();
+    private readonly Grid rasterGrid = density.Get<YearGrids>(YearDensity.GridsValue).Raster;
+    private readonly Dictionary<Grid, YearFeatures> featuresOn = [];
+    private readonly List<HotSpotSummary> summaries = [];
+    private readonly List<HotSpot> hotSpots = [];
+    private readonly List<ColdSpot> coldSpots = [];
+    private readonly List<(string Agent, string Text)> warnings = [];
+
+    /// <param name="conditioningOf">An agent's conditioning, and why it is not the one configured.</param>
+    public void Write(Func<Agent, (Conditioning Conditioning, string? Note)> conditioningOf)
+    {
+        foreach (var agent in config.Agents)
+        {
+            var (conditioning, note) = conditioningOf(agent);
+            Test(agent.Name, conditioning, note);
+        }
+
+        unit.Write(summaries);
+        unit.Write(hotSpots);
+        unit.Write(coldSpots);
+        foreach (var same in warnings.GroupBy(warning => warning.Text, warning => warning.Agent))
+        {
+            unit.Warn($"Hot spots in {year}{(same.Count() == config.Agents.Count ? "" : $" for {string.Join(", ", same)}")}: {same.Key}");
+        }
+    }
+
+    private void Test(string agent, Conditioning conditioning, string? riskNote)
+    {
+        var (grid, surfaces, options) = (conditioning.Grid, config.Get<DensitySettings>(), settings.ToOptions());
+        var features = FeaturesOn(grid).Of(agent);
+        var cannotRank = options.Algorithm == RandomizationAlgorithm.RankedClusters && !conditioning.IsRisk;
+        var result = conditioning.Risk is null ? null : HotSpotTest.Run(
+            features, surfaces.KernelOf(surfaces.RadiusM), conditioning.Risk,
+            cannotRank ? options with { Algorithm = RandomizationAlgorithm.Clusters } : options,
+            new RandomSource(config.Seed, HotSpotStage.StageName, $"{year}", agent), unit.Parallel);
+
+        PValueRaster.Write(unit.PublishedFile(SurfaceRaster.PathOf("hotspots", agent, year)), rasterGrid, crs, grid, result, settings);
+        var patches = result is null ? [] : AddPolygons(agent, grid, result);
+        HotCells.Save(unit, agent, conditioning, Number(patches));
+
+        var problems = result?.Notes ?? [$"No cell is at risk: what was flown does not meet the {conditioning.Name.Replace('_', ' ')}."];
+        warnings.AddRange(problems.Select(problem => (agent, problem)));
+        string?[] notes = [riskNote, cannotRank && result is not null ? "Without a risk surface, algorithm 4 is algorithm 3." : null, .. problems];
+        var (atRisk, hot) = (conditioning.Risk?.CellsAtRisk ?? 0, result?.Hot.SignificantCells.Count ?? 0);
+        var cold = settings.ColdSpots ? result?.Cold?.SignificantCells.Count ?? 0 : (int?)null;
+        summaries.Add(new(
+            year, agent, atRisk, hot, atRisk > 0 ? (double)hot / atRisk : null, hot * grid.CellHectares, patches.Count,
+            cold, atRisk > 0 ? (double?)cold / atRisk : null, conditioning.Name, (int?)result?.Algorithm,
+            settings.Randomizations, settings.Alpha, settings.Control, result?.Features ?? 0, features.Length - (result?.Features ?? 0),
+            notes.Any(note => note is not null) ? string.Join(' ', notes.OfType<string>()) : null));
+    }
+
+    private static HotCell[] Number(List<CellPatch> patches)
+    {
+        HotCell[] cells = [.. patches.SelectMany((patch, rank) => patch.Cells.Select(cell => new HotCell(cell, rank + 1)))];
+        Array.Sort(Array.ConvertAll(cells, hot => hot.Cell), cells);
+        return cells;
+    }
+
+    private YearFeatures FeaturesOn(Grid grid) => featuresOn.TryGetValue(grid, out var known)
+        ? known
+        : featuresOn[grid] = YearFeatures.Load(density.File(YearFeatures.FileName)!, grid.Locate(rasterGrid));
+
+    /// <summary>Returns the hot patches, largest first.</summary>
+    private List<CellPatch> AddPolygons(string agent, Grid grid, HotSpotResult result)
+    {
+        List<CellPatch> Patches(TailResult? tail) =>
+            [.. CellOutlines.Trace(grid, tail?.SignificantCells ?? []).OrderByDescending(patch => patch.Cells.Count)];
+        double DensityAt(int cell) => result.Density[cell % grid.Columns, cell / grid.Columns];
+
+        var hot = Patches(result.Hot);
+        hotSpots.AddRange(hot.Select((patch, rank) => new HotSpot(
+            year, agent, rank + 1, patch.Cells.Count * grid.CellHectares, patch.Cells.Max(DensityAt), patch.Cells.Average(DensityAt),
+            Wkb.Write(patch.Outline))));
+        coldSpots.AddRange(Patches(result.Cold).Select((patch, rank) => new ColdSpot(
+            year, agent, rank + 1, patch.Cells.Count * grid.CellHectares, patch.Cells.Average(DensityAt), Wkb.Write(patch.Outline))));
+        return hot;
+    }
+}
