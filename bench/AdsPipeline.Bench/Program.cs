@@ -1,0 +1,26 @@
+using System.CommandLine;
+using AdsPipeline.Bench.Sample;
+using AdsPipeline.Bench.Workloads;
+
+var folder = new Argument<string>("DIR");
+
+var sample = new Command("sample", "Write the synthetic sample's files.") { folder };
+sample.SetAction(parsed =>
+{
+    var target = Directory.CreateDirectory(parsed.GetRequiredValue(folder)).FullName;
+    SampleLandscape.Write(target);
+    SampleSurveys.Write(target);
+});
+
+var territory = new Option<string>("--territory") { DefaultValueFactory = _ => "state" }.AcceptOnlyFromAmong([.. Territory.ByName.Keys]);
+var years = new Option<int>("--years") { DefaultValueFactory = _ => 20 };
+var polygons = new Option<int>("--polygons") { Description = "In each year.", DefaultValueFactory = _ => 20_000 };
+var cell = new Option<int>("--cell-m") { Description = "Of the density grid.", DefaultValueFactory = _ => 200 };
+var seed = new Option<long>("--seed") { DefaultValueFactory = _ => 1 };
+Option<bool> oneFile = new("--one-file"), awkward = new("--awkward");
+var workload = new Command("workload", "Write a synthetic project.") { folder, territory, years, polygons, oneFile, awkward, cell, seed };
+workload.SetAction(parsed => new Workload(
+    Territory.ByName[parsed.GetRequiredValue(territory)], parsed.GetValue(years), parsed.GetValue(polygons),
+    parsed.GetValue(oneFile), parsed.GetValue(awkward), parsed.GetValue(cell), parsed.GetValue(seed)).Write(parsed.GetRequiredValue(folder)));
+
+return new RootCommand("Synthetic data and kernel timings for AdsPipeline.") { sample, workload }.Parse(args).Invoke();
