@@ -61,7 +61,7 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
         (cells, Window) = (block, window);
         SmoothColours();
         SmoothCover();
-        for (var i = 0; i < window.Count; i++)
+        for (int i = 0, count = window.Count; i < count; i++)
         {
             Height[i] = Cover(i);
         }
@@ -97,7 +97,7 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
         var (greenCover, redCover, greyCover) = (raw[(int)CrownClass.Green], raw[(int)CrownClass.Red], raw[(int)CrownClass.Grey]);
         var (red, green, blue, scale, foliage) = (smooth[0], smooth[1], smooth[2], lighting.Scale, lighting.Foliage);
         var grassHue = Math.Max(lighting.UsualGreenOverRed, 0.015f) + 0.005f;
-        for (var i = 0; i < Window.Count; i++)
+        for (int i = 0, count = Window.Count; i < count; i++)
         {
             (greenCover[i], redCover[i], greyCover[i]) = (0, 0, 0);
             if (float.IsNaN(Light[i]))
@@ -132,7 +132,7 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
     private void LowerUnshaded()
     {
         var (shade, smoothShade) = (raw[0], raw[1]);
-        for (var i = 0; i < Window.Count; i++)
+        for (int i = 0, count = Window.Count; i < count; i++)
         {
             shade[i] = float.IsNaN(Light[i]) ? 0 : Shade(Light[i]);
         }

@@ -62,18 +62,29 @@ internal sealed class CellImage
         for (var row = 0; row < cells.Rows; row++)
         {
             var target = block.From(cells.Column, cells.Row + row);
+            if (pixelsPerCell == 1)
+            {
+                Interleave(row * cells.Columns, cells.Columns, target);
+                continue;
+            }
+
             for (var column = 0; column < cells.Columns; column++)
             {
-                (target[3 * column], target[(3 * column) + 1], target[(3 * column) + 2]) = pixelsPerCell == 1
-                    ? PixelAt((row * pixels.Columns) + column)
-                    : Average(column * pixelsPerCell, row * pixelsPerCell, pixels);
+                Average(column * pixelsPerCell, row * pixelsPerCell, pixels, target.Slice(3 * column, 3));
             }
         }
     }
 
-    private (ushort, ushort, ushort) PixelAt(int index) => (red[index], green[index], blue[index]);
+    private void Interleave(int first, int count, Span<ushort> target)
+    {
+        ReadOnlySpan<ushort> reds = red.AsSpan(first, count), greens = green.AsSpan(first, count), blues = blue.AsSpan(first, count);
+        for (var i = 0; i < count; i++)
+        {
+            (target[3 * i], target[(3 * i) + 1], target[(3 * i) + 2]) = (reds[i], greens[i], blues[i]);
+        }
+    }
 
-    private (ushort, ushort, ushort) Average(int left, int top, CellWindow pixels)
+    private void Average(int left, int top, CellWindow pixels, Span<ushort> cell)
     {
         int width = Math.Min(pixelsPerCell, pixels.Columns - left), bottom = Math.Min(top + pixelsPerCell, pixels.Rows);
         int reds = 0, greens = 0, blues = 0, withData = 0;
@@ -87,7 +98,7 @@ internal sealed class CellImage
             }
         }
 
-        var share = 1f / Math.Max(1, withData);
-        return ((ushort)((reds * share) + 0.5f), (ushort)((greens * share) + 0.5f), (ushort)((blues * share) + 0.5f));
+        int count = Math.Max(1, withData), half = count / 2;
+        (cell[0], cell[1], cell[2]) = ((ushort)((reds + half) / count), (ushort)((greens + half) / count), (ushort)((blues + half) / count));
     }
 }

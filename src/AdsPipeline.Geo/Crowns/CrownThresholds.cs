@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdsPipeline.Geo.Crowns;
 
 /// <summary>
@@ -56,6 +58,7 @@ internal sealed record CrownThresholds
         shape.AreaM2 >= MinAreaM2 && shape.AreaM2 <= MaxAreaM2 && shape.Roundness >= MinRoundness
         && shape.EllipticFit >= MinEllipticFit && shape.LengthToWidth <= MaxLengthToWidth;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsRed(Rgb colour) =>
         colour.Red >= MinRedToGreen * colour.Green && colour.Red >= MinRedRatio * colour.Sum
         && 60 * (colour.Green - colour.Blue) <= MaxRedHue * (colour.Red - colour.Blue);

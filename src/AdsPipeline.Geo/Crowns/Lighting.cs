@@ -17,7 +17,7 @@ internal readonly record struct BrightnessScale(float Shadow, float Sunlit)
 internal sealed record Lighting(
     BrightnessScale Scale, BrightnessScale Foliage, float UsualGreenOverRed, OpenGround Ground, Vector2 Shadows, bool IsCrop)
 {
-    private const int PatchCells = 256, PatchesASide = 6;
+    private const int PatchCells = 256, PatchesASide = 6, MostColours = 400_000;
     private const double LargestCropM2 = 225, SmallestSunM2 = 400;
     private const double EdgeSmoothingM = 0.4;
 
@@ -32,7 +32,9 @@ internal sealed record Lighting(
     public static Lighting Measure(CellImage image, CrownThresholds thresholds)
     {
         var patches = ReadPatches(image);
-        var colours = patches.SelectMany(ColoursOf).Where(colour => colour.HasData).DefaultIfEmpty(new Rgb(1, 1, 1)).ToArray();
+        var stride = 1 + (patches.Sum(patch => patch.Window.Count) / MostColours);
+        var colours = patches.SelectMany(ColoursOf).Where((colour, index) => index % stride == 0 && colour.HasData)
+            .DefaultIfEmpty(new Rgb(1, 1, 1)).ToArray();
         var brightness = Array.ConvertAll(colours, colour => colour.Brightness);
         float darkest = Quantile(brightness, 0.02), sunlit = Quantile(brightness, 0.9);
 
