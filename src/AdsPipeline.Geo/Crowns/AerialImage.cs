@@ -49,16 +49,21 @@ internal sealed class AerialImage : IRgbImage, IDisposable
         return new AerialImage(reader, crs);
     }
 
-    /// <summary>The central pixel's side on the ground; null without georeferencing. Units without a system count as metres.</summary>
+    /// <summary>The central pixel's sides on the ground; null without georeferencing. Units without a system count as metres.</summary>
+    public (double Across, double Down)? PixelSidesM()
+    {
+        var centre = new Coordinate(Columns / 2.0, Rows / 2.0);
+        return PixelToMap is null ? null : (Distance(centre, new(centre.X + 1, centre.Y)), Distance(centre, new(centre.X, centre.Y + 1)));
+    }
+
+    /// <summary>The side of a pixel, which must be nearly square; null without georeferencing.</summary>
     public double? MeasurePixelM()
     {
-        if (PixelToMap is null)
+        if (PixelSidesM() is not var (across, down))
         {
             return null;
         }
 
-        var centre = new Coordinate(Columns / 2.0, Rows / 2.0);
-        double across = Distance(centre, new(centre.X + 1, centre.Y)), down = Distance(centre, new(centre.X, centre.Y + 1));
         if (!(Math.Max(across, down) < 1.1 * Math.Min(across, down)))
         {
             throw new InputException(
@@ -67,7 +72,7 @@ internal sealed class AerialImage : IRgbImage, IDisposable
         }
 
         // A map's own figure is kept where it is true to scale, so that a GeoTIFF gives what its PNG gives.
-        var onMap = Math.Sqrt(Math.Abs(PixelToMap.Determinant));
+        var onMap = Math.Sqrt(Math.Abs(PixelToMap!.Determinant));
         var onGround = Math.Sqrt(across * down);
         return Math.Round(Math.Abs((onMap / onGround) - 1) < 0.02 ? onMap : onGround, 6);
     }

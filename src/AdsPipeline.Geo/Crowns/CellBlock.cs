@@ -18,6 +18,21 @@ internal sealed class CellBlock(int capacity)
         return new Rgb(values[first], values[first + 1], values[first + 2]);
     }
 
+    public int CountWithData(CellWindow part)
+    {
+        var count = 0;
+        for (var row = part.Row; row < part.EndRow; row++)
+        {
+            var cells = From(part.Column, row)[..(3 * part.Columns)];
+            for (var i = 0; i < cells.Length; i += 3)
+            {
+                count += (cells[i] | cells[i + 1] | cells[i + 2]) == 0 ? 0 : 1;
+            }
+        }
+
+        return count;
+    }
+
     /// <summary>Keeps the rows shared with a window further down the same columns, and returns the part left to fill.</summary>
     public CellWindow MoveTo(CellWindow next)
     {

@@ -98,7 +98,7 @@ internal sealed class CellImage
             }
         }
 
-        int count = Math.Max(1, withData), half = count / 2;
-        (cell[0], cell[1], cell[2]) = ((ushort)((reds + half) / count), (ushort)((greens + half) / count), (ushort)((blues + half) / count));
+        static ushort Mean(int sum, int count) => (ushort)((sum + (count / 2)) / Math.Max(1, count));
+        (cell[0], cell[1], cell[2]) = (Mean(reds, withData), Mean(greens, withData), Mean(blues, withData));
     }
 }

@@ -7,7 +7,7 @@ namespace AdsPipeline.Geo.Crowns;
 /// <summary>The crowns of one row of tiles.</summary>
 /// <param name="Imaged">Pixel positions a few metres apart wherever the image has data.</param>
 /// <param name="Progress">The share of the image done, with this strip.</param>
-internal sealed record CrownStrip(IReadOnlyList<Crown> Crowns, IReadOnlyList<Coordinate> Imaged, double Progress);
+internal sealed record CrownStrip(IReadOnlyList<Crown> Crowns, IReadOnlyList<Coordinate> Imaged, double ImagedM2, double Progress);
 
 /// <summary>
 /// Delineates an image of any length in overlapping tiles, reading it from top to bottom. A crown belongs to the tile that holds
@@ -53,15 +53,18 @@ internal sealed class CrownDetector
             var strip = all.Intersect(all with { Row = row, Rows = side });
             image.Read(WithOverlap(strip), block);
             var found = new ConcurrentBag<((int Row, int Column) Top, Crown Crown)>();
+            var cellsWithData = 0L;
             Parallel.ForEach(strip.Blocks(side).ToArray(), options, core =>
             {
                 var delineator = idle.TryTake(out var used) ? used : new TileDelineator(image, Lighting, thresholds, tallest * widest);
                 delineator.Find(block, WithOverlap(core), core).ForEach(found.Add);
                 idle.Add(delineator);
+                Interlocked.Add(ref cellsWithData, block.CountWithData(core));
             });
             var crowns = found.OrderBy(each => each.Top).Select(each => each.Crown).ToList();
             crowns = Lighting.IsCrop ? WithoutNeighbours(crowns) : crowns;
-            yield return new CrownStrip(crowns, ImagedPoints(block, strip), (double)strip.EndRow / all.Rows);
+            var imagedM2 = cellsWithData * image.CellM * image.CellM;
+            yield return new CrownStrip(crowns, ImagedPoints(block, strip), imagedM2, (double)strip.EndRow / all.Rows);
         }
     }
 

@@ -45,7 +45,7 @@ public sealed class AerialImageTests : IDisposable
     public void Open_OneBand_IsRefused()
     {
         GeoTiff.Write<byte>(folder["grey.tif"], new Grid(0, 0, 1, 1, 1), null, new("grey"), [9]);
-        Assert.Contains(
-            "red, green and blue", Assert.Throws<InputException>(() => AerialImage.Open(folder["grey.tif"])).Message, StringComparison.Ordinal);
+        var error = Assert.Throws<InputException>(() => AerialImage.Open(folder["grey.tif"]));
+        Assert.Contains("red, green and blue", error.Message, StringComparison.Ordinal);
     }
 }

@@ -37,7 +37,7 @@ public class CrownAccuracyTests(ITestOutputHelper output)
         double matches = tile.Matches(centres), recall = matches / tile.Labels.Count, precision = matches / crowns.Count;
         var red = crowns.Count(crown => crown.Class == CrownClass.Red);
         output.WriteLine(
-            $"Yellowstone {variant}, {coarsening}0 cm: {matches} of {crowns.Count}, recall {recall:P1}, precision {precision:P1}, {red} red");
+            $"{variant}, {coarsening}0 cm: {matches} of {crowns.Count}, recall {recall:P1}, precision {precision:P1}, {red} red");
         Assert.InRange(recall, leastRecall, 1);
         Assert.InRange(precision, 0.7, 1);
         Assert.True(variant == "turned red" ? red > 0.8 * crowns.Count : red == 0);
