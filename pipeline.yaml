@@ -15,3 +15,7 @@ transects:
   width_m: 800
   length_m: 72000
   count: 80
+density:
+  weight: trees
+hotspots:
+  cold_spots: true

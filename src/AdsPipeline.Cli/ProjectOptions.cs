@@ -36,6 +36,6 @@ internal sealed class ProjectOptions
     public RunRequest Request(ParseResult parsed)
     {
         var loaded = PipelineConfig.Load(parsed.GetValue(config), parsed.GetValue(overrides));
-        return new RunRequest(loaded, OutputFolder.Of(loaded, parsed.GetValue(output)));
+        return new RunRequest(loaded, OutputFolder.Of(loaded, parsed.GetValue(output))) { Overrides = parsed.GetValue(overrides) ?? [] };
     }
 }

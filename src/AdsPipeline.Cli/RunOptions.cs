@@ -11,11 +11,13 @@ internal sealed class RunOptions
     private readonly Option<string[]> force = new("--force") { Description = "Compute a stage again even if it is current; may be repeated.", HelpName = "STAGE" };
     private readonly Option<int?> threads = new("--threads") { Description = "Threads to use; all cores by default. Results do not depend on it.", HelpName = "N" };
     private readonly Option<bool> offline = new("--offline") { Description = "Use the files that were downloaded before, and no network." };
+    private readonly Option<string> executor = new Option<string>("--executor") { Description = "Where work units are computed; local by default." }
+        .AcceptOnlyFromAmong("local", "slurm");
 
     public RunOptions(Command command)
     {
         project = new ProjectOptions(command);
-        foreach (var option in new Option[] { stages, force, threads, offline })
+        foreach (var option in new Option[] { stages, force, threads, offline, executor })
         {
             command.Add(option);
         }
@@ -27,6 +29,7 @@ internal sealed class RunOptions
         Stages = Split(parsed.GetValue(stages)),
         Force = Split(parsed.GetValue(force)),
         Offline = parsed.GetValue(offline),
+        Executor = parsed.GetValue(executor) == "slurm" ? Executor.Slurm : Executor.Local,
         Threads = (parsed.GetValue(threads) ?? Environment.ProcessorCount) is >= 1 and <= 1024 and var count
             ? count
             : throw new InputException("--threads: must be from 1 to 1024."),

@@ -1,4 +1,5 @@
 using AdsPipeline.Publishing;
+using AdsPipeline.Slurm;
 using AdsPipeline.Stages.Fetch;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
@@ -6,7 +7,7 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 namespace AdsPipeline.Engine;
 
 /// <summary>One run: fetch, then each stage's stale units, then publish. A run that fails publishes nothing, and keeps the units that it finished.</summary>
-internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, IUnitExecutor executor, IRunProgress progress, TimeProvider clock)
+internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, SlurmExecutor slurm, IRunProgress progress, TimeProvider clock)
 {
     public async Task<RunOutcome> RunAsync(RunRequest request, CancellationToken cancellation)
     {
@@ -18,7 +19,7 @@ internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, IU
         store.ClearScratch();
 
         var sources = await fetcher.FetchAsync(request, cancellation);
-        var plan = new PlanContext(request.Config, sources, request.KeptFrom(state)) { Scratch = request.Output.Scratch };
+        var plan = new PlanContext(request.Config, request.Output, sources, request.KeptFrom(state));
         var outcomes = new List<StageOutcome>();
         foreach (var stage in stages)
         {
@@ -39,6 +40,8 @@ internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, IU
     private async Task<(int Run, int Reused)> RunStageAsync(Stage stage, RunRequest request, PlanContext plan, CancellationToken cancellation)
     {
         var (run, reused, store) = (0, 0, new UnitStore(request.Output));
+        IUnitExecutor executor = request.Executor == Executor.Slurm ? slurm : new LocalExecutor();
+        plan.Add(stage, []);
         foreach (var (phase, planUnits) in stage.Phases.Index())
         {
             cancellation.ThrowIfCancellationRequested();
@@ -62,13 +65,12 @@ internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, IU
 
 internal static class PipelineServices
 {
-    /// <summary>Register a clock, progress or executor first to replace the default.</summary>
+    /// <summary>Register a clock or progress first to replace the default.</summary>
     public static IServiceCollection AddPipeline(this IServiceCollection services)
     {
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(_ => StageGraph.Default);
         services.TryAddSingleton<IRunProgress, LoggedProgress>();
-        services.TryAddSingleton<IUnitExecutor, LocalExecutor>();
-        return services.AddLogging().AddSingleton<SourceFetcher>().AddSingleton<PipelineRunner>().AddSingleton<PipelineStatus>();
+        return services.AddLogging().AddSingleton<SourceFetcher>().AddSingleton<SlurmExecutor>().AddSingleton<PipelineRunner>().AddSingleton<PipelineStatus>();
     }
 }

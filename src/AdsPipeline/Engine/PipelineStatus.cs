@@ -1,4 +1,5 @@
 using AdsPipeline.Stages.Fetch;
+using AdsPipeline.Stages.Ingest;
 
 namespace AdsPipeline.Engine;
 
@@ -15,63 +16,47 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
 
     public List<UnitStatus> Describe(RunRequest request)
     {
-        var stages = graph.Select(request.Config, request.Stages);
-        var (store, state) = (new UnitStore(request.Output), OutputState.Load(request.Output));
-        var plan = new PlanContext(request.Config, fetcher.Known(request), request.KeptFrom(state)) { IsDryRun = true };
-        var rows = new List<UnitStatus>();
-        // Work that has never been done brings units that no plan can list yet: by stage, their years and what they wait for.
-        var unseen = new Dictionary<Stage, Dictionary<string, string>>();
-        foreach (var stage in stages)
-        {
-            var awaited = unseen[stage] = graph.Before(stage).Where(unseen.ContainsKey).SelectMany(before => unseen[before]).DistinctBy(year => year.Key).ToDictionary();
-            plan.Add(stage, []);
-            foreach (var phase in stage.Phases)
-            {
-                var results = new List<UnitResult>();
-                foreach (var unit in TryPlan(phase, plan, awaited).Select(unit => new KeyedUnit(stage, unit)))
-                {
-                    var year = unit.Unit.Year is { } known ? $"{known}" : Unknown;
-                    var current = unit.Unit.WaitsFor is null ? store.Find(unit) : null;
-                    var earlier = current ?? store.FindEarlier(unit, state.Units.GetValueOrDefault(unit.Id));
-                    rows.Add(new(stage.Name, unit.Unit.Name, current is not null, current is null ? Reason(unit, earlier, store) : "up to date"));
-                    results.AddRange(earlier is null ? [] : [earlier with { IsStale = current is null }]);
-                    if (earlier is null && stage is not FetchStage)
-                    {
-                        awaited.TryAdd(year, $"{stage.Name} {unit.Unit.Name}");
-                    }
-                }
+        var state = OutputState.Load(request.Output);
+        var plan = new PlanContext(request.Config, request.Output, fetcher.Known(request), request.KeptFrom(state)) { IsDryRun = true };
+        var newYears = new SortedDictionary<string, string>(StringComparer.Ordinal);
+        return [.. graph.Select(request.Config, request.Stages).SelectMany(stage => Describe(stage, plan, state, newYears))];
+    }
 
-                plan.Add(stage, results);
+    /// <param name="newYears">The years that survey files never yet read will bring, as far as their names tell, each with the unit that reads it.</param>
+    private static List<UnitStatus> Describe(Stage stage, PlanContext plan, OutputState state, SortedDictionary<string, string> newYears)
+    {
+        var (store, rows, years) = (new UnitStore(plan.Output), new List<UnitStatus>(), new HashSet<string>());
+        plan.Add(stage, []);
+        foreach (var phase in stage.Phases)
+        {
+            List<KeyedUnit> units;
+            try
+            {
+                units = [.. phase(plan).Select(unit => new KeyedUnit(stage, unit))];
+            }
+            catch (NotComputedException missing)
+            {
+                return [.. rows, new(stage.Name, Unknown, false, $"waits for {missing.What}")];
             }
 
-            rows.AddRange(Unlisted(stage, awaited, plan, rows));
+            foreach (var unit in units)
+            {
+                var current = unit.Unit.WaitsFor is null ? store.Find(unit) : null;
+                var earlier = current ?? store.FindEarlier(unit, state.Units.GetValueOrDefault(unit.Id));
+                rows.Add(new(stage.Name, unit.Unit.Name, current is not null, current is null ? Reason(unit, earlier, store) : "up to date"));
+                plan.Add(stage, earlier is null ? [] : [earlier with { IsStale = current is null }]);
+                years.UnionWith(unit.Unit.Year is { } year ? [$"{year}"] : []);
+                if (earlier is null && stage is IngestStage && !unit.Unit.IsTrivial)
+                {
+                    newYears.TryAdd($"{unit.Unit.Year}" is { Length: > 0 } known ? known : Unknown, $"{stage.Name} {unit.Unit.Name}");
+                }
+            }
         }
 
-        return rows;
-    }
-
-    private static List<WorkUnit> TryPlan(Func<PlanContext, IEnumerable<WorkUnit>> phase, PlanContext plan, Dictionary<string, string> awaited)
-    {
-        try
-        {
-            return [.. phase(plan)];
-        }
-        catch (NotComputedException missing)
-        {
-            awaited.TryAdd(Unknown, missing.What);
-            return [];
-        }
-    }
-
-    /// <summary>A row for each awaited year in a stage that works by year, and one for a stage that could list nothing.</summary>
-    private static List<UnitStatus> Unlisted(Stage stage, Dictionary<string, string> awaited, PlanContext plan, List<UnitStatus> rows)
-    {
-        var listed = rows.Where(row => row.Stage == stage.Name).Select(row => row.Unit).ToList();
-        var results = plan.Results(stage.Name);
-        var years = listed.Count == 0 ? awaited.OrderBy(year => year.Key, StringComparer.Ordinal).Take(1)
-            : results.Any(result => result.Year is not null) ? awaited.Where(year => !listed.Contains(year.Key) && results.All(result => $"{result.Year}" != year.Key))
-            : [];
-        return [.. years.Select(year => new UnitStatus(stage.Name, listed.Count == 0 ? Unknown : year.Key, false, $"waits for {year.Value}"))];
+        // A stage that works by year will have units for the new years too.
+        var unlisted = rows.Count == 0 ? newYears.Take(1).Select(year => (Unit: Unknown, year.Value))
+            : newYears.Where(year => years.Count > 0 && !years.Contains(year.Key)).Select(year => (Unit: year.Key, year.Value));
+        return [.. rows, .. unlisted.Select(year => new UnitStatus(stage.Name, year.Unit, false, $"waits for {year.Value}"))];
     }
 
     private static string Reason(KeyedUnit unit, UnitResult? earlier, UnitStore store)

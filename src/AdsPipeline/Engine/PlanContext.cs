@@ -11,19 +11,21 @@ internal sealed class NotComputedException(string what) : Exception($"{what} has
 }
 
 /// <summary>What a stage plans from: the configuration, the sources, and the results of the stages and phases before it.</summary>
-internal sealed class PlanContext(PipelineConfig config, IReadOnlyList<SourceFile> sources, Dictionary<string, KeptValue> kept)
+internal sealed class PlanContext(PipelineConfig config, OutputFolder output, IReadOnlyList<SourceFile> sources, Dictionary<string, KeptValue> kept)
 {
     private readonly OrderedDictionary<string, List<UnitResult>> results = [];
     private readonly Dictionary<string, object?> shared = [];
 
     public PipelineConfig Config => config;
 
+    public OutputFolder Output => output;
+
     public IReadOnlyList<SourceFile> Sources => sources;
 
     public IReadOnlyDictionary<string, KeptValue> Kept => kept;
 
     /// <summary>Where planning may unpack a source; null for the system's temporary folder.</summary>
-    public string? Scratch { get; init; }
+    public string? Scratch => IsDryRun ? null : output.Scratch;
 
     /// <summary>True for `status`, where results that have never been computed are simply absent.</summary>
     public bool IsDryRun { get; init; }

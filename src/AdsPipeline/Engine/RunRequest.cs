@@ -2,6 +2,12 @@ using AdsPipeline.Configuration;
 
 namespace AdsPipeline.Engine;
 
+internal enum Executor
+{
+    Local,
+    Slurm,
+}
+
 internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
 {
     /// <summary>Only these, with what they need. Empty for every stage that has its inputs.</summary>
@@ -14,6 +20,11 @@ internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
 
     /// <summary>Use what was downloaded before, and touch no network.</summary>
     public bool Offline { get; init; }
+
+    public Executor Executor { get; init; }
+
+    /// <summary>The --set values that the configuration was read with.</summary>
+    public IReadOnlyList<string> Overrides { get; init; } = [];
 
     public TimeSpan LockWait => TimeSpan.FromSeconds(Config.Project.LockWaitS);
 

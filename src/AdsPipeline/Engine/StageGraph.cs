@@ -22,6 +22,8 @@ internal sealed class StageGraph
 
     public IReadOnlyList<Stage> All => ordered;
 
+    public Stage this[string name] => byName[name];
+
     /// <summary>Why a stage cannot run with this configuration, or null.</summary>
     public string? MissingInput(Stage stage, PipelineConfig config) =>
         stage.MissingInput(config) ?? stage.Needs.Select(name => MissingInput(byName[name], config)).FirstOrDefault(reason => reason is not null);

@@ -92,7 +92,8 @@ internal sealed class UnitStore(OutputFolder output)
         }
     }
 
-    private static UnitResult? Load(string folder)
+    /// <summary>A stored result, without checking its files; null if its manifest is missing or damaged.</summary>
+    public static UnitResult? Load(string folder)
     {
         var path = Path.Combine(folder, ManifestName);
         try

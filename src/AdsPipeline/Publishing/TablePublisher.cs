@@ -35,6 +35,11 @@ internal sealed class TablePublisher
         {
             Create(table);
         }
+        else if (!owned.ContainsKey(table.Name) && !HasItsColumns(table))
+        {
+            // A command may have made its table before any run did.
+            Claim(table.Name);
+        }
 
         owned.TryAdd(table.Name, new PipelineTable(table.Name, "", null));
     }
@@ -82,6 +87,9 @@ internal sealed class TablePublisher
     private PipelineTable? Claim(string name) => owned.GetValueOrDefault(name) ?? (existing.Contains(name)
         ? throw new InputException($"{path}: has a table or view named {name} that the pipeline did not make, and the pipeline needs that name. Rename yours and run again.")
         : null);
+
+    private bool HasItsColumns(TableDefinition table) =>
+        database.Query($"FROM {Sql.Name(table.Name)} LIMIT 0").Columns.SequenceEqual(table.Columns.Select(column => column.Name));
 
     private void Create(TableDefinition table) =>
         database.Execute($"CREATE OR REPLACE TABLE {Sql.Name(table.Name)} {table.ColumnsSql}; {table.CommentsSql}");

@@ -148,6 +148,10 @@ internal sealed class Database : IDisposable
 
         var connection = new DuckDBConnection(settings.ConnectionString);
         connection.Open();
+        // The client library cannot read the GEOMETRY type that a GeoParquet file would otherwise give.
+        using var command = connection.CreateCommand();
+        command.CommandText = "SET GLOBAL enable_geoparquet_conversion = false";
+        command.ExecuteNonQuery();
         return connection;
     }
 

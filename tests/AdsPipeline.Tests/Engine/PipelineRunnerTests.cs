@@ -1,0 +1,161 @@
+using AdsPipeline.Publishing;
+using AdsPipeline.Stages.Transects;
+using AdsPipeline.Tests.Support;
+using AdsPipeline.Warehouse;
+using static AdsPipeline.Tests.Support.TestProject;
+
+namespace AdsPipeline.Tests.Engine;
+
+public sealed class PipelineRunnerTests : IDisposable
+{
+    private readonly TestProject project = new();
+
+    public PipelineRunnerTests()
+    {
+        project.Survey(2019, new Damage(Box(0, 0, 100, 100)));
+        project.Survey(2020, new Damage(Box(0, 0, 200, 100)));
+    }
+
+    private List<PipelineStageRun> LastRun => project.Out.Rows<PipelineStageRun>("WHERE run_id = (SELECT max(run_id) FROM pipeline_run)");
+
+    private IEnumerable<double> Footprints => project.Out.Rows<DamageTotal>("WHERE agent = 'all'").Select(row => row.FootprintHa);
+
+    public void Dispose() => project.Dispose();
+
+    [Fact]
+    public void Status_BeforeAnyRunIsAllStaleAndWritesNothing()
+    {
+        var stale = project.Stale();
+        Assert.Equal("never computed", stale["ingest damage_2019.gpkg"]);
+        Assert.StartsWith("waits for", stale["transects *"]);
+        Assert.False(Directory.Exists(project.Out.Folder));
+    }
+
+    [Fact]
+    public void Status_GivesTheReason()
+    {
+        Run();
+        Assert.Equal("setting agents changed", project.Stale("--set", "agents.beetle.dca=[1]")["transects 2019"]);
+        project.Survey(2020, new Damage(Box(0, 0, 300, 100)));
+        project.Survey(2021, new Damage(Box(0, 0, 300, 100)));
+        var stale = project.Stale();
+        Assert.Equal("file damage_2020.gpkg changed", stale["ingest damage_2020.gpkg"]);
+        Assert.Equal("waits for the 2020 survey", stale["transects 2020"]);
+        Assert.Equal("waits for ingest damage_2021.gpkg", stale["transects 2021"]);
+        Assert.DoesNotContain("transects 2019", stale.Keys);
+    }
+
+    [Fact]
+    public void RepublishedFile_RecomputesOnlyChangedYearsAndRecordsTheRevision()
+    {
+        Damage[] old = [new(Box(0, 0, 100, 100), Year: 2019), new(Box(500, 0, 100, 100), Year: 2019), new(Box(0, 0, 100, 100), Year: 2020)];
+        project.Configure(Basics.Replace("damage_*", "all"));
+        project.Survey("all.gpkg", old);
+        Run();
+        project.Survey("all.gpkg", [new(Box(0, 0, 400, 100), Year: 2020), old[1], old[0]]);
+        var log = Run().Error;
+
+        Assert.Contains("transects 2020: computed", log);
+        Assert.DoesNotContain("transects 2019: computed", log);
+        Assert.Equal([new(2, 2020, "all", 1, 4, 3), new(2, 2020, "beetle", 1, 4, 3)], project.Out.Rows<DamageRevision>());
+    }
+
+    [Fact]
+    public void Force_ComputesAgainAndAnEqualResultStopsThere()
+    {
+        Run();
+        Run("--force", "ingest");
+        Assert.Equal(["ingest"], LastRun.Where(stage => stage.UnitsRun > 0).Select(stage => stage.Stage));
+        project.Run("--force", "transect").Refused("Did you mean 'transects'?");
+        project.Run("--stages", "forest").Refused("forest cannot run");
+    }
+
+    [Fact]
+    public void Years_CanBeAddedAnywhereAndRemoved()
+    {
+        Run();
+        project.Survey(2021, new Damage(Box(0, 0, 300, 100)));
+        Run();
+        Assert.Equal([1, 2, 3], Footprints);
+        project.Survey(2018, new Damage(Box(0, 0, 400, 100)));
+        File.Delete(project["damage_2020.gpkg"]);
+        Run();
+        Assert.Equal([4, 1, 3], Footprints);
+        Assert.Equal([4, 1, 3], ParquetFile.Read<DamageTotal>(project.Out["tables/damage_total.parquet"]).Where(row => row.Agent == "all").Select(row => row.FootprintHa));
+    }
+
+    [Fact]
+    public void FailedRun_LeavesTheResultsAsTheyWere()
+    {
+        Run();
+        var before = File.ReadAllBytes(project.Out["ads.duckdb"]);
+        project.Survey(2020, new Damage(Box(0, 0, 900, 100)));
+        File.WriteAllText(project["damage_2021.gpkg"], "<html>Not found</html>");
+        project.Run().Refused("damage_2021.gpkg", "cannot be read");
+        Assert.Equal(before, File.ReadAllBytes(project.Out["ads.duckdb"]));
+    }
+
+    [Fact]
+    public void Publish_KeepsAnalystsObjectsAndRestoresItsOwn()
+    {
+        Run();
+        Alter("CREATE TABLE notes AS SELECT 42 AS x; CREATE VIEW mine AS SELECT sum(footprint_ha) FROM damage_total WHERE agent = 'all'; DROP TABLE transect");
+        File.Delete(project.Out["tables/transect.parquet"]);
+        project.Survey(2020, new Damage(Box(0, 0, 900, 100)));
+        Run();
+        Assert.Equal((42, 10.0, 10), (project.Out.Scalar<int>("FROM notes"), project.Out.Scalar<double>("FROM mine"), project.Out.Rows<Transect>().Count));
+        Assert.Equal(10, ParquetFile.Read<Transect>(project.Out["tables/transect.parquet"]).Count);
+    }
+
+    [Theory]
+    [InlineData("transect")]
+    [InlineData("pipeline_run")]
+    [InlineData("pipeline_warning")]
+    public void Publish_NeverTakesOverAnAnalystsTable(string name)
+    {
+        Alter($"CREATE TABLE {name} AS SELECT 42 AS x");
+        project.Run("--stages", "transects").Refused($"named {name} that the pipeline did not make");
+        Assert.Equal(42, project.Out.Scalar<int>($"FROM {name}"));
+    }
+
+    [Fact]
+    public void StageThatLosesItsInput_LosesItsFiles()
+    {
+        project.Polygons("cover.gpkg", Box(0, 0, 1000, 1000));
+        Run("--set", "forest=cover.gpkg");
+        Assert.True(File.Exists(project.Out["rasters/forest.tif"]));
+        Run();
+        Assert.False(File.Exists(project.Out["rasters/forest.tif"]));
+    }
+
+    [Fact]
+    public void MovedProject_IsStillCurrentInAnAwkwardFolder()
+    {
+        Run();
+        using var elsewhere = new TempFolder();
+        var moved = elsewhere["it's [a] *; year=1"];
+        Directory.Move(project[""], moved);
+        Directory.CreateDirectory(project[""]);
+        var output = Adspipe.Run("run", moved, "--stages", "transects", "--force", "publish").Succeeded().Output;
+        Assert.Contains("Computed 0 work units", output);
+        Assert.Equal("sum\n3\n", Adspipe.Run("query", "SELECT sum(footprint_ha) AS sum FROM damage_total WHERE agent = 'all'", "--output", moved + "/out", "--format", "csv").Output);
+    }
+
+    [Fact]
+    public void Query_IsReadOnly()
+    {
+        Run();
+        Adspipe.Run("query", "DELETE FROM transect", "--output", project.Out.Folder).Refused("read-only");
+        Adspipe.Run("query", "FROM transect", "--output", project["nowhere"]).Refused("no results here yet");
+        var csv = Adspipe.Run("query", "SELECT 1 / 3 AS a, true AS b, NULL AS c", "--output", project.Out.Folder, "--format", "csv").Succeeded().Output;
+        Assert.Equal("a,b,c\n0.3333333333333333,true,\n", csv);
+    }
+
+    private void Alter(string sql)
+    {
+        using var database = WarehouseFile.OpenForWriting(project.Out["ads.duckdb"]);
+        database.Execute(sql);
+    }
+
+    private CliResult Run(params string[] args) => project.Run(["--stages", "transects", .. args]).Succeeded();
+}
