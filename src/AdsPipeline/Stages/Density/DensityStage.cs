@@ -1,4 +1,5 @@
 using AdsPipeline.Engine;
+using AdsPipeline.Stages.Accuracy;
 using AdsPipeline.Stages.Frame;
 using AdsPipeline.Stages.Ingest;
 
@@ -13,13 +14,19 @@ internal sealed class DensityStage : Stage
 
     public override IReadOnlyList<string> Needs => [FrameStage.StageName];
 
+    public override IReadOnlyList<string> Uses => [AccuracyStage.StageName];
+
     public override IReadOnlyList<Type> Tables =>
         [typeof(DensitySummary), typeof(DensityUncertainty), typeof(DensityFieldCell), typeof(DensityFieldComparison)];
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
         var (config, frame, settings) = (plan.Config, plan.Frame(), plan.Config.Get<DensitySettings>());
-        return plan.Surveys().Select(survey => new WorkUnit(survey.Year, unit => new YearDensity(survey, frame, config, unit).Write())
-            .Reads(survey, frame).With("density", settings).With("agents", config.Agents));
+        var isUncertain = settings.Uncertainty is not null;
+        var pairs = isUncertain ? plan.FieldPairs() : null;
+        return plan.Surveys().Select(survey =>
+            new WorkUnit(survey.Year, unit => new YearDensity(survey, frame, config, unit)
+                    .Write(isUncertain ? new(survey.Year, config, frame.Crs, pairs?.Rows<FieldPair>(), unit) : null))
+                .Reads(survey, frame, pairs?.Only<FieldPair>()).With("density", settings).With("agents", config.Agents).With("seed", isUncertain ? config.Seed : null));
     }
 }

@@ -23,7 +23,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
 
     private readonly DensitySettings settings = config.Get<DensitySettings>();
 
-    public void Write()
+    public void Write(YearUncertainty? uncertainty)
     {
         var byDistance = survey.Features().ToLookup(feature => frame.IsFarOutside(feature.Geometry.EnvelopeInternal));
         var grids = GridsAround(byDistance[false]);
@@ -47,10 +47,15 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
                 {
                     SuggestedRadiusM = placed.Length > 0 && observedHa > 0 ? DensityEstimator.SuggestRadiusM(placed.Length, observedHa) : null,
                 });
+                if (kernel.RadiusM == settings.RadiusM)
+                {
+                    uncertainty?.Add(agent.Name, placed, surfaces);
+                }
             }
         }
 
         unit.Write(rows);
+        uncertainty?.Complete();
         WarnOfMissingWeights(rows[0]);
     }
 

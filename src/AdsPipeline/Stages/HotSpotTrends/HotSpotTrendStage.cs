@@ -1,7 +1,10 @@
-using AdsPipeline.Configuration;
 using AdsPipeline.Engine;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Stages.Density;
+using AdsPipeline.Stages.Frame;
 using AdsPipeline.Stages.HotSpots;
+using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Stages.Landscape;
 using AdsPipeline.Stages.Transects;
 
 namespace AdsPipeline.Stages.HotSpotTrends;
@@ -15,50 +18,26 @@ internal sealed class HotSpotTrendStage : Stage
 
     public override IReadOnlyList<string> Needs => [HotSpotStage.StageName, TransectsStage.StageName];
 
+    public override IReadOnlyList<string> Uses => [LandscapeStage.StageName];
+
     public override IReadOnlyList<Type> Tables => [typeof(HotSpotRegion), typeof(HotSpotChange), typeof(HotSpotHistory), typeof(HotSpotProfile)];
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
-        var (years, transects, agents) = (plan.Results(HotSpotStage.StageName), plan.Transects(), plan.Config.Agents);
-        List<RegionCells> RegionsOn(Grid grid) =>
-            plan.Shared($"regions on {grid}", () => transects.Rows<Region>().ConvertAll(region => RegionCells.Of(region, grid)));
+        var (years, transects, landscape, frame) = (plan.Results(HotSpotStage.StageName), plan.Transects(), plan.Landscape(), plan.Frame());
+        var (agents, usual) = (plan.Config.Agents.Select(agent => agent.Name).ToList(), frame.GridOf(plan.Config.Get<DensitySettings>().CellM));
+        LandscapeGrid Read(Grid grid) => LandscapeGrid.Of(grid, transects.Rows<Region>(), landscape);
+        var onUsualGrid = new Lazy<LandscapeGrid>(() => Read(usual));
 
-        for (var count = 1; count <= years.Count; count++)
+        foreach (var survey in plan.Surveys())
         {
-            var latestFirst = years.Take(count).Reverse().ToList();
-            yield return new WorkUnit(latestFirst[0].Year!.Value, unit => Write(unit, latestFirst, agents, RegionsOn))
-                .Reads([transects.Only<Region>(), .. latestFirst]).With("agents", agents);
+            List<UnitResult> latestFirst =
+                [plan.Result(HotSpotStage.StageName, survey.Year), .. years.Where(year => year.Year < survey.Year).Reverse()];
+            void Run(UnitContext unit) =>
+                new YearTrends(latestFirst, grid => grid == usual ? onUsualGrid.Value : Read(grid), grid => ObservedArea.Share(frame, survey, grid))
+                    .Write(unit, agents);
+            yield return new WorkUnit(survey.Year, Run)
+                .Reads([survey, frame, landscape, transects.Only<Region>(), .. latestFirst]).With("agents", agents);
         }
-    }
-
-    private static void Write(UnitContext unit, List<UnitResult> latestFirst, IEnumerable<Agent> agents, Func<Grid, List<RegionCells>> regionsOn)
-    {
-        var masks = new Dictionary<(int?, string), Lazy<CellMask>>();
-        TestedYear Load(UnitResult year, string agent)
-        {
-            var cells = HotCells.Of(year, agent);
-            masks.TryAdd((year.Year, cells.MaskName), new(() => cells.Tested(year)));
-            return new(year.Year!.Value, cells.Grid, cells.Hot(year), masks[(year.Year, cells.MaskName)]);
-        }
-
-        var (shares, changes, history) = (new List<HotSpotRegion>(), new List<HotSpotChange?>(), new List<HotSpotHistory>());
-        foreach (var agent in agents.Select(agent => agent.Name))
-        {
-            unit.Cancellation.ThrowIfCancellationRequested();
-            var now = Load(latestFirst[0], agent);
-            shares.AddRange(
-                from region in regionsOn(now.Grid)
-                let atRisk = region.Count(now.Tested.Value)
-                let hot = region.Within(now.Hot).Count()
-                select new HotSpotRegion(now.Year, agent, region.Name!, atRisk, hot, atRisk > 0 ? (double)hot / atRisk : null));
-
-            var (change, spots) = Persistence.Compare(agent, now, latestFirst.Skip(1).Select(year => Load(year, agent)));
-            changes.Add(change);
-            history.AddRange(spots);
-        }
-
-        unit.Write(shares);
-        unit.Write(changes.OfType<HotSpotChange>());
-        unit.Write(history);
     }
 }

@@ -49,5 +49,7 @@ internal sealed class CellMask
         return count;
     }
 
+    public CellMask Intersect(CellMask other) => new([.. words.Zip(other.words, (own, others) => own & others)]);
+
     public void Save(string path) => File.WriteAllBytes(path, MemoryMarshal.AsBytes(words.AsSpan()));
 }

@@ -4,22 +4,44 @@ using AdsPipeline.Geo.Grids;
 using AdsPipeline.Stages.Density;
 using AdsPipeline.Stages.Frame;
 using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Stages.Risk;
 using AdsPipeline.Statistics.HotSpots;
 
 namespace AdsPipeline.Stages.HotSpots;
 
 /// <summary>What a randomization follows. Unflown cells have no risk, and partly flown ones have their share of it.</summary>
 /// <param name="Risk">Null where no cell is at risk.</param>
-/// <param name="IsRisk">False for a mere share of each cell, by which algorithm 4 cannot rank cells.</param>
-internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, string Name, bool IsRisk = false)
+internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, ConditionedOn Basis)
 {
-    public static Conditioning OnForest(float[] forestShare, SurveyYear? survey, Grid grid) =>
-        new(grid, Restrict(forestShare, survey?.SurveyedShare(grid), grid), "forest_share");
+    public const string NoRiskObserved = "The risk is zero wherever the survey flew, so the test is not conditioned on it.";
 
-    public static Conditioning OnRaster(string path, string name, StudyFrame frame, SurveyYear survey, Grid grid)
+    public bool IsOnPine => Basis is ConditionedOn.ModelledRisk or ConditionedOn.Susceptibility;
+
+    /// <summary>False for a mere share of each cell, by which algorithm 4 cannot rank cells.</summary>
+    public bool IsRisk => IsOnPine || Basis == ConditionedOn.SuppliedRaster;
+
+    public static Conditioning OnForest(float[] forestShare, float[]? flownShare, Grid grid) =>
+        new(grid, Restrict(forestShare, flownShare, grid), ConditionedOn.ForestShare);
+
+    /// <summary>An agent's own risk; null, with the reason, if there is none in what was observed.</summary>
+    public static (Conditioning? Conditioning, string? Note) OnRisk(RiskSurface risk, StudyFrame frame, SurveyYear survey)
     {
-        using var raster = RasterReader.Open(path);
-        return new(grid, Restrict(raster.Read<float>(), ObservedArea.Share(frame, survey, grid), grid), name, IsRisk: true);
+        if (risk.RasterPath is null)
+        {
+            return (null, risk.Note);
+        }
+
+        using var raster = RasterReader.Open(risk.RasterPath);
+        var grid = raster.Grid!;
+        var basis = risk.ConditionedOn switch
+        {
+            RiskBasis.ModelledRisk => ConditionedOn.ModelledRisk,
+            RiskBasis.Susceptibility => ConditionedOn.Susceptibility,
+            _ => ConditionedOn.SuppliedRaster,
+        };
+        return Restrict(raster.Read<float>(), ObservedArea.Share(frame, survey, grid), grid) is { } observed
+            ? (new(grid, observed, basis), risk.Note)
+            : (null, NoRiskObserved);
     }
 
     /// <param name="data">The box around the year's features.</param>
@@ -33,8 +55,8 @@ internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, string Name, bool
 
         var grid = Grid.Covering(extent, data.CellSize);
         return ObservedArea.Share(frame, survey, grid) is { } share
-            ? new(grid, Restrict(share, null, grid), frame.StudyArea is null ? "surveyed_area" : "study_area")
-            : new(data, new(ObservedArea.Rectangle(data, data), data.Columns), "data_extent");
+            ? new(grid, Restrict(share, null, grid), frame.StudyArea is null ? ConditionedOn.SurveyedArea : ConditionedOn.StudyArea)
+            : new(data, new(ObservedArea.Rectangle(data, data), data.Columns), ConditionedOn.DataExtent);
     }
 
     /// <param name="share">Is overwritten.</param>

@@ -8,10 +8,11 @@ namespace AdsPipeline.Stages.HotSpots;
 internal readonly record struct HotCell(int Cell, int HotspotId);
 
 /// <summary>The cells of one year and agent that were tested and that were hot, kept for comparisons over time and space.</summary>
+/// <param name="IsOnPine">Whether the pine beetle model conditioned the test.</param>
 /// <param name="MaskName">The file of tested cells, which agents with the same conditioning share.</param>
-internal sealed record HotCells(Grid Grid, string ConditionedOn, string MaskName, string CellsName)
+internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, string CellsName)
 {
-    public const string Folder = "cells/";
+    private const string Folder = "cells/";
 
     public static HotCells Of(UnitResult year, string agent) => year.Get<HotCells>(ValueName(agent));
 
@@ -26,7 +27,7 @@ internal sealed record HotCells(Grid Grid, string ConditionedOn, string MaskName
             (conditioning.Risk is { } risk ? CellMask.OfPositive(risk.Values) : new CellMask(conditioning.Grid.All.Count)).Save(unit.File(mask));
         }
 
-        unit.Set(ValueName(agent), new HotCells(conditioning.Grid, conditioning.Name, mask, $"{name}.hot"));
+        unit.Set(ValueName(agent), new HotCells(conditioning.Grid, conditioning.IsOnPine, mask, $"{name}.hot"));
     }
 
     public HotCell[] Hot(UnitResult year) => MemoryMarshal.Cast<byte, HotCell>(File.ReadAllBytes(year.File(CellsName)!)).ToArray();

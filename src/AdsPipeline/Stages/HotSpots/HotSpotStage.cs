@@ -4,6 +4,7 @@ using AdsPipeline.Stages.Density;
 using AdsPipeline.Stages.Forest;
 using AdsPipeline.Stages.Frame;
 using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Stages.Risk;
 
 namespace AdsPipeline.Stages.HotSpots;
 
@@ -16,7 +17,7 @@ internal sealed class HotSpotStage : Stage
 
     public override IReadOnlyList<string> Needs => [DensityStage.StageName];
 
-    public override IReadOnlyList<string> Uses => [ForestStage.StageName];
+    public override IReadOnlyList<string> Uses => [ForestStage.StageName, RiskStage.StageName];
 
     public override IReadOnlyList<Type> Tables => [typeof(HotSpotSummary), typeof(HotSpot), typeof(ColdSpot)];
 
@@ -31,17 +32,22 @@ internal sealed class HotSpotStage : Stage
         {
             var density = plan.Result(DensityStage.StageName, survey.Year);
             var grids = density.Get<YearGrids>(YearDensity.GridsValue);
+            var risks = config.Agents.ToDictionary(agent => agent.Name, agent => plan.Risk(agent.Name, survey.Year));
             void Run(UnitContext unit)
             {
                 var fallback = new Lazy<Conditioning>(() =>
                     forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
-                    : survey.HasSurveyedAreas ? Conditioning.OnForest(forest.Share(grid), survey, grid)
+                    : survey.HasSurveyedAreas ? Conditioning.OnForest(forest.Share(grid), survey.SurveyedShare(grid), grid)
                     : wholeForest.Value);
-                new YearHotSpots(density, config, frame.Crs, unit).Write(agent => (fallback.Value, null));
+                new YearHotSpots(density, config, frame.Crs, unit).Write(agent =>
+                {
+                    var (own, note) = risks[agent.Name] is { } risk ? Conditioning.OnRisk(risk, frame, survey) : default;
+                    return (own ?? fallback.Value, note);
+                });
             }
 
             yield return new WorkUnit(survey.Year, Run)
-                .Reads(survey, frame, forest, density.Only(YearFeatures.FileName))
+                .Reads([survey, frame, forest, density.Only(YearFeatures.FileName), .. risks.Values])
                 .With("hotspots", config.Get<HotSpotSettings>()).With("seed", config.Seed).With("agents", config.Agents)
                 .With("density", (surfaces.Kernel, surfaces.RadiusM, grids));
         }

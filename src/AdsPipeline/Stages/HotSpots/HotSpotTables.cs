@@ -3,6 +3,17 @@ using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Stages.HotSpots;
 
+internal enum ConditionedOn
+{
+    ModelledRisk,
+    Susceptibility,
+    SuppliedRaster,
+    ForestShare,
+    StudyArea,
+    SurveyedArea,
+    DataExtent,
+}
+
 [Table("hotspot_summary", "Each year's hot-spot test for each agent: what it found, and how it ran.")]
 internal sealed record HotSpotSummary(
     int Year,
@@ -14,7 +25,8 @@ internal sealed record HotSpotSummary(
     [Column("Groups of hot cells joined by their sides: the rows of hotspot.")] int Hotspots,
     [Column("Cells with significantly low density; NULL unless cold spots were asked for.")] int? ColdCells,
     [Column("Cold cells over cells at risk, 0 to 1.")] double? ColdShare,
-    [Column("modelled_risk, susceptibility, supplied_raster, forest_share, study_area, surveyed_area or data_extent.")] string ConditionedOn,
+    [Column("modelled_risk, susceptibility, supplied_raster, forest_share, study_area, surveyed_area or data_extent.")]
+    ConditionedOn ConditionedOn,
     [Column("The algorithm that ran, 1 to 4; NULL if no cell is at risk.")] int? Algorithm,
     [Column("Randomized surfaces.")] int Randomizations,
     [Column("The significance level.")] double Alpha,

@@ -21,12 +21,17 @@ internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Cr
     private readonly List<ColdSpot> coldSpots = [];
     private readonly List<(string Agent, string Text)> warnings = [];
 
-    /// <param name="conditioningOf">An agent's conditioning, and why it is not the one configured.</param>
+    /// <param name="conditioningOf">An agent's conditioning, with any fallback or assumption behind it.</param>
     public void Write(Func<Agent, (Conditioning Conditioning, string? Note)> conditioningOf)
     {
         foreach (var agent in config.Agents)
         {
             var (conditioning, note) = conditioningOf(agent);
+            if (note == Conditioning.NoRiskObserved)
+            {
+                warnings.Add((agent.Name, note));
+            }
+
             Test(agent.Name, conditioning, note);
         }
 
@@ -53,14 +58,14 @@ internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Cr
         var patches = result is null ? [] : AddPolygons(agent, grid, result);
         HotCells.Save(unit, agent, conditioning, Number(patches));
 
-        var problems = result?.Notes ?? [$"No cell is at risk: what was flown does not meet the {conditioning.Name.Replace('_', ' ')}."];
+        var problems = result?.Notes ?? ["No cell is at risk: no forest, or none of the study area, was flown. Check `surveyed`."];
         warnings.AddRange(problems.Select(problem => (agent, problem)));
         string?[] notes = [riskNote, cannotRank && result is not null ? "Without a risk surface, algorithm 4 is algorithm 3." : null, .. problems];
         var (atRisk, hot) = (conditioning.Risk?.CellsAtRisk ?? 0, result?.Hot.SignificantCells.Count ?? 0);
         var cold = settings.ColdSpots ? result?.Cold?.SignificantCells.Count ?? 0 : (int?)null;
         summaries.Add(new(
             year, agent, atRisk, hot, atRisk > 0 ? (double)hot / atRisk : null, hot * grid.CellHectares, patches.Count,
-            cold, atRisk > 0 ? (double?)cold / atRisk : null, conditioning.Name, (int?)result?.Algorithm,
+            cold, atRisk > 0 ? (double?)cold / atRisk : null, conditioning.Basis, (int?)result?.Algorithm,
             settings.Randomizations, settings.Alpha, settings.Control, result?.Features ?? 0, features.Length - (result?.Features ?? 0),
             notes.Any(note => note is not null) ? string.Join(' ', notes.OfType<string>()) : null));
     }

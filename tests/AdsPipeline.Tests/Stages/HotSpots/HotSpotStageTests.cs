@@ -2,6 +2,7 @@ using AdsPipeline.Geo;
 using AdsPipeline.Stages.HotSpots;
 using AdsPipeline.Statistics;
 using AdsPipeline.Tests.Stages.Density;
+using AdsPipeline.Tests.Stages.HotSpotTrends;
 using AdsPipeline.Tests.Support;
 using static AdsPipeline.Tests.Support.TestProject;
 
@@ -21,7 +22,7 @@ public class HotSpotStageTests
         project.Run("--stages", "hotspots").Succeeded();
 
         var summaries = project.Out.Rows<HotSpotSummary>("WHERE agent = 'all' ORDER BY year");
-        Assert.Equal((160_000, "data_extent", 3), (summaries[0].CellsAtRisk, summaries[0].ConditionedOn, summaries[0].Algorithm));
+        Assert.Equal((160_000, ConditionedOn.DataExtent, 3), (summaries[0].CellsAtRisk, summaries[0].ConditionedOn, summaries[0].Algorithm));
         Assert.Equal(0.01, summaries[0].HotShare.Value, 0.003);
         var spots = project.Out.Rows<HotSpot>("WHERE agent = 'all' AND year = 2020 ORDER BY hotspot_id");
         var (pValues, density) = (OutputRaster.Read(project.Out, "hotspots/all_2020"), OutputRaster.Read(project.Out, "density/all_2020"));
@@ -49,7 +50,7 @@ public class HotSpotStageTests
 
         var summary = project.Out.Rows<HotSpotSummary>("WHERE agent = 'beetle'").Single();
         var cold = OutputRaster.Read(project.Out, "hotspots/beetle_2020", band: 4);
-        Assert.Equal((2000, "forest_share", 1), (summary.CellsAtRisk, summary.ConditionedOn, summary.FeaturesOutOfReach));
+        Assert.Equal((2000, ConditionedOn.ForestShare, 1), (summary.CellsAtRisk, summary.ConditionedOn, summary.FeaturesOutOfReach));
         Assert.Equal((float.NaN, float.NaN), (cold[2000, 5050], cold[4050, 2000]));
         Assert.Equal(summary.ColdCells, cold.Values.Count(p => p <= 0.05));
         Assert.True(Wkb.Read(project.Out.Rows<ColdSpot>("WHERE agent = 'beetle' AND coldspot_id = 1").Single().GeomWkb).Contains(gap.Centroid));
@@ -98,13 +99,35 @@ public class HotSpotStageTests
         Assert.Equal(before, Rasters());
     }
 
+    [Fact]
+    public void Run_DamageThatFollowsASuppliedRisk_IsHotOnlyForTheAgentWithoutIt()
+    {
+        using var project = new TestProject(
+            Basics + "density: { weight: trees, radius_m: 400 }\nhotspots: { algorithm: 3 }\nsurveyed: [flown.gpkg]\n"
+            + "risk: { rasters: [{ agent: beetle, path: west.tif }, { agent: beetle, year: 2021, path: north.tif }] }");
+        project.Polygons("flown.gpkg", Box(0, 0, 10_000, 8000));
+        HotSpotTrendStageTests.WriteRaster(project["west.tif"], (column, _) => column < 10 ? 16 : 1);
+        HotSpotTrendStageTests.WriteRaster(project["north.tif"], (_, row) => row < 10 ? 1 : 0);
+        project.Survey(2020, [.. Scatter(2000, 0, 0, 2000, 8000), .. Scatter(500, 2000, 0, 8000, 8000)]);
+        project.Survey(2021, Scatter(5, 0, 0, 2000, 8000));
+
+        var run = project.Run("--stages", "hotspots").Succeeded();
+
+        var rows = project.Out.Rows<HotSpotSummary>().ToDictionary(row => (row.Year, row.Agent));
+        Assert.Equal((ConditionedOn.SuppliedRaster, 2000), (rows[(2020, "beetle")].ConditionedOn, rows[(2020, "beetle")].CellsAtRisk));
+        Assert.InRange(rows[(2020, "beetle")].HotShare.Value, 0, 0.025);
+        Assert.InRange(rows[(2020, "all")].HotShare.Value, 0.17, 0.23);
+        Assert.Equal(ConditionedOn.SurveyedArea, rows[(2021, "beetle")].ConditionedOn);
+        Assert.Contains("Hot spots in 2021 for beetle: The risk is zero wherever the survey flew", run.Error);
+    }
+
     [SharedFact]
     public void Run_Colorado_CopesWithAnAbsentAgent()
     {
         var rows = RealCase.Of("colorado").Rows<HotSpotSummary>().ToDictionary(row => row.Agent);
 
         Assert.Equal((0, 0.0), (rows["pine_engraver"].HotCells, rows["pine_engraver"].HotShare));
-        Assert.Equal(("forest_share", 3, 313), (rows["all"].ConditionedOn, rows["all"].Algorithm, rows["all"].Features));
+        Assert.Equal((ConditionedOn.ForestShare, 3, 313), (rows["all"].ConditionedOn, rows["all"].Algorithm, rows["all"].Features));
     }
 
     internal static Damage[] Scatter(int count, double x, double y, double width, double height)
