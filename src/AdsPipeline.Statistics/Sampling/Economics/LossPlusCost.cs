@@ -7,6 +7,9 @@ namespace AdsPipeline.Statistics.Sampling.Economics;
 /// <param name="SmallestSize">The fewest transects that the design can use.</param>
 internal readonly record struct LossPlusCost(int FrameSize, int SmallestSize, double T)
 {
+    /// <summary>The size to try after this one: the next, up to 200, and beyond that half a percent more.</summary>
+    public static int NextSize(int size) => size + 1 + (size / 200);
+
     /// <summary>A full survey loses nothing, whatever a fitted curve says (eq. 4.14).</summary>
     public double At(int sampleSize, double relativeError) => sampleSize + (sampleSize < FrameSize ? FrameSize * T * relativeError : 0);
 
@@ -23,7 +26,7 @@ internal readonly record struct LossPlusCost(int FrameSize, int SmallestSize, do
         (int Size, double Value) best = (FrameSize, FrameSize);
 
         // A size that costs more than the best total so far cannot beat it.
-        for (var size = SmallestSize; size < best.Value; size++)
+        for (var size = SmallestSize; size < best.Value; size = NextSize(size))
         {
             var value = At(size, relativeError(size));
             best = value < best.Value ? (size, value) : best;

@@ -30,7 +30,7 @@ public static class DesignSimulation
         var largestFirst = Enumerable.Range(0, sizes.Count).OrderByDescending(index => sizes[index]);
         Parallel.ForEach(
             Partitioner.Create(largestFirst, EnumerablePartitionerOptions.NoBuffering),
-            new ParallelOptions { MaxDegreeOfParallelism = options.Threads },
+            new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation },
             index => bySize[index] = AtSize(design, sizes[index], series, frame, inputs, options));
         return [.. series.Select((_, index) => bySize.Select(results => results[index]).ToArray())];
     }
@@ -76,6 +76,7 @@ public static class DesignSimulation
         var draws = string.Join(' ', options.Seed, options.Replicates, options.Strata, name, design.SampleSize, design.FrameSize, chances);
         for (var batch = 0; batch <= (options.Replicates - 1) / BatchSize; batch++)
         {
+            options.Cancellation.ThrowIfCancellationRequested();
             var count = Math.Min(BatchSize, options.Replicates - (batch * BatchSize));
             int[] Draw() => design.Draw(Stream(options.Seed, name, design.SampleSize, batch), count);
             var samples = options.Cache?.Get(draws, batch, Draw) ?? Draw();

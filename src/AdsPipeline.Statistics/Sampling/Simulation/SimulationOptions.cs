@@ -20,6 +20,8 @@ public sealed record SimulationOptions
     /// <summary>The most threads to use. Results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>The sample sizes at which estimates are also counted into <see cref="SimulationResult.Histogram"/>.</summary>
     internal IReadOnlyCollection<int> HistogramSizes { get; init; } = [];
 
