@@ -1,5 +1,4 @@
 using System.Numerics;
-using AdsPipeline.Geo.Grids;
 
 namespace AdsPipeline.Geo.Crowns;
 
@@ -17,7 +16,7 @@ internal readonly record struct BrightnessScale(float Shadow, float Sunlit)
 internal sealed record Lighting(
     BrightnessScale Scale, BrightnessScale Foliage, float UsualGreenOverRed, OpenGround Ground, Vector2 Shadows, bool IsCrop)
 {
-    private const int PatchCells = 256, PatchesASide = 6, MostColours = 400_000;
+    private const int MostColours = 400_000;
     private const double LargestCropM2 = 225, SmallestSunM2 = 400;
     private const double EdgeSmoothingM = 0.4;
 
@@ -31,7 +30,7 @@ internal sealed record Lighting(
 
     public static Lighting Measure(CellImage image, CrownThresholds thresholds)
     {
-        var patches = ReadPatches(image);
+        var patches = SamplePatches.Of(image);
         var stride = 1 + (patches.Sum(patch => patch.Window.Count) / MostColours);
         var colours = patches.SelectMany(ColoursOf).Where((colour, index) => index % stride == 0 && colour.HasData)
             .DefaultIfEmpty(new Rgb(1, 1, 1)).ToArray();
@@ -52,27 +51,6 @@ internal sealed record Lighting(
             : areaM2 < SmallestSunM2 ? Vector2.Zero
             : EstimateShadows(patches, scale, image.CellM);
         return new Lighting(scale, foliage, hue, ground, shadows, areaM2 < LargestCropM2);
-    }
-
-    private static List<CellBlock> ReadPatches(CellImage image)
-    {
-        static IEnumerable<(int Start, int Length)> Spread(int length) => length <= PatchCells * PatchesASide
-            ? [(0, length)]
-            : Enumerable.Range(0, PatchesASide)
-                .Select(patch => ((int)((patch + 0.5) * length / PatchesASide) - (PatchCells / 2), PatchCells));
-
-        var patches = new List<CellBlock>();
-        foreach (var (row, rows) in Spread(image.All.Rows))
-        {
-            foreach (var (column, columns) in Spread(image.All.Columns))
-            {
-                var window = new CellWindow(column, row, columns, rows);
-                patches.Add(new CellBlock(window.Count));
-                image.Read(window, patches[^1]);
-            }
-        }
-
-        return patches;
     }
 
     private static IEnumerable<Rgb> ColoursOf(CellBlock patch)

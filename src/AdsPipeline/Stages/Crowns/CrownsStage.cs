@@ -26,7 +26,8 @@ internal sealed class CrownsStage : Stage
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
-        var (settings, crs, names) = (plan.Config.Get<CrownSettings>(), plan.Crs(), new HashSet<string>());
+        var (settings, crs) = (plan.Config.Get<CrownSettings>(), plan.Crs());
+        HashSet<string> names = [], stems = new(StringComparer.OrdinalIgnoreCase);
         foreach (var source in settings.Images)
         {
             foreach (var file in plan.Files(source))
@@ -36,8 +37,12 @@ internal sealed class CrownsStage : Stage
                     throw plan.Config.Error(file.Key, $"{file.Name} is listed twice, so its crowns would count twice. List it once.");
                 }
 
-                yield return new WorkUnit(file.Name, unit => Delineate(file, source.Year, settings, crs, unit))
-                    .Reads(file).With("crs", crs.Wkt).With("crowns", settings with { Images = [source with { Path = null, Url = null }] });
+                // The raster takes the image's name, with its folder if an earlier image has that name too.
+                var stem = Path.GetFileNameWithoutExtension(file.Name);
+                var countsPath = $"rasters/crowns/{Names.ForFile(stems.Add(stem) ? stem : file.Name)}.tif";
+                yield return new WorkUnit(file.Name, unit => Delineate(file, source.Year, settings, crs, countsPath, unit))
+                    .Reads(file).With("crs", crs.Wkt).With("raster", countsPath)
+                    .With("crowns", settings with { Images = [source with { Path = null, Url = null }] });
             }
         }
     }
@@ -49,7 +54,7 @@ internal sealed class CrownsStage : Stage
             + $"{images.Sum(image => image.GreyCrowns):N0} grey crowns in {images.Sum(image => image.ImagedHa):N1} ha of imagery.";
     }
 
-    private static void Delineate(SourceFile file, int? year, CrownSettings settings, Crs crs, UnitContext unit)
+    private static void Delineate(SourceFile file, int? year, CrownSettings settings, Crs crs, string countsPath, UnitContext unit)
     {
         using var source = unit.Open(file);
         var raster = source.Raster();
@@ -67,7 +72,8 @@ internal sealed class CrownsStage : Stage
             var (x, y) = toProject.Apply(centre.X, centre.Y);
             toProject.Apply(outline);
             return new(
-                year, file.Name, found.Id, crown.Class, x, y, crown.Shape.AreaM2, crown.Evidence, crown.Colour.RedRatio, Wkb.Write(outline));
+                year, file.Name, found.Id, crown.Class, x, y,
+                crown.Shape.AreaM2, crown.Evidence, crown.Colour.RedRatio, Wkb.Write(outline));
         }
 
         // Streamed, since a mosaic has a million crowns and unit.Write would hold them all.
@@ -76,13 +82,12 @@ internal sealed class CrownsStage : Stage
         ParquetFile.Write(part, census.Crowns(threads, unit.Cancellation).Select(Row));
         unit.Write(CellRows(counts, year, file.Name));
 
-        var path = $"rasters/crowns/{Names.ForFile(file.Name)}.tif";
-        counts.WriteRed(unit.PublishedFile(path));
-        counts.WriteStyle(unit.PublishedFile(path));
+        counts.WriteRed(unit.PublishedFile(countsPath));
+        counts.WriteStyle(unit.PublishedFile(countsPath));
         var red = census[CrownClass.Red];
         unit.Write([new CrownSummaryRow(
             year, file.Name, pixelM, census.ImagedHa, census.SunAzimuth, census[CrownClass.Green], red, census[CrownClass.Grey],
-            census.Total > 0 ? (double)red / census.Total : null, census.ImagedHa > 0 ? red / census.ImagedHa : null, path)]);
+            census.Total > 0 ? (double)red / census.Total : null, census.ImagedHa > 0 ? red / census.ImagedHa : null, countsPath)]);
         census.Warnings().ToList().ForEach(unit.Warn);
     }
 

@@ -97,6 +97,17 @@ public sealed class CrownsCommandTests : IDisposable
     public void Crowns_ResultNamedLikeTheImage_IsRefused() => Adspipe.Run("crowns", Image, "--counts", Image).Refused("overwrite");
 
     [Fact]
+    public void Crowns_JpegCutShort_IsRefused()
+    {
+        Adspipe.RunProcess(new("gdal_translate", ["-q", "-ot", "Byte", Image, folder["stand.jpg"]])).Succeeded();
+        Assert.Equal(12, Adspipe.Run("crowns", folder["stand.jpg"]).Succeeded().Output.Split(",red,").Length - 1);
+
+        var whole = File.ReadAllBytes(folder["stand.jpg"]);
+        File.WriteAllBytes(folder["stand.jpg"], whole[..(whole.Length / 2)]);
+        Adspipe.Run("crowns", folder["stand.jpg"]).Refused("stand.jpg", "cut short");
+    }
+
+    [Fact]
     public void Crowns_ImageCutShort_IsRefusedAndKeepsTheOldResult()
     {
         File.WriteAllBytes(Image, File.ReadAllBytes(Image)[..20_000]);

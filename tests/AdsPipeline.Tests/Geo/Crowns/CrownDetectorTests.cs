@@ -95,6 +95,15 @@ public class CrownDetectorTests
     }
 
     [Fact]
+    public void Strips_DataOnlyBetweenTheFirstPatches_IsStillMeasured()
+    {
+        // The first patches of this image start at columns 372 and 1372.
+        var image = new Picture(6000, 60, (x, y) => x is >= 700 and < 1060 ? Stand[x - 700, y] : default);
+        Assert.Equal(
+            Stand.Crowns(0.2).Take(6).Select(crown => crown.Class).Order(), image.Crowns(0.2).Select(crown => crown.Class).Order());
+    }
+
+    [Fact]
     public void Lighting_SunInTheSouthEast_IsFoundAndFollowsAMirror()
     {
         Assert.Equal(135, new CrownDetector(Stand, 0.2, new()).Lighting.SunAzimuth.Value, 15.0);

@@ -37,6 +37,7 @@ public sealed class CrownsStageTests : IDisposable
         Assert.Equal((2020, 12, 12, 12), (summary.Year, summary.GreenCrowns, summary.RedCrowns, summary.GreyCrowns));
         Assert.Equal(0.72 * 0.72, summary.ImagedHa, 1e-9);
 
+        Assert.Equal("rasters/crowns/photo_a.tif", summary.Raster);
         using var raster = RasterReader.Open(project.Out[summary.Raster]);
         var cells = project.Out.Rows<CrownCountRow>();
         Assert.Equal(12, cells.Sum(cell => cell.RedCrowns));
