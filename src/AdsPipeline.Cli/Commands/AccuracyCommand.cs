@@ -90,7 +90,7 @@ internal sealed class AccuracyCommand : ICliCommand
         {
             var classes = ClassesOf(report, kind);
             var body = classes.Zip(Counts(report, kind), (margin, sites) =>
-                (object?[])[margin.CountClass, .. sites, margin.AerialPairs, Percent(margin.Commission)]);
+                (object?[])[margin.CountClass, .. sites, margin.AerialPairs, Percent(margin.Commission).PadLeft(5)]);
             Table(
                 $"{kind} error matrix: aerial counts down, field counts across",
                 ["aerial", .. classes.Select(margin => margin.CountClass), "sites", "commission %"],
@@ -112,7 +112,10 @@ internal sealed class AccuracyCommand : ICliCommand
                 }));
         }
 
-        output.Write(string.Concat(report.Fits.Select(fit => fit.Fallback).Append(summary.Note).OfType<string>().Select(note => $"\n{note}\n")));
+        foreach (var note in report.Fits.Select(fit => fit.Fallback).Append(summary.Note).OfType<string>())
+        {
+            output.Write($"\n{note}\n");
+        }
     }
 
     private static string Percent(double? share) => $"{share * 100:0.0}";

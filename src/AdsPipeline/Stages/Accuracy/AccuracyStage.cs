@@ -73,7 +73,7 @@ internal sealed class AccuracyStage : Stage
 
 internal static class AccuracyResults
 {
-    /// <summary>The unit that holds the <see cref="FieldPair"/> rows; null without pairs. A stage that asks lists `accuracy` in its Uses.</summary>
+    /// <summary>The unit with the <see cref="FieldPair"/> rows, or null. A stage that asks lists `accuracy` in its Uses.</summary>
     public static UnitResult? FieldPairs(this PlanContext plan) =>
         plan.Ran(AccuracyStage.StageName) ? plan.Result(AccuracyStage.StageName, AccuracyStage.StageName) : null;
 }

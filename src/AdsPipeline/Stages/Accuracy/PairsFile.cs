@@ -30,14 +30,21 @@ internal sealed class PairsFile
     {
         var inDegrees = !table.Has(X) && !table.Has(Y);
         var (east, north) = inDegrees ? (Longitude, Latitude) : (X, Y);
-        var source = stated
-            ?? (inDegrees ? Crs.Wgs84 : projectCrsIsChosen ? project : null)
+        bool IsPlaced(UserRow row) => (row.OptionalNumber(east) ?? row.OptionalNumber(north)) is not null;
+        var source = (inDegrees && stated?.IsGeographic != true ? Crs.Wgs84 : stated)
+            ?? (projectCrsIsChosen ? project : null)
             ?? throw table.Error("its x and y are in no known system. Name it with accuracy.crs, such as EPSG:26913.");
+        var reach = table.Rows.Where(IsPlaced).Max(row => (double?)Math.Abs(double.MaxMagnitude(row.Number(east), row.Number(north))));
+        if (reach <= 180 && !source.IsGeographic)
+        {
+            throw table.Error($"its x and y look like degrees, not {source}. Name them longitude and latitude, or set accuracy.crs.");
+        }
+
         var reprojection = Reprojection.Between(source, project);
         return [.. table.Rows.Zip(Counts, (row, counts) =>
         {
             var pair = new FieldPair(counts.AerialTrees, counts.FieldTrees, SurveyYear(row), null, null);
-            if (row.OptionalNumber(east) is null && row.OptionalNumber(north) is null)
+            if (!IsPlaced(row))
             {
                 return pair;
             }

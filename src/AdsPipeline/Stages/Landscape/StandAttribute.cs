@@ -12,7 +12,8 @@ internal sealed record StandAttribute(string Name, double Most, params string[] 
 
     public static StandAttribute Diameter { get; } = new("diameter_cm", 500, "QUAD_DIAM_125", "Q_DIAM_125", "QUAD_DIAM_", "DIAMETER_C");
 
-    public static StandAttribute Stems { get; } = new("stems_per_ha", 1e6, "VRI_LIVE_STEMS_PER_HA", "LIVE_STEMS", "VRI_LIVE_S", "STEMS_PER_");
+    public static StandAttribute Stems { get; } =
+        new("stems_per_ha", 1e6, "VRI_LIVE_STEMS_PER_HA", "LIVE_STEMS", "VRI_LIVE_S", "STEMS_PER_");
 
     public static StandAttribute BasalArea { get; } = new("basal_area", 5000);
 

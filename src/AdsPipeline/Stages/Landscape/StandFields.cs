@@ -29,7 +29,8 @@ internal sealed class StandFields
         {
             if (!present.Contains(field, StringComparer.OrdinalIgnoreCase))
             {
-                throw new InputException($"{file}: has no field '{field}' for risk.stands.fields.{attribute}. {Names.Suggest(field, present)}");
+                throw new InputException(
+                    $"{file}: has no field '{field}' for risk.stands.fields.{attribute}. {Names.Suggest(field, present)}");
             }
         }
 
@@ -62,8 +63,9 @@ internal sealed class StandFields
     /// <summary>The fields to read, in the order in which <see cref="Value"/> expects them.</summary>
     public IReadOnlyList<string> Wanted => wanted;
 
-    public bool Has(StandAttribute attribute) => columns.ContainsKey(attribute)
-        || (attribute == StandAttribute.PinePercent && species is [var leading, ..] && (leading.Percent is not null || assumedPercent >= 0));
+    private bool HasSpecies => species is [var leading, ..] && (leading.Percent is not null || assumedPercent >= 0);
+
+    public bool Has(StandAttribute attribute) => columns.ContainsKey(attribute) || (attribute == StandAttribute.PinePercent && HasSpecies);
 
     public double Value(StandAttribute attribute, object?[] stand)
     {
@@ -89,7 +91,9 @@ internal sealed class StandFields
     private static string Renumbered(int number) => "SPECIES_" + $"{number}".PadLeft(2, '_');
 
     private static IEnumerable<string[]> Slots(StandSettings settings, string key, Func<int, string[]> known) =>
-        settings.Fields.TryGetValue(key, out var own) ? own.Select(field => new[] { field }) : Enumerable.Range(1, VriSpecies).Select(known);
+        settings.Fields.TryGetValue(key, out var own)
+            ? own.Select(field => new[] { field })
+            : Enumerable.Range(1, VriSpecies).Select(known);
 
     private bool IsPine(object? code) => pines.Contains(AgentRule.Normalise(Convert.ToString(code, CultureInfo.InvariantCulture) ?? ""));
 
@@ -112,7 +116,7 @@ internal sealed class StandFields
         string text => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number
             : throw new InputException(
-                $"{file}, field {wanted[column!.Value]}: '{text}' is not a number. Correct it, or name another field in risk.stands.fields."),
+                $"{file}, field {wanted[column!.Value]}: '{text}' is not a number. Correct it, or name another in risk.stands.fields."),
         var number => Convert.ToDouble(number, CultureInfo.InvariantCulture),
     };
 }

@@ -48,7 +48,7 @@ internal sealed class StandRasterization(
             var fields = new StandFields(settings, [.. source.Layers().SelectMany(found => found.Layer.Fields).Distinct()], polygons.Name);
             var stands = source.Polygons(crs, [.. fields.Wanted.Select(name => new[] { name })], grid.Extent);
             shapes = stands.ConvertAll(stand => stand.Shape);
-            foreach (var attribute in StandAttribute.Layers.Where(attribute => fields.Has(attribute) && !rasters.ContainsKey(attribute.Name)))
+            foreach (var attribute in StandAttribute.Layers.Where(fields.Has))
             {
                 byStand[attribute] = [.. stands.Select(stand => (float)fields.Value(attribute, stand.Values))];
             }
@@ -123,15 +123,18 @@ internal sealed class StandRasterization(
         {
             unit.Warn("risk.stands: no stand covers a cell of the study area. Check the files and their `crs`.");
         }
-
-        if (mostPine is > 0 and <= 1)
+        else if (mostPine == 0 && writers.ContainsKey(StandAttribute.PinePercent))
+        {
+            unit.Warn("risk.stands: no stand has pine. If the inventory has its own species codes, list the pines in `pine_species`.");
+        }
+        else if (mostPine is > 0 and <= 1)
         {
             unit.Warn("risk.stands: pine_percent is nowhere above 1. It is read as a percentage, so multiply a share by 100.");
         }
 
         foreach (var (attribute, cells) in impossibleCells.Where(entry => entry.Value > 0))
         {
-            unit.Warn($"risk.stands: {attribute.Name} is below 0 or above {attribute.Most:N0} in {cells:N0} cells, where it counts as unknown.");
+            unit.Warn($"risk.stands: {attribute.Name} is below 0 or above {attribute.Most:N0} in {cells:N0} cells, taken as unknown.");
         }
     }
 }

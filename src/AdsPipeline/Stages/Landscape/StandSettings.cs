@@ -15,7 +15,8 @@ internal sealed record StandSettings : PolygonSource
     public IReadOnlyDictionary<string, double> Assume { get; init; } = new Dictionary<string, double>();
 
     [Setting("The species codes that are pine. The default is British Columbia's.")]
-    public IReadOnlyList<string> PineSpecies { get; init; } = ["P", "PA", "PF", "PJ", "PL", "PLC", "PLI", "PM", "PR", "PS", "PW", "PXJ", "PY"];
+    public IReadOnlyList<string> PineSpecies { get; init; } =
+        ["P", "PA", "PF", "PJ", "PL", "PLC", "PLI", "PM", "PR", "PS", "PW", "PXJ", "PY"];
 
     [Setting("The year in which the ages hold. With it, stands are aged to each year of risk.", Min = 1900, Max = 2199)]
     public int? Year { get; init; }

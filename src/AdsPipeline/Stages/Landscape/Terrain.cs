@@ -25,7 +25,7 @@ internal static class Terrain
             if (Array.FindIndex(heights, height => height is < LowestLand or > HighestLand) is >= 0 and var odd)
             {
                 throw new InputException(
-                    $"{file.Name}: {heights[odd]} is not an elevation in metres. Convert it from feet, or declare the raster's no-data value.");
+                    $"{file.Name}: {heights[odd]} is not an elevation in metres. Convert it from feet, or declare its no-data value.");
             }
 
             var own = LayerWriter.Trimmed(heights, block, 1);

@@ -34,7 +34,8 @@ internal sealed class Infestation
 
     public bool HasTraces => features.Exists(feature => feature.Trees is null);
 
-    public double? Trees => IsEmpty || features.Exists(feature => feature.Trees is not null) ? features.Sum(feature => feature.Trees) : null;
+    public double? Trees =>
+        IsEmpty || features.Exists(feature => feature.Trees is not null) ? features.Sum(feature => feature.Trees) : null;
 
     /// <summary>Infestations beyond the block, and beyond the grid, count as far as they reach.</summary>
     public float[] Pressure(CellWindow block, double floor)

@@ -42,7 +42,8 @@ internal sealed class ModelledYear(int year, RiskSettings settings, Infestation?
         return Summary(rated.Get<RatingFacts>(StandRating.FactsValue));
     }
 
-    private LayerWriter Writer(string kind, double most) => new(RiskRasters.Styled(unit, kind, settings.Agent, year, most), grid, crs, new(kind));
+    private LayerWriter Writer(string kind, double most) =>
+        new(RiskRasters.Styled(unit, kind, settings.Agent, year, most), grid, crs, new(kind));
 
     private float[] Susceptibility(float[] rating, float[] ages)
     {
@@ -94,7 +95,7 @@ internal sealed class ModelledYear(int year, RiskSettings settings, Infestation?
         {
             RiskBasis.None => "No stand is susceptible, so the risk is zero everywhere and conditions nothing.",
             _ when before is null => "The year before has no survey, so susceptibility stands in for risk.",
-            RiskBasis.Susceptibility => "No beetles were near the year before, so the risk is zero everywhere and susceptibility stands in.",
+            RiskBasis.Susceptibility => "No beetles were near the year before, so risk is zero everywhere and susceptibility stands in.",
             _ when before.IsEmpty => "No beetles were near the year before, so the pressure is at its floor everywhere.",
             _ => null,
         };
@@ -102,7 +103,7 @@ internal sealed class ModelledYear(int year, RiskSettings settings, Infestation?
         [
             fallback,
             before is { HasTraces: true } ? "Damage without a tree count is the smallest infestation; see risk.trees_per_ha." : null,
-            unflownShare > NotableShare ? "Some susceptible stands were not flown the year before, so their pressure may be too low." : null,
+            unflownShare > NotableShare ? "Some susceptible stands were not flown the year before, so pressure may be too low." : null,
         ];
         return all.OfType<string>();
     }

@@ -45,7 +45,7 @@ internal sealed record RiskSettings : ICheckedSettings, ICrossCheckedSettings
     [Setting("The least beetle pressure, which holds far from any infestation.", Min = 0, Max = 1)]
     public double PressureFloor { get; init; } = 0.05;
 
-    [Setting("Infested trees a hectare in damage without a count. Without it, such damage is the smallest infestation.", Min = 0, Max = 1e5)]
+    [Setting("Infested trees a hectare in damage without a count, which is otherwise the smallest infestation.", Min = 0, Max = 1e5)]
     public double? TreesPerHa { get; init; }
 
     [Setting("Your own risk rasters, of values from 0 up on any scale. They take the place of the model and of forest cover.")]
@@ -63,7 +63,8 @@ internal sealed record RiskSettings : ICheckedSettings, ICrossCheckedSettings
         var seen = new HashSet<(string, int?)>();
         foreach (var (index, raster) in Rasters.Index().Where(raster => !seen.Add((raster.Item.Agent, raster.Item.Year))))
         {
-            yield return ($"rasters[{index}]", $"is a second raster for {raster.Agent}{raster.Year: 'in' 0}. Keep one, or give each its `year`.");
+            yield return ($"rasters[{index}]",
+                $"is a second raster for {raster.Agent}{raster.Year: 'in' 0}. Keep one, or give each its `year`.");
         }
     }
 
@@ -72,8 +73,8 @@ internal sealed record RiskSettings : ICheckedSettings, ICrossCheckedSettings
         var agents = config.Agents.Select(agent => agent.Name).ToList();
         if (IsModelled && !agents.Contains(Agent))
         {
-            yield return ("agent", $"the model is for mountain pine beetle, and no agent is named '{Agent}'. Set risk.agent to the one that is "
-                + $"({string.Join(", ", agents)}), or risk.variant to none.");
+            yield return ("agent", $"the model is for mountain pine beetle, and no agent is named '{Agent}'. "
+                + $"Set risk.agent to the beetle's name (one of {string.Join(", ", agents)}), or risk.variant to none.");
         }
 
         foreach (var (index, raster) in Rasters.Index().Where(raster => !agents.Contains(raster.Item.Agent)))

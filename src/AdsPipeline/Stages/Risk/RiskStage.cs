@@ -33,7 +33,8 @@ internal sealed class RiskStage : Stage
         if (settings.IsModelled && plan.Landscape() is { } landscape)
         {
             yield return new WorkUnit(StandRating.UnitName, unit => new StandRating(plan.Config, landscape, grid, frame.Crs, unit).Write())
-                .Reads(frame, landscape).With("grid", grid).With("risk", (settings.Variant, settings.LocationFactor, settings.Stands!.Assume));
+                .Reads(frame, landscape).With("grid", grid)
+                .With("risk", (settings.Variant, settings.LocationFactor, settings.Stands!.Assume));
         }
 
         foreach (var source in settings.Rasters)
@@ -54,7 +55,8 @@ internal sealed class RiskStage : Stage
         }
 
         // Most notes hold for many years, so each sentence is said once.
-        var sentences = rows.SelectMany(row => (row.Note?.TrimEnd('.').Split(". ") ?? []).Select(text => (row.Agent, Text: text, row.Year)));
+        var sentences = rows
+            .SelectMany(row => (row.Note?.TrimEnd('.').Split(". ") ?? []).Select(text => (row.Agent, Text: text, row.Year)));
         foreach (var same in sentences.GroupBy(sentence => (sentence.Agent, sentence.Text), sentence => sentence.Year))
         {
             var years = same.Count() > 3 ? $"{same.Count()} years" : string.Join(", ", same);
@@ -76,7 +78,8 @@ internal sealed class RiskStage : Stage
         var supplied = settings.Rasters.Where(raster => (raster.Year ?? year) == year).OrderBy(raster => raster.Year is null)
             .DistinctBy(raster => raster.Agent)
             .ToDictionary(raster => raster.Agent, raster => plan.Result(StageName, SuppliedRisk.UnitName(raster)));
-        var beetle = plan.Config.Agents.FirstOrDefault(agent => settings.IsModelled && agent.Name == settings.Agent && !supplied.ContainsKey(agent.Name));
+        var beetle = plan.Config.Agents
+            .FirstOrDefault(agent => settings.IsModelled && agent.Name == settings.Agent && !supplied.ContainsKey(agent.Name));
         var (rated, landscape) = beetle is null ? default : (plan.Result(StageName, StandRating.UnitName), plan.Landscape());
         var before = plan.Surveys().FirstOrDefault(survey => beetle is not null && survey.Year == year - 1);
         void Work(UnitContext unit)

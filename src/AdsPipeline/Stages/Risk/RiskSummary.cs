@@ -11,7 +11,7 @@ internal enum RiskBasis
     None,
 }
 
-[Table("risk_summary", "The risk that conditions each year's hot spots, and the coming year's. Only agents with a model or a raster have rows.")]
+[Table("risk_summary", "The risk behind each year's hot spots, and the coming year's, for agents with a model or a raster.")]
 internal sealed record RiskSummary(
     [Column("The year that the risk is for. Its beetle pressure comes from the year before.")] int Year,
     string Agent,

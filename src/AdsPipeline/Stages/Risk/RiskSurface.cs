@@ -43,7 +43,8 @@ internal static class RiskResults
             return null;
         }
 
-        var name = RiskRasters.Name(row.ConditionedOn == RiskBasis.Susceptibility ? RiskRasters.Susceptibility : RiskRasters.Risk, agent, year);
+        var kind = row.ConditionedOn == RiskBasis.Susceptibility ? RiskRasters.Susceptibility : RiskRasters.Risk;
+        var name = RiskRasters.Name(kind, agent, year);
         var hash = ContentHash.OfParts([result.Only(UnitResult.PublishedPrefix + name).Hash, $"{row.ConditionedOn}", $"{row.Note}"]);
         var path = row.ConditionedOn == RiskBasis.None ? null : result.PublishedFile(name);
         return new(path, row.ConditionedOn, row.Note, $"the risk of {agent} in {year}", hash, result.IsStale);

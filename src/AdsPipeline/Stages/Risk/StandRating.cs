@@ -10,7 +10,7 @@ namespace AdsPipeline.Stages.Risk;
 /// <summary>The choices that the inventory led to.</summary>
 internal sealed record RatingFacts(RiskVariant Variant, bool LocationFactor, IReadOnlyList<string> Notes);
 
-/// <summary>Chooses the form of the model, and rates each cell on all that does not change with the years: susceptibility but for age.</summary>
+/// <summary>Chooses the form of the model, and rates each cell on what the years do not change: susceptibility but for age.</summary>
 internal sealed class StandRating(PipelineConfig config, LandscapeLayers landscape, Grid grid, Crs crs, UnitContext unit)
 {
     public const string UnitName = "stands", RasterFile = "rating.tif", FactsValue = "facts";
@@ -19,12 +19,13 @@ internal sealed class StandRating(PipelineConfig config, LandscapeLayers landsca
     private readonly Reprojection toDegrees = Reprojection.Between(crs, Crs.Wgs84);
     private readonly SortedDictionary<string, long> cellsLacking = new(StringComparer.Ordinal);
 
-    private bool HasPineBasalArea => Has(StandAttribute.PineBasalArea) && Has(StandAttribute.BasalArea);
+    private bool SuitsBasalArea =>
+        Has(StandAttribute.Stems)
+        && ((Has(StandAttribute.PineBasalArea) && Has(StandAttribute.BasalArea)) || !Has(StandAttribute.Diameter));
 
     public void Write()
     {
-        var variant = settings.Variant
-            ?? (Has(StandAttribute.Stems) && (HasPineBasalArea || !Has(StandAttribute.Diameter)) ? RiskVariant.BasalArea : RiskVariant.PercentPine);
+        var variant = settings.Variant ?? (SuitsBasalArea ? RiskVariant.BasalArea : RiskVariant.PercentPine);
         var fromBasalArea = variant == RiskVariant.BasalArea && Has(StandAttribute.PineBasalArea);
         var pine = fromBasalArea ? StandAttribute.PineBasalArea : StandAttribute.PinePercent;
         var size = variant == RiskVariant.BasalArea ? StandAttribute.Stems : StandAttribute.Diameter;
@@ -32,9 +33,10 @@ internal sealed class StandRating(PipelineConfig config, LandscapeLayers landsca
         var located = settings.LocationFactor ?? LiesInBritishColumbia(pine);
         if (located && landscape.Raster(LandscapeLayer.Elevation) is null)
         {
+            var reason = settings.LocationFactor is null ? ", and applies since the stands are in British Columbia" : "";
             throw config.Error(
                 "risk",
-                $"the location factor needs elevation{(settings.LocationFactor is null ? ", and applies since the stands are in British Columbia" : "")}. "
+                $"the location factor needs elevation{reason}. "
                 + "Give an elevation model with risk.elevation, or set risk.location_factor to false.");
         }
 
@@ -83,7 +85,9 @@ internal sealed class StandRating(PipelineConfig config, LandscapeLayers landsca
             var values = Read(landscape.Raster(pine), block);
             foreach (var cell in Enumerable.Range(0, values.Length).Where(cell => values[cell] >= 0))
             {
-                (columns, rows, cells) = (columns + block.Column + (cell % block.Columns), rows + block.Row + (cell / block.Columns), cells + 1);
+                columns += block.Column + (cell % block.Columns);
+                rows += block.Row + (cell / block.Columns);
+                cells++;
             }
         }
 
@@ -97,6 +101,7 @@ internal sealed class StandRating(PipelineConfig config, LandscapeLayers landsca
         var (percents, sizes) = (PinePercents(block, pine), Read(landscape.Raster(size), block));
         var ages = Read(landscape.Raster(StandAttribute.Age), block);
         var elevations = located ? Read(landscape.Raster(LandscapeLayer.Elevation), block) : null;
+        Func<double, double> factorOf = size == StandAttribute.Stems ? ShoreSafranyik.DensityFactor : ShoreSafranyik.DiameterFactor;
         var rating = new float[block.Count];
         for (var cell = 0; cell < rating.Length; cell++)
         {
@@ -106,12 +111,13 @@ internal sealed class StandRating(PipelineConfig config, LandscapeLayers landsca
                 continue;
             }
 
-            var sizeFactor = size == StandAttribute.Stems ? ShoreSafranyik.DensityFactor(sizes[cell]) : ShoreSafranyik.DiameterFactor(sizes[cell]);
+            var sizeFactor = factorOf(sizes[cell]);
             var location = elevations is null ? 1 : LocationFactor(block, cell, elevations[cell]);
             rating[cell] = (float)ShoreSafranyik.Susceptibility(percents[cell], 1, sizeFactor, location);
             if (double.IsNaN(ShoreSafranyik.Susceptibility(rating[cell], ShoreSafranyik.AgeFactor(ages[cell]), 1, 1)))
             {
-                CountLacking((pine.Name, percents[cell]), (StandAttribute.Age.Name, ages[cell]), (size.Name, sizeFactor), (Terrain.Elevation, location));
+                CountLacking((pine.Name, percents[cell]), (StandAttribute.Age.Name, ages[cell]));
+                CountLacking((size.Name, sizeFactor), (Terrain.Elevation, location));
             }
         }
 
@@ -129,9 +135,10 @@ internal sealed class StandRating(PipelineConfig config, LandscapeLayers landsca
     private float[] PinePercents(CellWindow block, StandAttribute pine)
     {
         var values = Read(landscape.Raster(pine), block);
+        static float Percent(float own, float all) => own == 0 ? 0 : all > 0 ? Math.Min(100, 100 * own / all) : float.NaN;
         return pine == StandAttribute.PinePercent
             ? values
-            : [.. values.Zip(Read(landscape.Raster(StandAttribute.BasalArea), block), (own, all) => own == 0 ? 0 : Math.Min(100, 100 * own / all))];
+            : [.. values.Zip(Read(landscape.Raster(StandAttribute.BasalArea), block), Percent)];
     }
 
     private void CountLacking(params ReadOnlySpan<(string Name, double Value)> inputs)
@@ -159,7 +166,8 @@ internal sealed class StandRating(PipelineConfig config, LandscapeLayers landsca
 
         if (settings.Stands!.Assume.Count > 0)
         {
-            yield return $"Assumed where unknown: {string.Join(", ", settings.Stands.Assume.Select(value => $"{value.Key} {value.Value}"))}.";
+            var assumed = settings.Stands.Assume.Select(value => $"{value.Key} {value.Value}");
+            yield return $"Assumed where unknown: {string.Join(", ", assumed)}.";
         }
     }
 }

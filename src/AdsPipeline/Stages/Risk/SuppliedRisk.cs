@@ -35,7 +35,7 @@ internal static class SuppliedRisk
         unit.Set(TallyValue, tally);
         if (tally.Count == 0)
         {
-            unit.Warn($"{file.Name}: the risk is zero or missing in the whole study area, so it is not used. Check the file and its `crs`.");
+            unit.Warn($"{file.Name}: the risk is zero or missing in the whole study area, so it is not used. Check it and its `crs`.");
         }
     }
 
