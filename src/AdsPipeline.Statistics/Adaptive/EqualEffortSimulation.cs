@@ -24,7 +24,9 @@ internal sealed record EqualEffortSimulation(int Replicates, DesignOutcome Adapt
     public static double? RelativeEfficiency(double? otherVariance, double? adaptiveVariance) =>
         adaptiveVariance > 0 ? otherVariance / adaptiveVariance : null;
 
-    public static EqualEffortSimulation Run(AdaptiveDesign design, int sampleSize, int replicates, double confidence, RandomSource random)
+    public static EqualEffortSimulation Run(
+        AdaptiveDesign design, int sampleSize, int replicates, double confidence, RandomSource random,
+        CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 2);
         var grid = design.Grid;
@@ -39,6 +41,7 @@ internal sealed record EqualEffortSimulation(int Replicates, DesignOutcome Adapt
             var estimates = new TotalEstimate[replicates];
             for (var replicate = 0; replicate < replicates; replicate++)
             {
+                cancellation.ThrowIfCancellationRequested();
                 estimates[replicate] = survey(stream.NextDouble() < chanceOfMore ? fewer + 1 : fewer, stream);
             }
 

@@ -19,4 +19,8 @@ internal sealed record StratumSample(int FramePlots, int PhotoPlots, double[]? P
 /// <param name="SeparatesGround">False when no plot has two ground plots: v₂ then holds v₂ + v₃, and v₃ is 0.</param>
 /// <param name="PhotoTotal">The photo counts expanded to the frame.</param>
 internal sealed record StratumEstimate(
-    int FramePlots, double Total, double? Variance, VarianceComponents? Components, bool SeparatesGround, double PhotoTotal);
+    int FramePlots, double Total, double? Variance, VarianceComponents? Components, bool SeparatesGround, double PhotoTotal)
+{
+    /// <summary>v₁ as the paper takes it, from the photo counts alone, scaled to the estimated total; 0 without them.</summary>
+    public double PhotoCountComponent { get; init; }
+}

@@ -34,7 +34,13 @@ internal static class ThreeStageEstimator
             expansion * expansion * within);
         var variance = Math.Max(components.Photo, 0) * (1.0 / sample.PhotoPlots - 1.0 / sample.FramePlots)
             + expansion * expansion * between / plots.Length;
-        return new(sample.FramePlots, Total(sample), variance, components, separatesGround, photoTotal);
+        var total = Total(sample);
+        return new(sample.FramePlots, total, variance, components, separatesGround, photoTotal)
+        {
+            PhotoCountComponent = photoTotal > 0 && sample.PhotoCounts is { } counts
+                ? Math.Pow(sample.FramePlots * total / photoTotal, 2) * counts.Variance()
+                : 0,
+        };
     }
 
     /// <summary>One draw's estimate of the dead trees on all n photo plots.</summary>

@@ -12,13 +12,15 @@ internal sealed record ThreeStageSimulation(
     double AchievedPercentSe, double EstimatedPercentSe, double Coverage)
 {
     public static ThreeStageSimulation Run(
-        IReadOnlyList<PlotPopulation> strata, Allocation allocation, int replicates, RandomSource random)
+        IReadOnlyList<PlotPopulation> strata, Allocation allocation, int replicates, RandomSource random,
+        CancellationToken cancellation = default)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 2);
         var truth = strata.Sum(stratum => stratum.Total);
         var (totals, variances) = (new double[replicates], new double[replicates]);
         for (var replicate = 0; replicate < replicates; replicate++)
         {
+            cancellation.ThrowIfCancellationRequested();
             foreach (var (stratum, sizes) in strata.Zip(allocation.Strata))
             {
                 var sample = stratum.Draw(sizes.PhotoPlots, sizes.SubsampledPlots, allocation.GroundPlotsPerPhoto, random);

@@ -13,7 +13,4 @@ public readonly record struct VarianceComponents(double Photo, double Subsample,
     internal double PerSubsampledPlot(int groundPlotsPerPhoto) => Subsample + Ground / groundPlotsPerPhoto;
 
     internal VarianceComponents Times(double factor) => new(Photo * factor, Subsample * factor, Ground * factor);
-
-    /// <summary>Estimates found by subtraction can fall below zero; a plan needs them not to.</summary>
-    internal VarianceComponents AtLeastZero() => new(Math.Max(Photo, 0), Math.Max(Subsample, 0), Math.Max(Ground, 0));
 }

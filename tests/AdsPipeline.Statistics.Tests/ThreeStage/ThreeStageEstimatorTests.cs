@@ -41,6 +41,7 @@ public class ThreeStageEstimatorTests
 
         var firstComponent = 30 * 30 * (100 + 900 + 3600 - 10_000 / 3.0) / 2;
         Assert.Equal(1000, estimate.Total, 9);
+        Assert.Equal(firstComponent, estimate.PhotoCountComponent, 6);
         Assert.Equal(firstComponent, estimate.Components.Value.Photo, 6);
         Assert.Equal(0.9 * firstComponent / 3, estimate.Variance.Value, 6);
     }
