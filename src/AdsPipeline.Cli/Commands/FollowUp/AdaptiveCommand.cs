@@ -1,0 +1,142 @@
+using System.CommandLine;
+using AdsPipeline.Stages.Adaptive;
+using AdsPipeline.Statistics.Adaptive;
+using AdsPipeline.Tabular;
+
+namespace AdsPipeline.Cli.Commands.FollowUp;
+
+internal sealed class AdaptiveCommand : ICliCommand
+{
+    private static readonly string[] GridKeys = ["min_count", "cell_m", "extent", "agent", "year", "target_se"];
+
+    public Command Build() =>
+        new("adaptive", "Strip adaptive cluster sampling of a grid of tree counts.") { Size(), Estimate(), Simulate() };
+
+    private static Command Size()
+    {
+        var format = new FormatOption();
+        var command = new Command("size", "How many strips to draw, by the published formula and from the counts themselves.") { format };
+        var grid = new GridOptions(command, GridKeys);
+        var published = new SettingOptions<PublishedSizeSettings>(
+            command, "count_range", "cells_per_strip", "error_per_cell", "confidence");
+        grid.File.Arity = ArgumentArity.ZeroOrOne;
+        command.SetAction(parsed =>
+        {
+            var formula = published.Read(parsed);
+            var (map, settings) = parsed.GetValue(grid.File) is null ? default : grid.Read(parsed);
+            if ((formula.CountRange ?? map?.Counts.Range) is not { } range
+                || (formula.CellsPerStrip ?? map?.Counts.Columns) is not { } cellsPerStrip)
+            {
+                throw new InputException("Give a file of counts, or both --count-range and --cells-per-strip.");
+            }
+
+            var design = map is null ? null : new AdaptiveDesign(map.Counts, settings.MinCount);
+            object?[] Row(string method, int strips, double? cellVariance) =>
+            [
+                method, strips, cellVariance, design?.ExpectedCells(strips),
+                design?.Grid.Total > 0 ? 100 * Math.Sqrt(design.ExactVariance(strips)) / design.Grid.Total : null,
+            ];
+            var size = StripSampleSize.Published(range, cellsPerStrip, formula.ErrorPerCell, formula.Confidence);
+            size = Math.Min(size, map?.Counts.Strips ?? size);
+            List<object?[]> rows = [Row("published", size, StripSampleSize.VarianceFromRange(range))];
+            if (design is not null)
+            {
+                rows.Add(Row("exact", StripSampleSize.ForError(design, settings.TargetSe), null));
+            }
+
+            string[] columns = ["method", "sample_size", "assumed_cell_variance", "expected_cells", "percent_se"];
+            RowWriter.Write(parsed.InvocationConfiguration.Output, parsed.GetValue(format), columns, rows);
+        });
+        return command;
+    }
+
+    private static Command Estimate()
+    {
+        var output = new Option<string?>("--output") { Description = "Write the strips, networks and edge cells to this GeoPackage." };
+        var (seed, format) = (CommandIo.SeedOption(), new FormatOption());
+        var command =
+            new Command("estimate", "Take or draw strips, grow their networks, and estimate the total.") { output, seed, format };
+        var grid = new GridOptions(command, ["strips", "sample_size", .. GridKeys, "confidence"]);
+        command.SetAction(parsed =>
+        {
+            CommandIo.RefuseToOverwrite(parsed.GetValue(output), parsed.GetValue(grid.File)!);
+            var (map, settings) = grid.Read(parsed);
+            var survey = new AdaptiveSurvey(map, settings, parsed.GetValue(seed));
+            var rows = survey.Estimates(parsed.Warner());
+            if (parsed.GetValue(output) is { } path)
+            {
+                CrewFile.WriteNetworks(path, survey);
+            }
+
+            if (parsed.GetValue(format) == RowFormat.Json)
+            {
+                parsed.InvocationConfiguration.Output.WriteLine(ValueText.Json(Whole(survey, rows, settings.Confidence)));
+                return;
+            }
+
+            Remarks(parsed, format).WriteLine(
+                $"Networks met: {survey.Networks.Count}. Strips, of {map.Counts.Strips}: {string.Join(',', survey.StripNumbers)}");
+            parsed.Print(parsed.GetValue(format), rows);
+        });
+        return command;
+    }
+
+    private static Command Simulate()
+    {
+        var (seed, format) = (CommandIo.SeedOption(), new FormatOption());
+        var command = new Command("simulate", "Compare adaptive with plain sampling at equal expected effort.") { seed, format };
+        var grid = new GridOptions(command, ["sample_size", .. GridKeys, "confidence", "replicates"]);
+        command.SetAction((parsed, cancellation) => Task.Run(() =>
+        {
+            var (map, settings) = grid.Read(parsed);
+            var rows = new AdaptiveSurvey(map, settings, parsed.GetValue(seed)).Simulate(cancellation);
+            parsed.Print(parsed.GetValue(format), rows);
+            Remarks(parsed, format).WriteLine(AdaptiveSurvey.Verdict(rows));
+        }, cancellation));
+        return command;
+    }
+
+    /// <summary>Sentences stay out of output that programs read.</summary>
+    private static TextWriter Remarks(ParseResult parsed, FormatOption format) =>
+        parsed.GetValue(format) == RowFormat.Table ? parsed.InvocationConfiguration.Output : parsed.InvocationConfiguration.Error;
+
+    private static OrderedDictionary<string, object?> Whole(AdaptiveSurvey survey, List<AdaptiveEstimateRow> rows, double confidence)
+    {
+        var whole = CommandIo.Fields(rows[0]);
+        whole.Remove("relative_efficiency");
+        whole.Add("confidence", confidence);
+        whole.Add("strips", survey.StripNumbers);
+        whole.Add("strips_in_grid", survey.Map.Counts.Strips);
+        whole.Add("cells_per_strip", survey.Map.Counts.Columns);
+        whole.Add("networks", survey.Networks.Count);
+        whole.Add("edge_cells", Network.EdgeSpans(survey.Networks).Count);
+        whole.Add("non_adaptive", rows.Skip(1).Select(CommandIo.Fields).ToList());
+        return whole;
+    }
+
+    private sealed class GridOptions
+    {
+        private readonly Option<string?> crs = CommandIo.CrsOption();
+        private readonly SettingOptions<AdaptiveSettings> options;
+
+        public GridOptions(Command command, string[] keys)
+        {
+            command.Add(File);
+            options = new(command, keys);
+            command.Add(crs);
+        }
+
+        public Argument<string?> File { get; } = new("COUNTS")
+        {
+            Description = "A raster of counts, crowns from `adspipe crowns`, a survey file with points, or a table of x, y and trees.",
+            Arity = ArgumentArity.ExactlyOne,
+        };
+
+        public (MappedCounts Map, AdaptiveSettings Settings) Read(ParseResult parsed)
+        {
+            var settings = options.Read(parsed);
+            using var source = CommandIo.Open(parsed.GetValue(File)!, parsed.GetValue(crs));
+            return (MappedCounts.Read(source, settings, CommandIo.AgentNamed(settings.Agent), parsed.Warner()), settings);
+        }
+    }
+}

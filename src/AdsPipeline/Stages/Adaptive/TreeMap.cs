@@ -1,0 +1,43 @@
+using AdsPipeline.Configuration;
+using AdsPipeline.Engine;
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Stages.Ingest;
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Stages.Adaptive;
+
+/// <summary>A point or polygon with its dead trees; null where it was mapped without a count.</summary>
+internal sealed record MappedTrees(Geometry Shape, double? Trees);
+
+/// <summary>Mapped dead trees, in metres: what both kinds of follow-up survey start from.</summary>
+/// <param name="Name">What messages call it.</param>
+/// <param name="Extent">The land that was looked at, as far as the source shows: green crowns and other agents' points count.</param>
+internal sealed record TreeMap(string Name, Crs? Crs, IReadOnlyList<MappedTrees> Features, Envelope Extent)
+{
+    public static TreeMap OfSurvey(string name, Crs crs, IReadOnlyList<DamageFeature> features, Agent agent) => new(
+        name,
+        crs,
+        [.. features.Where(feature => feature.Has(agent)).Select(feature => new MappedTrees(feature.Geometry, feature.Trees(agent)))],
+        Around(features.Where(feature => feature.Kind == FeatureKind.Point).Select(feature => feature.Geometry)));
+
+    public static TreeMap OfSurvey(PlanContext plan, SurveyYear survey, Agent agent) =>
+        OfSurvey($"The {survey.Year} survey of {agent.Name}", plan.Crs(), survey.Features(), agent);
+
+    /// <summary>The survey that a section's year names, or the latest.</summary>
+    public static SurveyYear ChooseSurvey(PlanContext plan, int? year, string key)
+    {
+        var surveys = plan.Surveys();
+        return surveys.LastOrDefault(survey => year is null || survey.Year == year) ?? throw (plan.IsDryRun
+            ? new NotComputedException(IngestStage.StageName)
+            : plan.Config.Error(
+                key, $"there is no {year} survey. The years are {string.Join(", ", surveys.Select(survey => survey.Year))}."));
+    }
+
+    public static IEnumerable<(string Key, string Problem)> CheckAgent(string key, string name, PipelineConfig config) =>
+        config.Agents.Any(agent => agent.Name == name)
+            ? []
+            : [(key, $"there is no agent '{name}'. {Names.Suggest(name, config.Agents.Select(agent => agent.Name))}")];
+
+    public static Envelope Around(IEnumerable<Geometry> shapes) =>
+        shapes.Aggregate(new Envelope(), (box, shape) => box.ExpandedBy(shape.EnvelopeInternal));
+}
