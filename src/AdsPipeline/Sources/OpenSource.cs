@@ -49,6 +49,25 @@ internal sealed class OpenSource : IDisposable
     /// <summary>CSV, Excel and Parquet files.</summary>
     public List<SourcePart> Tables { get; } = [];
 
+    /// <summary>The files and geodatabases under a folder that could be sources, leaving out hidden folders and earlier results.</summary>
+    public static List<string> DataSetsIn(string folder)
+    {
+        if (LocalPaths.IsGeodatabase(folder))
+        {
+            return [folder];
+        }
+
+        string[] endings = [".zip", .. VectorEndings, .. RasterEndings, .. TableEndings];
+        bool IsData(string path) =>
+            endings.Contains(Path.GetExtension(path).ToLowerInvariant()) && (Path.GetExtension(path) != ".json" || IsGeoJson(path));
+        return [.. new DirectoryInfo(folder).GetFileSystemInfos()
+            .Where(entry => entry.Name is not ['.', ..] && !LocalPaths.IsLitter(entry.Name) && entry is not DirectoryInfo { LinkTarget: not null })
+            .Select(entry => Path.Combine(folder, entry.Name))
+            .Where(path => !System.IO.File.Exists(new Engine.OutputFolder(path).StateFile))
+            .Order(StringComparer.Ordinal)
+            .SelectMany(path => Directory.Exists(path) ? DataSetsIn(path) : IsData(path) ? [path] : [])];
+    }
+
     /// <summary>The one raster, or the one that `layers` names. Open it with <see cref="RasterReader.Open"/>, once for each thread.</summary>
     public SourcePart Raster() => Rasters.Where(raster => IsChosen(Path.GetFileName(raster.Name)) || IsChosen(Path.GetFileNameWithoutExtension(raster.Name))).ToList() switch
     {
@@ -144,8 +163,13 @@ internal sealed class OpenSource : IDisposable
                 Add(entry, zips.OriginalNames.GetValueOrDefault(entry) ?? $"{name}/{Path.GetFileName(entry)}", zipDepth);
             }
         }
-        else if (ending == ".zip" && zipDepth < MaxZipDepth)
+        else if (ending == ".zip")
         {
+            if (zipDepth == MaxZipDepth)
+            {
+                throw new InputException($"{name}: is past the limit of {MaxZipDepth} archives inside one another. Unzip the outer one yourself.");
+            }
+
             var folder = Path.Combine(scratch, $"{zips.OriginalNames.Count}");
             zips.Extract(path, name, folder);
             Add(folder, name, zipDepth + 1);

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.IO.Hashing;
+using System.Text;
 
 namespace AdsPipeline.Sources;
 
@@ -14,6 +15,7 @@ internal sealed class ZipExtraction
 
     // Deflate reaches 1,030 to 1 only on constant data; the sparsest real tables and rasters stay under 300.
     public const int MaxRatio = 500;
+    private const int MaxPathLength = 1000, MaxNameBytes = 250;
     private const long AlwaysAllowedBytes = 64 << 20;
 
     private readonly byte[] buffer = new byte[1 << 20];
@@ -61,6 +63,11 @@ internal sealed class ZipExtraction
         if (parts.Length == 0 || entry.FullName[^1] is '/' or '\\' || parts.Any(LocalPaths.IsLitter))
         {
             return;
+        }
+
+        if (entry.FullName.Length > MaxPathLength || parts.Any(part => Encoding.UTF8.GetByteCount(part) > MaxNameBytes))
+        {
+            throw new InputException($"{name}: an entry's name is too long to unpack ({entry.FullName[..60]}...). Zip its files again.");
         }
 
         var path = folder;

@@ -76,7 +76,7 @@ internal static class ExcelSheets
 
     private static Cell ReadCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
-        null => Cell.Empty,
+        null => reader.GetCellError(column) is { } error ? new Cell($"#{error}!") : Cell.Empty,
         double number => new Cell(ValueText.Exact(number), number),
         int number => new Cell(ValueText.Exact(number), number),
         DateTime date when date.TimeOfDay == TimeSpan.Zero => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),

@@ -13,6 +13,9 @@ internal sealed class UserRow(UserTable table, SheetRow cells)
 
     public string? OptionalText(string column) => table.Find(column) is { } index && !cells[index].IsEmpty ? cells[index].Text : null;
 
+    /// <summary>Whether the column is absent, or the cell is empty or says NA, N/A, NaN or NULL.</summary>
+    public bool IsMissing(string column) => MissingMarks.Contains(OptionalText(column) ?? "");
+
     /// <summary>A finite number.</summary>
     public double Number(string column) => OptionalNumber(column) ?? throw Missing(column, "a number");
 

@@ -43,23 +43,26 @@ internal sealed class UserTable
     private string Place => header.Sheet.Name is { } sheet ? $"{Path}, sheet '{sheet}'" : Path;
 
     /// <summary>Reads the table whose header has the required columns, wherever in the file or workbook it starts.</summary>
-    public static UserTable Read(string path, params IReadOnlyList<string> required)
+    public static UserTable Read(string path, params IReadOnlyList<string> required) => ReadAs(path, path, required);
+
+    /// <param name="name">What messages call a file that was downloaded or unpacked.</param>
+    public static UserTable ReadAs(string name, string path, params IReadOnlyList<string> required)
     {
         var bytes = TextFile.ReadBytes(path);
         List<Sheet> sheets = ParquetSheet.IsParquet(bytes) ? [ParquetSheet.Read(path)]
-            : ExcelSheets.IsWorkbook(bytes) ? ExcelSheets.Read(bytes, path)
-            : [CsvSheet.Read(TextFile.Decode(bytes, path), path, required)];
+            : ExcelSheets.IsWorkbook(bytes) ? ExcelSheets.Read(bytes, name)
+            : [CsvSheet.Read(TextFile.Decode(bytes, name), name, required)];
         var headers = sheets.Select(sheet => Header.Find(sheet, required)).OfType<Header>().ToList();
         var complete = headers.Where(header => header.RequiredFound == required.Count && header.Row != header.Sheet.Rows[^1]).ToList();
         if (required.Count > 0 && complete.Count > 1)
         {
             var names = string.Join(" and ", complete.Select(header => $"'{header.Sheet.Name}'"));
-            throw new InputException($"{path}: sheets {names} each have the needed columns. Hide or remove all but one.");
+            throw new InputException($"{name}: sheets {names} each have the needed columns. Hide or remove all but one.");
         }
 
         var best = (complete.Count > 0 ? complete : headers).MaxBy(header => (header.RequiredFound, header.Width))
-            ?? throw new InputException($"{path} is empty. It needs a row of column names and the data below it.");
-        return new UserTable(path, best, required);
+            ?? throw new InputException($"{name} is empty. It needs a row of column names and the data below it.");
+        return new UserTable(name, best, required);
     }
 
     public bool Has(string column) => Find(column) is not null;

@@ -47,7 +47,7 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     public ConvertedFeature Convert(VectorFeature feature, Reprojection reprojection)
     {
         var id = fields.Text(feature.Values, "feature_id") ?? $"{idPrefix}{feature.Id}";
-        if (((int?)fields.Number(feature.Values, "year", 0, SurveySource.FirstYear, SurveySource.LastYear) ?? fallbackYear) is not { } year)
+        if ((fields.Year(feature.Values) ?? fallbackYear) is not { } year)
         {
             return new(id, null, NoYear);
         }
@@ -79,6 +79,11 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
         }
 
         var (shape, problem) = Parse(feature.Wkb);
+        if (shape is LineString { IsClosed: true, NumPoints: >= 4 } outline)
+        {
+            (shape, problem) = (Wkb.Factory.CreatePolygon(outline.Coordinates), "a closed line, taken as the polygon that it bounds");
+        }
+
         if (shape is null or { IsEmpty: true } or { Dimension: Dimension.Curve })
         {
             return (null, shape is { IsEmpty: false } ? "a line, which has no area" : problem ?? "no geometry, or an empty one");
@@ -124,7 +129,7 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
             for (var slot = 0; slot < fields.Slots; slot++)
             {
                 string? dca = fields.Code(values, "dca", slot), host = fields.Code(values, "host", slot);
-                var damageType = (int?)fields.Number(values, "damage_type", slot, 1, 99_998);
+                var damageType = fields.DamageType(values, slot);
                 if (fields.Slots > 1 && dca is null && (slot > 0 || (host is null && damageType is null)))
                 {
                     continue;

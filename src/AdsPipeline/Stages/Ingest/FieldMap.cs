@@ -1,5 +1,6 @@
 using System.Globalization;
 using AdsPipeline.Configuration;
+using AdsPipeline.Tabular;
 
 namespace AdsPipeline.Stages.Ingest;
 
@@ -68,6 +69,10 @@ internal sealed class FieldMap
         return null;
     }
 
+    public int? Year(object?[] values) => (int?)Number(values, "year", 0, SurveySource.FirstYear, SurveySource.LastYear);
+
+    public int? DamageType(object?[] values, int slot) => (int?)Number(values, "damage_type", slot, 1, 99_998);
+
     /// <summary>The first value that is not empty, as text.</summary>
     public string? Text(object?[] values, string meaning, int slot = 0)
     {
@@ -89,8 +94,8 @@ internal sealed class FieldMap
     public override string ToString() =>
         string.Join("; ", SurveyFields.Meanings.Where(Has).Select(meaning => $"{meaning}: {string.Join(", ", FieldsOf(meaning))}"));
 
-    // Spreadsheets write "Tree count" for TREE_COUNT.
-    private static string Plain(string name) => name.Trim().ToUpperInvariant().Replace(' ', '_').Replace('-', '_');
+    // Spreadsheets write "Area (ha)" for AREA_HA, and ArcGIS renames YEAR to YEAR_.
+    public static string Plain(string name) => Header.Key(name);
 
     private int Place(int position)
     {

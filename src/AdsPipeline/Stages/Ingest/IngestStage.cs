@@ -58,7 +58,9 @@ internal sealed class IngestStage : Stage
         {
             throw plan.IsDryRun
                 ? new NotComputedException("ingest")
-                : plan.Config.Error("damage", "the sources hold no usable damage feature in any year. Check `years`, and look at a file with `adspipe inspect`.");
+                : plan.Config.Error("damage", sources.Count == 0
+                    ? "no file was found for any year. Check `url` and `years`, or run without --offline."
+                    : "the sources hold no usable damage feature in any year. Check `years`, and look at a file with `adspipe inspect`.");
         }
 
         IEnumerable<IUnitInput> Inputs(UnitResult source, int year) =>

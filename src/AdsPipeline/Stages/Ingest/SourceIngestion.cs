@@ -18,7 +18,9 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
 
     private const int FeaturesPerBatch = 4096, RowsPerFile = 25_000;
 
-    private readonly SortedDictionary<int, (List<DamageObservation> Rows, int Files)> damage = [];
+    // Layers that hold the same kind of feature in the same year may be copies, so each gets a group of its own, to be compared later.
+    private readonly SortedDictionary<(int Year, int Group), (List<DamageObservation> Rows, int Files)> damage = [];
+    private readonly Dictionary<(int Year, FeatureKind Kind), List<SurveyLayer>> layersSeen = [];
     private readonly List<SurveyedArea> surveyed = [];
     private readonly List<IngestProblem> problems = [];
 
@@ -32,7 +34,9 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         var layers = SurveyLayer.Of(source, isSurveyed);
         if (layers.TrueForAll(layer => layer.Role == LayerRole.Ignored))
         {
-            throw new InputException(layers is [var first, ..]
+            throw new InputException(layers is [{ Fields.Names.Count: 0 } bare, ..]
+                ? $"{bare.Place}: has no fields, so nothing says what damaged it. A shapefile needs its .dbf."
+                : layers is [var first, ..]
                 ? $"{first.Place}: is not recognised as damage polygons or points, because no field holds an agent code. "
                     + $"Name one with `fields: {{ dca: NAME }}` in {file.Key}, or give all features one with `dca`. Its fields: {string.Join(", ", first.Fields.Names)}."
                 : $"{file.Name}: holds no shapefile, geodatabase, GeoPackage, GeoJSON or table of points. Check {file.Key}.");
@@ -41,13 +45,13 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         var isAlone = layers.Count(layer => layer.Role == LayerRole.Damage) <= 1;
         unit.Write([.. layers.Select(layer => layer.Role == LayerRole.Ignored ? Ignore(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:"))]);
         unit.Write(problems);
-        Parallel.ForEach(damage.Where(year => year.Value.Rows.Count > 0), unit.Parallel, year => WriteRows(year.Key, year.Value.Files, year.Value.Rows));
+        Parallel.ForEach(damage.Where(part => part.Value.Rows.Count > 0), unit.Parallel, part => WriteRows(part.Key, part.Value.Files, part.Value.Rows));
         foreach (var year in surveyed.GroupBy(area => area.Year))
         {
             ParquetFile.Write(unit.File(SurveyedFile(year.Key)), year);
         }
 
-        unit.Set(YearsValue, new SourceYears([.. damage.Keys], [.. surveyed.Select(area => area.Year).Distinct().Order()]));
+        unit.Set(YearsValue, new SourceYears([.. damage.Keys.Select(part => part.Year).Distinct()], [.. surveyed.Select(area => area.Year).Distinct().Order()]));
     }
 
     private IngestLayer Ignore(SurveyLayer layer)
@@ -106,7 +110,7 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         // An empty layer of a known year is a survey that found nothing.
         if (read == 0 && layer.Role == LayerRole.Damage && converter.YearIfEmpty is { } year)
         {
-            damage.TryAdd(year, ([], 0));
+            damage.TryAdd((year, 0), ([], 0));
         }
     }
 
@@ -124,15 +128,28 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
 
         if (feature is { Observations.Count: > 0, Year: { } year })
         {
-            var (rows, files) = damage.TryGetValue(year, out var known) ? known : damage[year] = ([], 0);
+            var part = (year, GroupOf(layer, year, feature.Observations[0].Kind));
+            var (rows, files) = damage.TryGetValue(part, out var known) ? known : damage[part] = ([], 0);
             rows.AddRange(feature.Observations);
             if (rows.Count >= RowsPerFile)
             {
-                WriteRows(year, files, rows);
-                damage[year] = ([], files + 1);
+                WriteRows(part, files, rows);
+                damage[part] = ([], files + 1);
             }
         }
     }
 
-    private void WriteRows(int year, int number, List<DamageObservation> rows) => ParquetFile.Write(unit.File($"{DamageFolder(year)}{number:00000}.parquet"), rows);
+    private int GroupOf(SurveyLayer layer, int year, FeatureKind kind)
+    {
+        var layers = layersSeen.TryGetValue((year, kind), out var known) ? known : layersSeen[(year, kind)] = [layer];
+        if (!ReferenceEquals(layers[^1], layer))
+        {
+            layers.Add(layer);
+        }
+
+        return layers.Count - 1;
+    }
+
+    private void WriteRows((int Year, int Group) part, int number, List<DamageObservation> rows) =>
+        ParquetFile.Write(unit.File($"{DamageFolder(part.Year)}{part.Group:000}/{number:00000}.parquet"), rows);
 }

@@ -1,9 +1,6 @@
 using AdsPipeline.Configuration;
-using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Sources;
-using AdsPipeline.Tabular;
-using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Ingest;
 
@@ -21,7 +18,7 @@ internal sealed record SurveyLayer(
     {
         var settings = source.File.Settings as SurveySource ?? new SurveySource();
         List<SurveyLayer> layers = source.Vectors.Count == 0 && !isSurveyed
-            ? [.. source.Tables.Select(table => OfTable(table, settings))]
+            ? [.. source.Tables.Select(table => PointTable.Read(table, settings))]
             : [.. source.Layers().Select(found => OfLayer(found.Layer, found.Name, settings))];
         if (isSurveyed)
         {
@@ -32,7 +29,7 @@ internal sealed record SurveyLayer(
         foreach (var (meaning, name) in settings.Fields.SelectMany(field => field.Value.Select(name => (field.Key, name))))
         {
             var fields = layers.SelectMany(layer => layer.Fields.Names).Distinct().ToList();
-            if (!fields.Contains(name.Replace('#', '1'), StringComparer.OrdinalIgnoreCase))
+            if (!fields.Select(FieldMap.Plain).Contains(FieldMap.Plain(name.Replace('#', '1'))))
             {
                 throw new InputException($"{source.File.Name}: has no field '{name}', which {source.File.Key}.fields.{meaning} names. {Names.Suggest(name, fields)}");
             }
@@ -52,19 +49,5 @@ internal sealed record SurveyLayer(
             : settings.Dca is not null || fields.Has("trees") ? LayerRole.Damage
             : LayerRole.Ignored;
         return new(layer.Name, place, role, fields, layer.Crs, () => layer.Read(fields.Positions));
-    }
-
-    private static SurveyLayer OfTable(SourcePart part, SurveySource settings)
-    {
-        string Alternatives(string meaning) => string.Join('|', FieldMap.NamesOf(meaning, settings)).ToLowerInvariant();
-        var table = UserTable.Read(part.Path, Alternatives("x"), Alternatives("y"));
-        var fields = new FieldMap(table.Columns, settings);
-        var inDegrees = table.Has("longitude|lon|long") && !table.Has("x|easting") && !settings.Fields.ContainsKey("x");
-        var numeric = FieldMap.NumericMeanings.SelectMany(fields.FieldsOf).ToHashSet();
-        VectorFeature Feature(UserRow row) => new(
-            row.Line,
-            (row.OptionalNumber(Alternatives("x")), row.OptionalNumber(Alternatives("y"))) is ({ } x, { } y) ? Wkb.Write(new Point(x, y)) : null,
-            [.. fields.Positions.Select(position => table.Columns[position]).Select(column => numeric.Contains(column) ? row.OptionalNumber(column) : (object?)row.OptionalText(column))]);
-        return new(Path.GetFileNameWithoutExtension(part.Name), part.Name, LayerRole.Damage, fields, inDegrees ? Crs.Wgs84 : null, () => table.Rows.Select(Feature));
     }
 }

@@ -25,7 +25,7 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
     public void Run()
     {
-        var parts = sources.Select(DamageFiles).Where(files => files.Count > 0).ToList();
+        var parts = sources.SelectMany(DamageFiles).GroupBy(Path.GetDirectoryName, (_, files) => files.ToList()).ToList();
         var rows = WithoutDuplicates([.. parts.Select(ParquetFile.Read<DamageObservation>)]);
         if (parts is [[var only]])
         {
@@ -96,9 +96,9 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
         unit.Write(duplicates.Distinct());
         unit.Warn(
-            $"{year} comes from {bySource.Count} sources ({string.Join(", ", bySource.Select(rows => rows[0].Source))}). "
+            $"{year} comes from {bySource.Count} files or layers ({string.Join(", ", bySource.Select(rows => rows[0].Source).Distinct())}). "
             + $"{duplicates.Count:N0} duplicate observations were left out and the rest are added together. "
-            + "If they are editions of one survey, keep one, with `years`.");
+            + "If they are editions of one survey, keep one, with `years` or `layers`.");
         return kept;
     }
 
