@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AdsPipeline.Downloads;
 using DuckDB.NET.Data;
 
 namespace AdsPipeline.Cli;
@@ -14,6 +15,8 @@ internal static class CommandLine
 {
     public const int Done = 0, Failed = 1, BadInput = 2, TryLater = 75, Interrupted = 130;
 
+    private const string DiskFullRemedy = "Free some space, as with `adspipe prune`, and run again. Published results and finished work are kept.";
+
     /// <param name="output">For results.</param>
     /// <param name="error">For progress, logs and errors.</param>
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
@@ -28,7 +31,7 @@ internal static class CommandLine
         if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
         {
             var name = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
-            await error.WriteLineAsync($"error: {string.Join("\nerror: ", parsed.Errors.Select(problem => problem.Message))}\nSee `adspipe {name}--help`.");
+            await error.WriteLineAsync($"error: {string.Join("\nerror: ", parsed.Errors.Select(problem => Redaction.Within(problem.Message)))}\nSee `adspipe {name}--help`.");
             return BadInput;
         }
 
@@ -52,15 +55,27 @@ internal static class CommandLine
     }
 
     /// <summary>Only a fault of the program itself shows a stack trace.</summary>
-    public static (int Code, string Message) Describe(Exception thrown) => thrown switch
+    public static (int Code, string Message) Describe(Exception thrown)
     {
-        AggregateException { InnerException: { } first } => Describe(first),
+        var (code, message) = Classify(thrown);
+        return (code, Redaction.Within(message));
+    }
+
+    private static (int Code, string Message) Classify(Exception thrown) => thrown switch
+    {
+        AggregateException { InnerException: { } first } => Classify(first),
         InputException => (BadInput, $"error: {thrown.Message}"),
         TryLaterException => (TryLater, $"try later: {thrown.Message}"),
         OperationCanceledException => (Interrupted, "Interrupted. Finished work is kept, and the next run goes on from it."),
+        _ when IsDiskFull(thrown) => (Failed, $"error: the disk is full. {DiskFullRemedy} ({thrown.Message})"),
         IOException or UnauthorizedAccessException => (Failed, $"error: {thrown.Message}"),
-        DuckDBException when thrown.Message.Contains("IO Error", StringComparison.Ordinal) || thrown.Message.Contains("No space", StringComparison.Ordinal) =>
-            (Failed, $"error: {thrown.Message}"),
+        DuckDBException when thrown.Message.Contains("IO Error", StringComparison.Ordinal) => (Failed, $"error: {thrown.Message}"),
         _ => (Failed, $"error: adspipe itself failed. Please report this:\n{thrown}"),
     };
+
+    // .NET, DuckDB and GDAL each wrap the system's words for it in their own way.
+    private static bool IsDiskFull(Exception thrown) =>
+        thrown.Message.Contains("No space left", StringComparison.Ordinal)
+        || thrown.Message.Contains("not enough space", StringComparison.Ordinal)
+        || thrown.Message.Contains("quota exceeded", StringComparison.Ordinal);
 }

@@ -9,10 +9,13 @@ internal static class PipelineHost
 {
     /// <summary>A host that logs plain lines. It reads no settings of its own: pipeline.yaml is the only configuration.</summary>
     /// <param name="configure">Registers services in place of the defaults.</param>
-    public static IHost Create(Action<string> log, Action<IServiceCollection>? configure = null)
+    public static IHost Create(Action<string> log, Action<IServiceCollection>? configure = null) =>
+        CreateWith(logging => logging.AddProvider(new LineLogger(log)), configure);
+
+    public static IHost CreateWith(Action<ILoggingBuilder> addLogger, Action<IServiceCollection>? configure)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new HostApplicationBuilderSettings { ContentRootPath = AppContext.BaseDirectory });
-        builder.Logging.AddProvider(new LineLogger(log));
+        addLogger(builder.Logging);
         configure?.Invoke(builder.Services);
         builder.Services.AddPipeline();
         return builder.Build();

@@ -17,8 +17,6 @@ internal sealed class CacheEntry(string folder)
 {
     private const int KeyLength = 16;
 
-    public string Folder => folder;
-
     public PartialFile Partial => new(Path.Combine(folder, "partial"));
 
     private string CurrentRecord => Path.Combine(folder, "current.json");
@@ -75,12 +73,13 @@ internal sealed class CacheEntry(string folder)
         }
     }
 
-    /// <summary>The files and folders that the current edition does not need.</summary>
-    public IEnumerable<string> Superseded()
+    /// <summary>The files and folders that the editions with these checksums do not need.</summary>
+    public IEnumerable<string> AllBut(IReadOnlySet<string> checksums)
     {
-        var current = JsonFile.Read<Edition>(CurrentRecord);
-        string[] needed = current is null ? [] : [CurrentRecord, RecordOf(current.Sha256), FolderOf(current.Sha256)];
-        return Directory.GetFileSystemEntries(folder).Except(needed).Order(StringComparer.Ordinal);
+        string[] current = JsonFile.Read<Edition>(CurrentRecord) is { } edition && checksums.Contains(edition.Sha256) ? [CurrentRecord] : [];
+        return Directory.GetFileSystemEntries(folder)
+            .Except([.. current, .. checksums.Select(RecordOf), .. checksums.Select(FolderOf)])
+            .Order(StringComparer.Ordinal);
     }
 
     private bool IsIntact(Edition edition)

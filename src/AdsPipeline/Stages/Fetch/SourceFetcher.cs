@@ -16,32 +16,41 @@ internal sealed class SourceFetcher(ILogger<SourceFetcher> logger, TimeProvider 
         foreach (var (key, source) in request.Config.Sources)
         {
             files.AddRange(Local(key, source, request, cancellation));
-            foreach (var (url, year, required) in Addresses(source))
+            var (addresses, found) = (Addresses(key, source, request.Config), new List<SourceFile>());
+            foreach (var address in addresses)
             {
-                if (await downloader.GetAsync(new DownloadRequest(url, source.Sha256, required, request.Offline), cancellation) is { } download)
-                {
-                    files.Add(Downloaded(key, source, url, year, download));
-                }
+                var wanted = new DownloadRequest(address.Url, source.Sha256, address.Required, request.Offline);
+                found.AddRange(await downloader.GetAsync(wanted, cancellation) is { } download ? [address.ToFile(download)] : []);
             }
+
+            foreach (var gap in addresses.Where(address => found.Exists(file => file.Year > address.Year) && !found.Exists(file => file.Year == address.Year)))
+            {
+                logger.LogWarning("{Url} was not found, though a later year was; the results have no {Year}", gap.Name, gap.Year);
+            }
+
+            files.AddRange(found);
         }
 
         return files;
     }
 
     /// <summary>The files as far as they are known without the network. One that must yet be downloaded is stale and has no path.</summary>
-    public List<SourceFile> Known(RunRequest request)
+    public List<SourceFile> Known(RunRequest request) =>
+        [.. request.Config.Sources.SelectMany(entry => Local(entry.Key, entry.Source, request, default).Concat(Cached(entry.Key, entry.Source, request)))];
+
+    /// <summary>The downloads that a run without the network would use.</summary>
+    public IEnumerable<SourceFile> Downloaded(RunRequest request) =>
+        request.Config.Sources.SelectMany(entry => Cached(entry.Key, entry.Source, request)).Where(file => !file.IsStale);
+
+    private IEnumerable<SourceFile> Cached(string key, DataSource source, RunRequest request)
     {
         var downloader = new Downloader(request.Output.Downloads, logger, clock);
-        IEnumerable<SourceFile> Remote(string key, DataSource source) => Addresses(source)
-            .Select(address => downloader.Cached(address.Url, source.Sha256) is { } download ? Downloaded(key, source, address.Url, address.Year, download)
-                : address.Required ? new SourceFile(key, source, Redaction.Of(address.Url), "", "", 0, default, address.Year) { IsStale = true }
+        return Addresses(key, source, request.Config)
+            .Select(address => downloader.Cached(address.Url, source.Sha256) is { } download ? address.ToFile(download)
+                : address.Required ? new SourceFile(key, source, address.Name, "", "", 0, default, address.Year) { IsStale = true }
                 : null)
             .OfType<SourceFile>();
-        return [.. request.Config.Sources.SelectMany(entry => Local(entry.Key, entry.Source, request, default).Concat(Remote(entry.Key, entry.Source)))];
     }
-
-    private static SourceFile Downloaded(string key, DataSource source, Uri url, int? year, Download download) =>
-        new(key, source, Redaction.Of(url), download.Path, download.Sha256, download.Bytes, download.RetrievedAt.UtcDateTime, year);
 
     private static SourceFile[] Local(string key, DataSource source, RunRequest request, CancellationToken cancellation)
     {
@@ -65,18 +74,35 @@ internal sealed class SourceFetcher(ILogger<SourceFetcher> logger, TimeProvider 
             : files;
     }
 
-    /// <summary>A year is not required if it may not be published yet: this one, the one before, or any in a range with no end.</summary>
-    private IEnumerable<(Uri Url, int? Year, bool Required)> Addresses(DataSource source)
+    private List<Address> Addresses(string key, DataSource source, PipelineConfig config)
     {
-        if (source is not SurveySource { HasYearlyUrl: true } yearly)
+        if (source.Url is not { } template)
         {
-            return source.Url is null ? [] : [(new Uri(source.Url), null, true)];
+            return [];
         }
 
+        // Addresses that differ only in a hidden query value must still have different names.
+        var isAmbiguous = config.Sources.Any(other =>
+            other.Source.Url is { } url && url != template && Redaction.OfAddress(url) == Redaction.OfAddress(template));
+        Address At(Uri url, int? year, bool required) => new(key, source, url, Redaction.Of(url) + (isAmbiguous ? $" ({key})" : ""), year, required);
+        return source is SurveySource { HasYearlyUrl: true } yearly
+            ? [.. Years(yearly).Select(entry => At(new Uri(template.Replace("{year}", $"{entry.Year}")), entry.Year, entry.Required))]
+            : [At(new Uri(template), null, required: true)];
+    }
+
+    /// <summary>A year is not required if it may not be published yet: this one, the one before, or any in a range with no end.</summary>
+    private IEnumerable<(int Year, bool Required)> Years(SurveySource source)
+    {
         var now = clock.GetUtcNow().Year;
-        return yearly.YearRanges
+        return source.YearRanges
             .SelectMany(range => Enumerable.Range(range.First, Math.Max(0, Math.Min(range.Last ?? now, now) - range.First + 1))
-                .Select(year => (new Uri(source.Url!.Replace("{year}", $"{year}")), (int?)year, range.Last is not null && year < now - 1)))
-            .DistinctBy(address => address.Item2);
+                .Select(year => (Year: year, Required: range.Last is not null && year < now - 1)))
+            .GroupBy(entry => entry.Year, (year, same) => (year, same.Any(entry => entry.Required)));
+    }
+
+    private sealed record Address(string Key, DataSource Source, Uri Url, string Name, int? Year, bool Required)
+    {
+        public SourceFile ToFile(Download download) =>
+            new(Key, Source, Name, download.Path, download.Sha256, download.Bytes, download.RetrievedAt.UtcDateTime, Year);
     }
 }

@@ -1,0 +1,50 @@
+using System.CommandLine;
+using AdsPipeline.Operations;
+using AdsPipeline.Stages.Fetch;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace AdsPipeline.Cli.Commands;
+
+internal sealed class PruneCommand : ICliCommand
+{
+    public Command Build()
+    {
+        var dryRun = new Option<bool>("--dry-run") { Description = "List what would be removed, and remove nothing." };
+        var keepEditions = new Option<bool>("--keep-editions") { Description = "Remove only unused work, and keep every download." };
+        var command = new Command("prune", "Remove earlier editions of downloads, and work that the results no longer use.") { dryRun, keepEditions };
+        var project = new ProjectOptions(command);
+        command.SetAction((parsed, cancellation) =>
+        {
+            var (request, console) = (project.Request(parsed), parsed.InvocationConfiguration);
+            if (!Directory.Exists(request.Output.Root))
+            {
+                throw new InputException($"{request.Output.Root}: there are no results here. Name their folder with --output.");
+            }
+
+            using var host = PipelineHost.Create(console.Error.WriteLine);
+            using var exclusive = request.Output.Lock(request.LockWait, cancellation);
+            var work = Pruning.UnusedWork(request.Output);
+            var editions = parsed.GetValue(keepEditions) ? [] : Pruning.EarlierEditions(request, host.Services.GetRequiredService<SourceFetcher>());
+            foreach (var leftover in editions.Concat(work))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                if (parsed.GetValue(dryRun))
+                {
+                    console.Output.WriteLine($"{leftover.Bytes,14:N0}  {Path.GetRelativePath(request.Output.Root, leftover.Path)}");
+                }
+                else
+                {
+                    leftover.Delete();
+                }
+            }
+
+            console.Output.WriteLine($"{(parsed.GetValue(dryRun) ? "Would remove" : "Removed")} {Amount(editions, "earlier downloads")} "
+                + $"and {Amount(work, "unused work units")}.");
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private static string Amount(List<Leftover> leftovers, string what) =>
+        $"{leftovers.Count(leftover => leftover.IsFolder):N0} {what} ({leftovers.Sum(leftover => leftover.Bytes) / 1e6:N1} MB)";
+}

@@ -1,0 +1,43 @@
+using System.CommandLine;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace AdsPipeline.Cli.Worker;
+
+internal sealed class WorkerCommand : ICliCommand
+{
+    public Command Build()
+    {
+        var once = new Option<bool>("--once") { Description = "Run now and exit as `run` would, keeping the logs, history and status." };
+        var command = new Command("worker", "Run on the configuration's `schedule` until stopped, with JSON logs.") { once };
+        var options = new RunOptions(command);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            var job = new WorkerJob(options.Request(parsed), () => options.Request(parsed), parsed.GetValue(once));
+            using var host = PipelineHost.CreateWith(LogAsJson, services => services
+                .Configure<ConsoleLifetimeOptions>(lifetime => lifetime.SuppressStatusMessages = true)
+                .AddSingleton(job).AddSingleton<PipelineWorker>().AddHostedService(all => all.GetRequiredService<PipelineWorker>()));
+            var worker = host.Services.GetRequiredService<PipelineWorker>();
+            await host.StartAsync(cancellation);
+            await Task.WhenAny(worker.ExecuteTask!, host.WaitForShutdownAsync(cancellation));
+            await host.StopAsync(CancellationToken.None);
+
+            // Throws whatever kept the worker from starting.
+            await worker.ExecuteTask!;
+            return worker.ExitCode;
+        });
+        return command;
+    }
+
+    private static void LogAsJson(ILoggingBuilder logging) => logging
+        .AddFilter("Microsoft", LogLevel.None)
+        .AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace)
+        .AddJsonConsole(json =>
+        {
+            (json.UseUtcTimestamp, json.TimestampFormat) = (true, "yyyy-MM-ddTHH:mm:ss.fffZ");
+            json.JsonWriterOptions = new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
+        });
+}
