@@ -1,20 +1,27 @@
+using System.Text.RegularExpressions;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
 namespace AdsPipeline.Configuration;
 
 /// <summary>A value of pipeline.yaml or of --set, with the place that a message should name.</summary>
-internal abstract record ConfigNode(string Place, long Line)
+internal abstract partial record ConfigNode(string Place, long Line)
 {
     public const int MaxDepth = 32;
     public const int MaxValues = 100_000;
+    public const int MaxCharacters = 4_000_000;
 
     /// <param name="place">The words for a line of the text.</param>
     public static ConfigNode Parse(string yaml, Func<long, string> place)
     {
+        if (yaml.Length > MaxCharacters)
+        {
+            throw new InputException($"{place(1)}: is longer than the limit of {MaxCharacters:N0} characters. Check that it is the configuration.");
+        }
+
         try
         {
-            return new Reader(new Parser(new StringReader(yaml)), place).Document();
+            return new Reader(new Parser(new StringReader(Unpasted(yaml))), place).Document();
         }
         catch (YamlException error)
         {
@@ -27,6 +34,22 @@ internal abstract record ConfigNode(string Place, long Line)
             throw new InputException($"{place(yaml.TrimEnd().Count('\n') + 1)}: not valid YAML: a bracket above this line is never closed.", error);
         }
     }
+
+    /// <summary>Undoes what web pages and word processors do to pasted text: no-break spaces, curly quotes and code fences.</summary>
+    private static string Unpasted(string yaml)
+    {
+        yaml = NoBreakSpacing().Replace(yaml, spaces => new string(' ', spaces.Length));
+        return CodeFence().Replace(CurlyQuoted().Replace(yaml, "'$1'"), "");
+    }
+
+    [GeneratedRegex(@"(?<=^|[:,-])[ \u00A0]+", RegexOptions.Multiline)]
+    private static partial Regex NoBreakSpacing();
+
+    [GeneratedRegex(@"(?<=^[^'""\n]{0,200}(?:[:,-] +|\[))[\u201C\u2018]([^\u201C\u201D\u2018\u2019'\n]*)[\u201D\u2019](?= *(?:$|[,\]}#]))", RegexOptions.Multiline)]
+    private static partial Regex CurlyQuoted();
+
+    [GeneratedRegex("^```[a-z]* *$", RegexOptions.Multiline)]
+    private static partial Regex CodeFence();
 
     /// <summary>The library's own tree recurses without limit and expands aliases unseen, so this one is built from its events.</summary>
     private sealed class Reader(Parser parser, Func<long, string> place)
@@ -63,7 +86,7 @@ internal abstract record ConfigNode(string Place, long Line)
                 Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ScalarNode(place(line), line, null),
                 Scalar scalar => new ScalarNode(place(line), line, scalar.Value),
                 SequenceStart => new ListNode(place(line), line, Until<SequenceEnd>(depth)),
-                MappingStart => new MapNode(place(line), line, [.. Until<MappingEnd>(depth).Chunk(2).Select(pair => (AsKey(pair[0]), pair[1]))]),
+                MappingStart => new MapNode(place(line), line, Merged([.. Until<MappingEnd>(depth).Chunk(2).Select(pair => (AsKey(pair[0]), pair[1]))])),
                 AnchorAlias alias when anchors.TryGetValue(alias.Value, out var target) => Counted(target),
                 _ => throw new InputException($"{place(line)}: a value that starts with * refers to an anchor, and there is none. Put it in quotes."),
             };
@@ -78,6 +101,17 @@ internal abstract record ConfigNode(string Place, long Line)
         private static ScalarNode AsKey(ConfigNode node) => node as ScalarNode is { Text: not null } key
             ? key
             : throw new InputException($"{node.Place}: a key must be a plain name. Put a value that starts with {{ or [ in quotes.");
+
+        /// <summary>Expands YAML's merge key: a mapping's own keys win, and then those of the earlier merged mapping.</summary>
+        private static List<(ScalarNode Key, ConfigNode Value)> Merged(List<(ScalarNode Key, ConfigNode Value)> entries)
+        {
+            var own = entries.FindAll(entry => entry.Key.Text != "<<");
+            var taken = own.Select(entry => entry.Key.Text).ToHashSet();
+            var merged = entries.Where(entry => entry.Key.Text == "<<")
+                .SelectMany(entry => (entry.Value as ListNode)?.Items ?? [entry.Value])
+                .SelectMany(node => (node as MapNode)?.Entries ?? throw new InputException($"{node.Place}: `<<` merges only mappings."));
+            return [.. own, .. merged.Where(entry => taken.Add(entry.Key.Text))];
+        }
 
         private ConfigNode Counted((ConfigNode Node, int Size) target)
         {

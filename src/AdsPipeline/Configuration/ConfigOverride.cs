@@ -35,7 +35,7 @@ internal static class ConfigOverride
 
         var map = node as MapNode ?? new MapNode(value.Place, 0, []);
         var entries = map.Entries.ToList();
-        var position = entries.FindIndex(entry => key.Equals(entry.Key.Text, StringComparison.OrdinalIgnoreCase));
+        var position = entries.FindIndex(entry => SettingKey.Spelling(entry.Key.Text!) == SettingKey.Spelling(key));
         if (position < 0)
         {
             entries.Add((new ScalarNode(value.Place, 0, key), Set(null, rest, value)));

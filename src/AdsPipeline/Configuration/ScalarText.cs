@@ -1,4 +1,5 @@
 using System.Globalization;
+using AdsPipeline.Tabular;
 
 namespace AdsPipeline.Configuration;
 
@@ -16,7 +17,7 @@ internal static class ScalarText
             return text;
         }
 
-        var word = text.Trim().ToLowerInvariant();
+        var word = NumberText.ToAscii(text).Trim().ToLowerInvariant();
         if (type == typeof(bool))
         {
             problem = $"must be true or false, not '{text}'.";

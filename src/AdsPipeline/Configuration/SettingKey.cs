@@ -13,6 +13,9 @@ internal sealed record SettingKey(string Name, PropertyInfo Property, SettingAtt
 
     public bool IsRequired => Property.IsDefined(typeof(RequiredMemberAttribute));
 
+    /// <summary>A typed key in the declared spelling, so that Width-M is width_m.</summary>
+    public static string Spelling(string typed) => typed.Trim().ToLowerInvariant().Replace('-', '_').Replace(' ', '_');
+
     public static List<SettingKey> Of(Type settings) =>
         [.. settings.GetProperties().SelectMany(property =>
             property.GetCustomAttributes<SettingAttribute>().Select(rules => new SettingKey(Names.Snake(property.Name), property, rules)))];

@@ -20,16 +20,16 @@ internal sealed class SettingsBinder
         var map = root as MapNode ?? new MapNode(root.Place, root.Line, []);
         var sections = SettingKey.Sections.ToDictionary(section => section.Section.Key, section => section.Type);
         var bound = new Dictionary<Type, object>();
-        foreach (var (key, value) in Entries(map, "").Where(entry => sections.ContainsKey(entry.Key.ToLowerInvariant())))
+        foreach (var (key, value) in Entries(map, "").Where(entry => sections.ContainsKey(SettingKey.Spelling(entry.Key))))
         {
-            var name = key.ToLowerInvariant();
+            var name = SettingKey.Spelling(key);
             if (value is not ScalarNode { Text: null } && Bind(value, sections[name], name, null) is { } section)
             {
                 bound[sections[name]] = section;
             }
         }
 
-        var rest = map with { Entries = [.. map.Entries.Where(entry => !sections.ContainsKey(entry.Key.Text!.ToLowerInvariant()))] };
+        var rest = map with { Entries = [.. map.Entries.Where(entry => !sections.ContainsKey(SettingKey.Spelling(entry.Key.Text!)))] };
         bound[typeof(ProjectSettings)] = BindRecord(rest, typeof(ProjectSettings), "", sections.Keys);
         return bound;
     }
@@ -111,7 +111,7 @@ internal sealed class SettingsBinder
         var given = new HashSet<SettingKey>();
         foreach (var (name, node) in Entries(map, path))
         {
-            if (keys.Find(key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is not { } key)
+            if (keys.Find(key => key.Name == SettingKey.Spelling(name)) is not { } key)
             {
                 var written = map.Entries.First(entry => entry.Key.Text == name).Key;
                 Report(written, path, $"unknown key '{name}'. {Names.Suggest(name, keys.Select(known => known.Name).Concat(otherKeys))}");
@@ -144,16 +144,16 @@ internal sealed class SettingsBinder
 
     private IEnumerable<(string Key, ConfigNode Value)> Entries(MapNode map, string path)
     {
-        var seen = new Dictionary<string, ScalarNode>(StringComparer.OrdinalIgnoreCase);
+        var seen = new Dictionary<string, ScalarNode>();
         foreach (var (key, value) in map.Entries)
         {
-            if (seen.TryAdd(key.Text!, key))
+            if (seen.TryAdd(SettingKey.Spelling(key.Text!), key))
             {
                 yield return (key.Text!, value);
             }
             else
             {
-                Report(key, path, $"'{key.Text}' is already given on line {seen[key.Text!].Line}. Keep one.");
+                Report(key, path, $"'{key.Text}' is already given on line {seen[SettingKey.Spelling(key.Text!)].Line}. Keep one.");
             }
         }
     }

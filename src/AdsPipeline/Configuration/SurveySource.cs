@@ -14,7 +14,11 @@ internal sealed partial record SurveySource : DataSource
     public IReadOnlyList<string> Years { get; init; } = [];
 
     [Setting("The file's own field for each meaning that is not recognised unaided, such as dca: PEST.")]
-    public IReadOnlyDictionary<string, IReadOnlyList<string>> Fields { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
+    public IReadOnlyDictionary<string, IReadOnlyList<string>> Fields
+    {
+        get;
+        init => field = value.ToDictionary(entry => SettingKey.Spelling(entry.Key), entry => entry.Value);
+    } = new Dictionary<string, IReadOnlyList<string>>();
 
     [Setting("The agent code of every feature, for a file that has none, such as a helicopter survey of one beetle.")]
     public string? Dca { get; init; }

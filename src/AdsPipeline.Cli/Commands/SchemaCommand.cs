@@ -1,0 +1,14 @@
+using System.CommandLine;
+using AdsPipeline.Configuration;
+
+namespace AdsPipeline.Cli.Commands;
+
+internal sealed class SchemaCommand : ICliCommand
+{
+    public Command Build()
+    {
+        var command = new Command("schema", "Print the JSON Schema of pipeline.yaml, for editors.");
+        command.SetAction(parsed => parsed.InvocationConfiguration.Output.Write(ConfigSchema.Write()));
+        return command;
+    }
+}

@@ -1,0 +1,31 @@
+using System.Text.Json.Nodes;
+using AdsPipeline.Configuration;
+using AdsPipeline.Tests.Support;
+
+namespace AdsPipeline.Tests.Configuration;
+
+public sealed class ConfigSchemaTests
+{
+    [Fact]
+    public void Write_PublishedSchema_IsCurrent() => Assert.True(
+        File.ReadAllText(Path.Combine(SharedFolder.Repository, "docs", ConfigSchema.FileName)) == Adspipe.Run("schema").Output,
+        $"The settings changed. Run: ./adspipe schema > docs/{ConfigSchema.FileName}");
+
+    [Fact]
+    public void Write_Setting_HasItsTypeLimitsAndDefault()
+    {
+        var schema = JsonNode.Parse(ConfigSchema.Write());
+        var width = schema["definitions"]["transect_settings"]["anyOf"][0]["properties"]["width_m"];
+        Assert.Equal(("number", 1, 3200), ((string)width["type"], (int)width["minimum"], (int)width["default"]));
+        Assert.Equal(["damage"], schema["required"].AsArray().GetValues<string>());
+    }
+
+    /// <summary>Loading checks the settings and contacts no address.</summary>
+    [Theory]
+    [InlineData("colorado/pipeline.yaml", 1)]
+    [InlineData("colorado/yearly-files.yaml", 20)]
+    [InlineData("forest-service-region/pipeline.yaml", 1)]
+    [InlineData("british-columbia/pipeline.yaml", 1)]
+    public void Load_Example_IsValid(string example, int surveys) =>
+        Assert.Equal(surveys, PipelineConfig.Load(Path.Combine(SharedFolder.Repository, "examples", example)).Project.Damage.Count);
+}
