@@ -1,0 +1,114 @@
+using AdsPipeline.Configuration;
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Sources;
+using AdsPipeline.Stages.Ingest;
+
+namespace AdsPipeline.Setup;
+
+/// <param name="Agent">The default agent that the code belongs to, if any.</param>
+internal sealed record CodeCount(string Code, string? Agent, long Observations);
+
+internal sealed record YearCount(int Year, long Features);
+
+/// <param name="Fields">The fields that would be read for each meaning.</param>
+/// <param name="Notes">What would stop a run, or surprise its user, and the setting that helps.</param>
+internal sealed record LayerInspection(
+    string Name, LayerRole Role, string? Crs, long Features, long Points, long FeaturesWithoutYear, IReadOnlyList<YearCount> Years,
+    IReadOnlyList<CodeCount> Agents, IReadOnlyDictionary<string, string[]> Fields, IReadOnlyList<string> OtherFields,
+    IReadOnlyList<string> Notes);
+
+internal sealed record RasterInspection(string Name, string? Crs, int Columns, int Rows, int Bands, double? CellSize);
+
+/// <summary>How a file would be read under `damage`, found by the same code that reads it there.</summary>
+internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection> Layers, IReadOnlyList<RasterInspection> Rasters)
+{
+    public static FileInspection Of(string path)
+    {
+        using var source = new OpenSource(SourceFile.Named(path, new SurveySource()));
+        var layers = source.Vectors.Count == 0 && source.Rasters.Count > 0 ? [] : SurveyLayer.Of(source, isSurveyed: false);
+        return layers.Count + source.Rasters.Count > 0
+            ? new(path, [.. layers.Select(layer => Inspect(layer, source.File))], [.. source.Rasters.Select(Inspect)])
+            : throw new InputException($"{path}: holds no shapefile, geodatabase, GeoPackage, GeoJSON, raster or table of points.");
+    }
+
+    private static RasterInspection Inspect(SourcePart part)
+    {
+        using var raster = RasterReader.Open(part.Path, part.Name);
+        return new(Path.GetFileName(part.Name), raster.Crs?.ToString(), raster.Columns, raster.Rows, raster.Bands, raster.Grid?.CellSize);
+    }
+
+    private static LayerInspection Inspect(SurveyLayer layer, SourceFile file)
+    {
+        var (fields, namedYear) = (layer.Fields, FileYear.Of(file, layer.Name));
+        var (years, codes) = (new Dictionary<int, long>(), new Dictionary<(string Code, string? Host, int? Type), long>());
+        long features = 0, points = 0, datedByName = 0;
+        foreach (var feature in layer.Read())
+        {
+            (features, points) = (features + 1, points + (IsPoint(feature.Wkb) ? 1 : 0));
+            var ownYear = fields.Year(feature.Values);
+            if ((ownYear ?? namedYear) is { } year)
+            {
+                years[year] = years.GetValueOrDefault(year) + 1;
+                datedByName += ownYear is null ? 1 : 0;
+            }
+
+            for (var slot = 0; slot < fields.Slots; slot++)
+            {
+                if (fields.Code(feature.Values, "dca", slot) is { } code)
+                {
+                    var key = (code, fields.Code(feature.Values, "host", slot), fields.DamageType(feature.Values, slot));
+                    codes[key] = codes.GetValueOrDefault(key) + 1;
+                }
+            }
+        }
+
+        var undated = features - years.Values.Sum();
+        var mapping = SurveyFields.Meanings.Where(meaning => layer.Role != LayerRole.Ignored && fields.Has(meaning))
+            .ToDictionary(meaning => meaning, meaning => fields.FieldsOf(meaning).ToArray());
+        return new(
+            layer.Name, layer.Role, layer.StatedCrs?.ToString(), features, points, undated,
+            [.. years.OrderBy(year => year.Key).Select(year => new YearCount(year.Key, year.Value))], ByCode(codes), mapping,
+            [.. fields.Names.Except(mapping.Values.SelectMany(names => names))], [.. Notes(layer, undated, datedByName, namedYear)]);
+    }
+
+    private static List<CodeCount> ByCode(Dictionary<(string Code, string? Host, int? Type), long> codes) =>
+    [
+        .. codes
+            .GroupBy(
+                entry => (entry.Key.Code, DefaultAgents.Rules.FirstOrDefault(agent => agent.Value.Matches(entry.Key.Code, entry.Key.Host, entry.Key.Type)).Key),
+                (key, same) => new CodeCount(key.Code, key.Key, same.Sum(entry => entry.Value)))
+            .OrderByDescending(code => code.Observations).ThenBy(code => code.Code, StringComparer.Ordinal),
+    ];
+
+    private static IEnumerable<string> Notes(SurveyLayer layer, long undated, long datedByName, int? namedYear)
+    {
+        if (layer.Role == LayerRole.Ignored)
+        {
+            yield return "It would not be read as damage. If it is damage, name its agent field with `fields: { dca: NAME }`.";
+            yield break;
+        }
+
+        if (layer.StatedCrs is null)
+        {
+            yield return "It states no coordinate system. Give one with the source's `crs`.";
+        }
+
+        if (datedByName > 0)
+        {
+            yield return $"{datedByName:N0} features have no valid year of their own, and take {namedYear} from the name.";
+        }
+
+        if (undated > 0 && layer.Role == LayerRole.Damage)
+        {
+            yield return $"{undated:N0} features have no year. Give one with the source's `year`.";
+        }
+
+        if (layer.Role == LayerRole.Damage && !layer.Fields.Has("dca"))
+        {
+            yield return "It has no agent codes. Give all of its features one with the source's `dca`.";
+        }
+    }
+
+    // Little-endian WKB, whose type is 1 for a point and 4 for a multipoint.
+    private static bool IsPoint(byte[]? wkb) => wkb is [1, 1 or 4, ..];
+}
