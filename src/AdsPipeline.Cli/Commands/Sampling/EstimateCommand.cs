@@ -69,7 +69,8 @@ internal sealed class EstimateCommand : ICliCommand
         var (surveys, values) = (parsed.GetValue(files) ?? [], parsed.GetValue(table));
         if (Array.Find(surveys, file => file.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
         {
-            throw new InputException($"Unknown option '{unknown}'. {Names.Suggest(unknown, parsed.CommandResult.Command.Options.Select(option => option.Name))}");
+            var options = parsed.CommandResult.Command.Options.Select(option => option.Name);
+            throw new InputException($"Unknown option '{unknown}'. {Names.Suggest(unknown, options)}");
         }
 
         if ((surveys.Length > 0) == (values is not null) || (values is not null && parsed.GetValue(surveyed) is not null))

@@ -12,7 +12,7 @@ internal static class EstimatePrintout
         TextWriter output, FlightPlan plan, List<SurveyEstimate> totals, IReadOnlyList<string> assumptions, OutputFolder results)
     {
         var (year, first) = (plan.Summary.Year, totals[0]);
-        output.WriteLine($"{year}, estimated from {first.LinesFlown} of {first.LinesPlanned} planned lines on a frame of {plan.Summary.FrameSize}, in hectares:");
+        output.WriteLine($"Hectares damaged in {year}, estimated from {first.LinesFlown} of {first.LinesPlanned} planned lines:");
         RowWriter.Write(output, RowFormat.Table, ["agent", "seen", "total", "standard error", "95% from", "to"], totals.Select(row =>
             Row(row.Agent, row.ObservedHa, row.TotalHa, row.StandardErrorHa, row.LowerHa, row.UpperHa)));
         if (totals.FindAll(row => row.EarlierYear is not null) is [var earlier, ..] changes)
@@ -24,10 +24,14 @@ internal static class EstimatePrintout
         }
 
         output.WriteLine();
-        var unseen = totals.Where(row => row.StandardErrorHa is null).Select(row => row.Agent).ToList();
-        foreach (var sentence in unseen.Count > 0 ? [.. assumptions, $"Not seen on the lines, but not shown to be absent: {string.Join(", ", unseen)}."] : assumptions)
+        foreach (var sentence in assumptions)
         {
             output.WriteLine(sentence);
+        }
+
+        if (totals.Where(row => row.StandardErrorHa is null).Select(row => row.Agent).ToList() is [_, ..] unseen)
+        {
+            output.WriteLine($"Not seen on the lines, but not shown to be absent: {string.Join(", ", unseen)}.");
         }
 
         output.WriteLine($"Stored in the table survey_estimate of {results.Database}.");

@@ -38,8 +38,8 @@ internal static class PlanPrintout
         output.WriteLine();
         RowWriter.Write(output, RowFormat.Table, ["", "lines", "km", "hours", "cost"],
         [
-            ["this plan", summary.SampleSize, Round(summary.SurveyKm + (summary.FerryKm ?? 0), 0), Round(summary.Hours, 1), Round(summary.Cost, 0)],
-            ["full survey", summary.FrameSize, Round(summary.FullSurveyKm, 0), Round(summary.FullSurveyHours, 1), Round(summary.FullSurveyCost, 0)],
+            Row("this plan", summary.SampleSize, summary.SurveyKm + (summary.FerryKm ?? 0), summary.Hours, summary.Cost),
+            Row("full survey", summary.FrameSize, summary.FullSurveyKm, summary.FullSurveyHours, summary.FullSurveyCost),
         ]);
         output.WriteLine($"The saving is {summary.Saving:N0} ({summary.SavingShare:0%}), at {summary.CostBasis}.");
         output.WriteLine();
@@ -48,6 +48,9 @@ internal static class PlanPrintout
             new object?[] { error.Agent, Percent(error.RelativeError), Percent(error.WorstRelativeError), error.YearsJudged }));
         output.WriteLine();
     }
+
+    private static object?[] Row(string label, int lines, double? km, double? hours, double cost) =>
+        [label, lines, Round(km, 0), Round(hours, 1), Round(cost, 0)];
 
     private static double? Round(double? value, int digits) => value is { } known ? Math.Round(known, digits) : null;
 

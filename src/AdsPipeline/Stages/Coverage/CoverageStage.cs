@@ -50,8 +50,8 @@ internal sealed class CoverageStage : Stage
         {
             unit.Warn(
                 $"{year.Year} is a sample, not a census, so its damage_total is only what was seen; `adspipe estimate` gives its totals."
-                + (looksWhole ? $" List {PlanFolder.FlownAreas(year.Year)} of the results folder under `surveyed`, so that unflown lines do not count as undamaged." : "")
-                + (evidence.IsSample is null ? " Its damage lies on the lines of a plan; if all was flown, list it in sampling.census_years." : ""));
+                + (looksWhole ? $" Its unflown lines look undamaged until `surveyed` lists OUT/{PlanFolder.FlownAreas(year.Year)}." : "")
+                + (evidence.IsSample is null ? " (It was known by its plan. If all was flown, list it in sampling.census_years.)" : ""));
         }
     }
 }

@@ -56,7 +56,7 @@ internal sealed record FlownSurvey(OrderedDictionary<string, double[]> Damage, d
             [
                 .. Assumptions,
                 .. Note(line => shares[line] == 0, lines =>
-                    $"Not flown: {lines}. Each is assumed to be like its nearest flown neighbours, which is biased if damage was why it was missed."),
+                    $"Not flown: {lines}. Each is assumed to be like its flown neighbours, and missed for a reason other than damage."),
                 .. Note(line => shares[line] == 0 && HasDamage(line), lines => $"Damage mapped on unflown lines was left out: {lines}."),
                 .. Note(line =>
                     shares[line] is > 0 and < 1, lines => $"Partly flown: {lines}. The rest of each is assumed to be like the flown part."),

@@ -10,6 +10,8 @@ namespace AdsPipeline.Stages.Estimation;
 internal sealed class SurveyEstimation(
     FlightPlan plan, FlownSurvey flown, (List<SurveyEstimate> Totals, List<SurveyEstimateLine> Lines) stored)
 {
+    private const string NoneSeen = "The lines saw none of this agent, which does not show that there is none.";
+
     private readonly int[] ids = plan.TransectIds();
     private readonly int linesFlown = flown.Shares.Count(share => share > 0);
 
@@ -37,7 +39,7 @@ internal sealed class SurveyEstimation(
         var seen = Lines(agent).Sum(line => line.FootprintHa ?? 0);
         var estimate = Estimate(agent);
         var isBlind = seen == 0 && estimate.Variance == 0 && !(IsWhole && ids.Length == plan.Summary.FrameSize);
-        string[] assumptions = [.. flown.Assumptions, .. isBlind ? ["The lines saw none of this agent, which does not show that there is none."] : Array.Empty<string>()];
+        string[] assumptions = isBlind ? [.. flown.Assumptions, NoneSeen] : [.. flown.Assumptions];
 
         // A symmetric interval, and the difference estimator itself, can fall below what was seen.
         return new SurveyEstimate(

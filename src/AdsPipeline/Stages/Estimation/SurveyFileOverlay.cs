@@ -44,7 +44,8 @@ internal sealed class SurveyFileOverlay
         if (!isSurveyed && !layers.Exists(layer => layer.Role == LayerRole.Damage))
         {
             throw new InputException(
-                $"{path}: holds no damage polygons or points with an agent code. Look at it with `adspipe inspect`, and name the field with --field dca=NAME.");
+                $"{path}: holds no damage polygons or points with an agent code. Look at it with `adspipe inspect`, "
+                + "and name the field with --field dca=NAME. A table of damage by transect goes after --table.");
         }
 
         var features = layers.SelectMany(layer =>
@@ -70,7 +71,7 @@ internal sealed class SurveyFileOverlay
         if (used == 0 && otherYears.Count + broken > 0)
         {
             throw new InputException(otherYears.Count > 0
-                ? $"{path}: holds {FlownSurvey.List(otherYears)} but not {year}, the plan's year. Give that year's survey, or plan with --year."
+                ? $"{path}: holds {FlownSurvey.List(otherYears)} but not {year}, the plan's year. Give that year's survey."
                 : $"{path}: none of its {broken:N0} features can be used. Check its coordinate system, and give the right one with --crs.");
         }
 
@@ -103,7 +104,8 @@ internal sealed class SurveyFileOverlay
         if (plan.TransectIds().Where((_, line) => shares[line] is >= Sliver and < 1 - Sliver).ToList() is [_, ..] partial)
         {
             assumptions.Add(
-                $"The surveyed areas cover only part of {FlownSurvey.List(partial)}. The rest is assumed to have no damage unless --partly-flown names the line.");
+                $"The surveyed areas cover only part of {FlownSurvey.List(partial)}. "
+                + "The rest is assumed to have no damage unless --partly-flown names the line.");
         }
 
         return Array.ConvertAll(shares, share => share < Sliver ? 0.0 : 1);

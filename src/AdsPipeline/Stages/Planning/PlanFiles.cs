@@ -113,7 +113,7 @@ internal sealed class PlanFiles(FlightPlan plan)
     {
         VectorField[] fields = [new("name", typeof(string)), new("desc", typeof(string))];
         (Geometry?, object?[]) Feature(Geometry shape, PlanLine line, string ending = "") =>
-            (shape, [Label(line) + ending, $"Transect {line.TransectId}, {line.LengthKm:0.0} km, inclusion probability {line.InclusionProbability:0.0000}"]);
+            (shape, [Label(line) + ending, $"{line.LengthKm:0.0} km, inclusion probability {line.InclusionProbability:0.0000}"]);
 
         using var gpx = new VectorWriter(path);
         gpx.WriteLayer("waypoints", Crs.Wgs84, OgcGeometryType.Point, fields, plan.Route.SelectMany(line =>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using AdsPipeline.Engine;
+using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Tabular;
 
 namespace AdsPipeline.Stages.Planning;
@@ -62,7 +63,8 @@ internal static class PlanFolder
         }
         catch (JsonException error)
         {
-            throw new InputException($"{file}: is not a plan, or is damaged or edited. Restore it, or run `adspipe plan` again as before. {error.Message}", error);
+            throw new InputException(
+                $"{file}: is not a plan, or is damaged. Restore it, or run `adspipe plan` again as before. {error.Message}", error);
         }
     }
 
@@ -73,12 +75,15 @@ internal static class PlanFolder
 
     private static bool IsConsistent(FlightPlan plan)
     {
-        if (plan is not { Lines.Count: >= 2, Route: not null, Summary.Design: not null, Data: { Censuses: not null, Frame: { Ids.Length: var size } frame } })
+        if (plan is not { Lines.Count: >= 2, Route: not null, Summary.Design: not null, Data.Censuses: not null }
+            || plan.Data.Frame is not { Ids.Length: var size } frame)
         {
             return false;
         }
 
-        return frame.Sizes?.Length == size && (frame.Strips?.Length ?? size) == size
+        return plan.Strata >= 1 && !new PlanSettings { Design = plan.Summary.Design }.Check().Any()
+            && SamplingDesigns.Obstacle(plan.Summary.Design, plan.Lines.Count, size, plan.KeptFrom is null ? plan.Strata : 1) is null
+            && frame.Sizes?.Length == size && (frame.Strips?.Length ?? size) == size
             && plan.Lines.All(line => line is { Rank: >= 0, Weight: > 0 } && line.Rank < size)
             && plan.TransectIds().Distinct().SequenceEqual(plan.Route.Select(line => line.TransectId))
             && plan.Data.Censuses.All(year => year.Damage is { Count: > 0 } && year.Damage.Values.All(values => values.Length == size));

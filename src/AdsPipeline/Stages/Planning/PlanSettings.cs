@@ -34,7 +34,7 @@ internal sealed record PlanSettings : ICheckedSettings, ICrossCheckedSettings
     {
         if (Design == SamplingDesigns.PublishedPps)
         {
-            yield return ("design", "pps is biased, and has no inclusion probabilities. Use pips, which is also proportional to forest area.");
+            yield return ("design", "pps is biased, and has no inclusion probabilities. Use pips, its unbiased form.");
         }
         else if (!SamplingDesigns.Names.Contains(Design))
         {

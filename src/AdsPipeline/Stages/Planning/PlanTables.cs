@@ -3,7 +3,7 @@ using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Stages.Planning;
 
-[Table("flight_plan", "What to fly in the year after the latest survey, by the `plan` settings: one row, or none if nothing can be planned.")]
+[Table("flight_plan", "What to fly in the year after the latest survey: one row, or none if the `plan` settings cannot be met.")]
 internal sealed record PlanSummary(
     [Column("The year to be flown.")] int Year,
     [Column(SamplingColumns.Design)] string Design,
@@ -34,11 +34,11 @@ internal sealed record PlanLine(
     [Column("The distance from the end of the line before.")] double? FerryKm,
     [Column("The strip's centre line, in the direction of flight, as well-known binary in the project's CRS.")] byte[]? GeomWkb);
 
-[Table("flight_plan_error", "The error to expect of flight_plan: what the same plan, made from earlier years only, would have had in recent years.")]
+[Table("flight_plan_error", "The error to expect: that of the same plan in recent years, made each time from earlier years only.")]
 internal sealed record PlanError(
     [Column("The year to be flown.")] int Year,
     string Agent,
     [Column("Whether the lines were chosen with this agent in mind.")] bool PlannedFor,
     [Column("Recent years with damage on which the plan was judged; ten at most.")] int YearsJudged,
-    [Column("The median relative standard error in those years; a 95% margin is about twice this. NULL with no such year.")] double? RelativeError,
+    [Column("The median relative standard error in those years; a 95% margin is about twice this.")] double? RelativeError,
     [Column("The relative standard error in the worst of them.")] double? WorstRelativeError);

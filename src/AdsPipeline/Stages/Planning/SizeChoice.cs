@@ -46,7 +46,8 @@ internal sealed class SizeChoice(Planner planner)
         if (planner.GreatestCost(Smallest) is var least && least > budget)
         {
             throw new InputException(
-                $"A budget of {budget:#,0.##} is too small. The smallest plan, of {Smallest} lines, costs up to {Math.Ceiling(least):N0} ({planner.CostBasis}).");
+                $"A budget of {budget:#,0.##} is too small. "
+                + $"The smallest plan, of {Smallest} lines, costs up to {Math.Ceiling(least):N0} ({planner.CostBasis}).");
         }
 
         var (fits, tooMany) = (Smallest, FrameSize + 1);
@@ -91,7 +92,7 @@ internal sealed class SizeChoice(Planner planner)
     {
         var (agents, fewest) = (Judged(), Math.Min(FrameSize, Math.Max(Smallest, FewestRecommended)));
         return agents.Count == 0
-            ? (Math.Max(fewest, (int)Math.Ceiling(ShareWithoutHistory * FrameSize)), "a fifth of the frame, or ten, for want of past damage to judge by")
+            ? (Math.Max(fewest, (int)Math.Ceiling(ShareWithoutHistory * FrameSize)), "a default, with no past damage to judge by")
             : (new LossPlusCost(FrameSize, fewest, ConfidenceMultiple).Optimum(size => agents.Sum(agent => Steady(agent, size))).Size,
                 "the least loss plus cost at 95% confidence, judged from past years");
     }

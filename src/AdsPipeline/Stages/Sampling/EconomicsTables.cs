@@ -17,7 +17,7 @@ internal static class EconomicsColumns
     public const string LossPlusCost = "At that size, in the money of sampling.transect_cost, or else in transects.";
 }
 
-[Table("sampling_error_curve", "Relative standard error = a·exp(-b·n), fitted by least squares to the mean estimated variances. NULL if none fits.")]
+[Table("sampling_error_curve", "Relative standard error = a·exp(-b·n), by least squares on the estimated errors; NULL if none fits.")]
 internal sealed record SamplingErrorCurve(
     int Year,
     string Agent,
@@ -51,7 +51,7 @@ internal sealed record JointSampleSize(
     [Column(EconomicsColumns.Size)] int? SampleSize,
     [Column(EconomicsColumns.LossPlusCost)] double? LossPlusCost);
 
-[Table("design_cost_advantage", "What one design saves over another, each at its own optimal size: Ha (2015), eq. 4.22. Each pair occurs once.")]
+[Table("design_cost_advantage", "What one design saves over another, each at its optimal size (Ha 2015, eq. 4.22). A pair occurs once.")]
 internal sealed record DesignCostAdvantage(
     int Year,
     string Agent,

@@ -21,7 +21,7 @@ internal sealed record SamplingSettings : ICheckedSettings, ICrossCheckedSetting
     [Setting("The number of strata, from south to north.", Min = 1, Max = 10_000)]
     public int Strata { get; init; } = 5;
 
-    [Setting("The cost of flying one transect. Without it, loss plus cost is counted in transects and a plan is priced by the hour.", Positive = true)]
+    [Setting("The cost of one transect. Without it, losses are counted in transects and plans priced by the hour.", Positive = true)]
     public double? TransectCost { get; init; }
 
     [Setting("The multiples of the standard error that count as loss; 2 is about 95% confidence.", Positive = true, Max = 100)]
@@ -33,7 +33,7 @@ internal sealed record SamplingSettings : ICheckedSettings, ICrossCheckedSetting
     [Setting("Years in which only a sample of lines was flown.", Min = SurveySource.FirstYear, Max = SurveySource.LastYear)]
     public IReadOnlyList<int> SampledYears { get; init; } = [];
 
-    [Setting("Years that are not samples, although their damage lies on a plan's lines.", Min = SurveySource.FirstYear, Max = SurveySource.LastYear)]
+    [Setting("Years that were wrongly taken for samples.", Min = SurveySource.FirstYear, Max = SurveySource.LastYear)]
     public IReadOnlyList<int> CensusYears { get; init; } = [];
 
     public IEnumerable<(string Key, string Problem)> Check()

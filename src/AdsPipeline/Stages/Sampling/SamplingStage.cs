@@ -44,7 +44,8 @@ internal sealed class SamplingStage : Stage
     {
         if (plan.Writers(TableDefinition.Of<SamplingSkipped>()) is [.., var latest])
         {
-            yield return $"Some designs or sizes were not simulated (in {latest.Year}: {latest.Rows<SamplingSkipped>()[^1].Reason}). See sampling_skipped.";
+            var reason = latest.Rows<SamplingSkipped>()[^1].Reason;
+            yield return $"Some designs or sizes were not simulated (in {latest.Year}: {reason}). See sampling_skipped.";
         }
     }
 

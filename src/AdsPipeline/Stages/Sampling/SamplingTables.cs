@@ -36,7 +36,7 @@ internal sealed record SamplingSimulation(
     [Column("The variance over all possible samples; NULL where there is no closed form.", "ha²")] double? ExactVariance,
     [Column("The share of 95% intervals that held the true total; NULL without damage.")] double? Coverage,
     [Column("The mean length of those intervals.")] double MeanIntervalWidthHa,
-    [Column("The true error: the exact, else the empirical, variance, plus a biased design's squared bias.", "ha²")] double MeanSquaredError,
+    [Column("The true error: the exact or else empirical variance, plus any design bias squared.", "ha²")] double MeanSquaredError,
     [Column("Its root over the true total.")] double? RelativeError,
     [Column("The mean estimate less the true total.")] double BiasHa,
     [Column("The t statistic for no bias; NULL if the estimates do not vary.")] double? BiasT,
@@ -52,7 +52,7 @@ internal sealed record SamplingSimulation(
     [Column("Its rank by mean estimated variance, as in Ha (2015).")] double? EstimatedVarianceRank,
     [Column("Its rank by true error.")] double? TrueErrorRank);
 
-[Table("sampling_distribution", "Histograms of the estimates at the smallest size, the largest and the one nearest 30. Empty bins have no row.")]
+[Table("sampling_distribution", "Histograms of the estimates at the smallest size, the largest and that nearest 30, without empty bins.")]
 internal sealed record SamplingDistribution(
     int Year,
     string Agent,
