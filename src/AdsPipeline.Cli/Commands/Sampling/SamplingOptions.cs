@@ -35,7 +35,9 @@ internal static class SamplingOptions
         where TRow : notnull
     {
         var columns = TableDefinition.Of<TRow>().Columns.ToList();
-        return (columns.ConvertAll(column => column.Name), rows.Select(row => columns.Select(column => column.ValueOf(row)).ToArray()));
+        static object? Value(ColumnDefinition column, TRow row) =>
+            column.Name == "year" && column.ValueOf(row) is TransectTable.NoYear ? null : column.ValueOf(row);
+        return (columns.ConvertAll(column => column.Name), rows.Select(row => columns.Select(column => Value(column, row)).ToArray()));
     }
 
     public static void Print<TRow>(TextWriter output, RowFormat format, IEnumerable<TRow> rows)

@@ -98,10 +98,11 @@ internal sealed class SimulateCommand : ICliCommand
             return;
         }
 
+        static object?[] Cells(SamplingSummary row) =>
+            [row.Agent, row.Design, row.SampleSize, row.MedianRelativeError, row.MedianDesignEffect, row.MeanCoverage];
         RowWriter.Write(
             output, format, ["agent", "design", "sample_size", "median_relative_error", "median_design_effect", "mean_coverage"],
-            summary.Where(row => row.SampleSize is not null).Select(row =>
-                new object?[] { row.Agent, row.Design, row.SampleSize, row.MedianRelativeError, row.MedianDesignEffect, row.MeanCoverage }));
+            summary.Where(row => row.SampleSize is not null).Select(Cells));
     }
 
     private SamplingSettings Settings(ParseResult parsed)

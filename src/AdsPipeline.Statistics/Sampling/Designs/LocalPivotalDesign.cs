@@ -18,25 +18,20 @@ internal sealed class LocalPivotalDesign(int frameSize, int sampleSize) : IVecto
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Choose(RandomSource random, Span<bool> chosen)
     {
-        var open = new Undecided(frameSize <= 512 ? stackalloc int[4 * frameSize] : new int[4 * frameSize]);
-
-        // Probabilities are counted in units of 1/N, so they stay exact.
-        Span<int> mass = frameSize <= 512 ? stackalloc int[frameSize] : new int[frameSize];
-        mass.Fill(sampleSize);
+        var open = new Undecided(frameSize <= 512 ? stackalloc Place[frameSize + 2] : new Place[frameSize + 2], sampleSize);
         while (open.Count > 1 && sampleSize < frameSize)
         {
             var one = open.Pick(random);
             var other = open.Nearest(one, random);
-            var joint = mass[one] + mass[other];
-            int high = Math.Min(joint, frameSize), low = joint - high;
-            var (winner, loser) = random.NextIndex(high - low) < mass[one] - low ? (one, other) : (other, one);
-            (mass[winner], mass[loser]) = (high, low);
-            if (high == frameSize)
-            {
-                open.Remove(winner);
-            }
-
-            if (low == 0)
+            var joint = open.Mass(one) + open.Mass(other);
+            var isFull = joint >= frameSize;
+            int high = Select(isFull, frameSize, joint), low = joint - high;
+            var winner = Select(random.NextIndex(high - low) < open.Mass(one) - low, one, other);
+            var loser = one + other - winner;
+            open.Mass(winner) = high;
+            open.Mass(loser) = low;
+            open.Remove(Select(isFull, winner, loser));
+            if (joint == frameSize)
             {
                 open.Remove(loser);
             }
@@ -44,7 +39,7 @@ internal sealed class LocalPivotalDesign(int frameSize, int sampleSize) : IVecto
 
         for (var rank = 0; rank < frameSize; rank++)
         {
-            chosen[rank] = mass[rank] == frameSize;
+            chosen[rank] = open.Mass(rank + 1) == frameSize;
         }
     }
 
@@ -73,56 +68,58 @@ internal sealed class LocalPivotalDesign(int frameSize, int sampleSize) : IVecto
 
     public double? ExactVariance(ReadOnlySpan<double> values) => null;
 
-    /// <summary>The undecided transects, both as a bag to pick from and as a chain of neighbours in which -1 marks an end.</summary>
+    // These choices are coin tosses, and the compiler would make a branch of each, mispredicted half the time.
+    private static int Select(bool condition, int ifTrue, int ifFalse) => ifFalse + ((ifTrue - ifFalse) & -(condition ? 1 : 0));
+
+    /// <summary>A transect's probability (in units of 1/N, so that it stays exact), its links, and one slot of the bag.</summary>
+    private struct Place(int mass, int place)
+    {
+        public int Mass = mass, Before = place - 1, After = place + 1, BagSlot = place - 1, BagEntry = place + 1;
+    }
+
+    /// <summary>
+    /// The undecided transects, as a bag to pick from and a chain of neighbours. They count from 1; 0 and N + 1 mark the ends.
+    /// </summary>
     private ref struct Undecided
     {
-        private readonly Span<int> bag, placeInBag, before, after;
+        private readonly Span<Place> places;
 
-        public Undecided(Span<int> storage)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Undecided(Span<Place> storage, int mass)
         {
-            Count = storage.Length / 4;
-            bag = storage[..Count];
-            placeInBag = storage.Slice(Count, Count);
-            before = storage.Slice(2 * Count, Count);
-            after = storage[(3 * Count)..];
-            for (var rank = 0; rank < Count; rank++)
+            places = storage;
+            Count = storage.Length - 2;
+            for (var place = 0; place < storage.Length; place++)
             {
-                (bag[rank], placeInBag[rank], before[rank], after[rank]) = (rank, rank, rank - 1, rank + 1);
+                places[place] = new Place(mass, place);
             }
-
-            after[^1] = -1;
         }
 
         public int Count { get; private set; }
 
-        public readonly int Pick(RandomSource random) => bag[random.NextIndex(Count)];
+        public readonly ref int Mass(int transect) => ref places[transect].Mass;
 
-        public readonly int Nearest(int rank, RandomSource random)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly int Pick(RandomSource random) => places[random.NextIndex(Count)].BagEntry;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly int Nearest(int transect, RandomSource random)
         {
-            int left = before[rank], right = after[rank];
-            if (left < 0 || right < 0)
-            {
-                return Math.Max(left, right);
-            }
+            int before = places[transect].Before, after = places[transect].After;
 
             // The coin only decides between equal distances.
-            return (2 * (rank - left)) + random.NextIndex(2) <= 2 * (right - rank) ? left : right;
+            var isBeforeNearer = (2 * (transect - before)) + random.NextIndex(2) <= 2 * (after - transect);
+            return Select((after == places.Length - 1) | ((before > 0) & isBeforeNearer), before, after);
         }
 
-        public void Remove(int rank)
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Remove(int transect)
         {
-            var last = bag[--Count];
-            bag[placeInBag[rank]] = last;
-            placeInBag[last] = placeInBag[rank];
-            if (before[rank] >= 0)
-            {
-                after[before[rank]] = after[rank];
-            }
-
-            if (after[rank] >= 0)
-            {
-                before[after[rank]] = before[rank];
-            }
+            var (gone, last) = (places[transect], places[--Count].BagEntry);
+            places[gone.BagSlot].BagEntry = last;
+            places[last].BagSlot = gone.BagSlot;
+            places[gone.Before].After = gone.After;
+            places[gone.After].Before = gone.Before;
         }
     }
 }

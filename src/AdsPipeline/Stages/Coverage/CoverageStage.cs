@@ -53,6 +53,12 @@ internal sealed class CoverageStage : Stage
                 + (looksWhole ? $" Its unflown lines look undamaged until `surveyed` lists OUT/{PlanFolder.FlownAreas(year.Year)}." : "")
                 + (evidence.IsSample is null ? " (It was known by its plan. If all was flown, list it in sampling.census_years.)" : ""));
         }
+        else if (evidence.Doubts(year))
+        {
+            unit.Warn(
+                $"{year.Year} counts as a census, but no two neighbouring transects have damage, as if only some lines were flown. "
+                + "List it in sampling.sampled_years or sampling.census_years.");
+        }
     }
 }
 

@@ -6,7 +6,7 @@ using NetTopologySuite.Geometries;
 namespace AdsPipeline.Stages.Planning;
 
 /// <summary>One line as it is flown. A plain table has no geometry, and perhaps no lengths.</summary>
-internal sealed record Leg(double? LengthKm, double? FerryKm, LineSegment? Line);
+internal sealed record Leg(double? LengthKm, double? FerryKm, double? Hours, double Cost, LineSegment? Line);
 
 internal sealed record FlightEffort(double? SurveyKm, double? FerryKm, double? Hours, double Cost);
 
@@ -30,12 +30,12 @@ internal sealed class FlightRoute(SamplingFrame frame, PlanSettings settings, do
         {
             if (centreLines?[rank] is not { } line)
             {
-                yield return new Leg(frame.LengthsKm?[rank], null, null);
+                yield return Priced(frame.LengthsKm?[rank], null, null);
                 continue;
             }
 
             line = position?.Distance(line.P1) < position?.Distance(line.P0) ? new LineSegment(line.P1, line.P0) : line;
-            yield return new Leg(line.Length / 1000, (position?.Distance(line.P0) ?? 0) / 1000, line);
+            yield return Priced(line.Length / 1000, (position?.Distance(line.P0) ?? 0) / 1000, line);
             position = line.P1;
         }
     }
@@ -43,11 +43,18 @@ internal sealed class FlightRoute(SamplingFrame frame, PlanSettings settings, do
     public FlightEffort Effort(IEnumerable<int> ranks)
     {
         var legs = Legs(ranks).ToList();
-        var survey = frame.LengthsKm is null ? null : legs.Sum(leg => leg.LengthKm);
-        var ferry = centreLines is null ? null : legs.Sum(leg => leg.FerryKm);
-        var hours = (survey + (ferry ?? 0)) / settings.SpeedKmh;
-        var cost = (legs.Count * transectCost) ?? (hours * (settings.CostPerHour ?? PlanSettings.AssumedCostPerHour)) ?? legs.Count;
-        return new FlightEffort(survey, ferry, hours, cost);
+        double? Sum(Func<Leg, double?> part) => part(legs[0]) is null ? null : legs.Sum(part);
+
+        // Rounding in the sum must not push a flight past a budget that it meets exactly.
+        var cost = Math.Round(legs.Sum(leg => leg.Cost), 7);
+        return new FlightEffort(Sum(leg => leg.LengthKm), Sum(leg => leg.FerryKm), Sum(leg => leg.Hours), cost);
+    }
+
+    private Leg Priced(double? lengthKm, double? ferryKm, LineSegment? line)
+    {
+        var hours = (lengthKm + (ferryKm ?? 0)) / settings.SpeedKmh;
+        var cost = transectCost ?? (hours * (settings.CostPerHour ?? PlanSettings.AssumedCostPerHour)) ?? 1;
+        return new Leg(lengthKm, ferryKm, hours, cost, line);
     }
 
     /// <summary>The axis of the strip's enclosing rectangle that has the strip's length, from its western (else southern) end.</summary>

@@ -133,16 +133,11 @@ internal sealed class PlanFiles(FlightPlan plan)
 
     private object?[] Row(PlanLine line)
     {
-        var (summary, degrees) = (plan.Summary, crs is null ? null : InDegrees(line));
-        var distance = summary.SurveyKm + (summary.FerryKm ?? 0);
-        var part = distance > 0 ? (line.LengthKm + (line.FerryKm ?? 0)) / distance : 1.0 / summary.SampleSize;
+        var degrees = crs is null ? null : InDegrees(line);
         return
         [
             line.FlightOrder, line.TransectId, line.InclusionProbability, line.Weight, line.Kept, line.LengthKm, line.FerryKm,
-            part * summary.Hours, summary.CostBasis.Contains("hour", StringComparison.Ordinal)
-                ? part * summary.Cost
-                : summary.Cost / summary.SampleSize,
-            degrees?.StartPoint.Y, degrees?.StartPoint.X, degrees?.EndPoint.Y, degrees?.EndPoint.X,
+            line.Hours, line.Cost, degrees?.StartPoint.Y, degrees?.StartPoint.X, degrees?.EndPoint.Y, degrees?.EndPoint.X,
         ];
     }
 }

@@ -32,6 +32,8 @@ internal sealed record PlanLine(
     [Column("Whether it was kept from an earlier plan.")] bool Kept,
     [Column("The line's length.")] double? LengthKm,
     [Column("The distance from the end of the line before.")] double? FerryKm,
+    [Column("Flying time for both.", "h")] double? Hours,
+    [Column("The line's part of the cost.")] double Cost,
     [Column("The strip's centre line, in the direction of flight, as well-known binary in the project's CRS.")] byte[]? GeomWkb);
 
 [Table("flight_plan_error", "The error to expect: that of the same plan in recent years, made each time from earlier years only.")]

@@ -129,6 +129,7 @@ internal sealed class Planner
         ExpectedError(agent, size), Errors(agent, size).Max(error => (double?)error));
 
     private PlanLine RouteLine(int order, SampledLine line, Leg leg) => new(
-        request.Year, order, data.Frame.Ids[line.Rank], line.Probability, line.Weight, line.Kept, leg.LengthKm, leg.FerryKm,
+        request.Year, order, data.Frame.Ids[line.Rank], line.Probability, line.Weight, line.Kept, leg.LengthKm, leg.FerryKm, leg.Hours,
+        leg.Cost,
         leg.Line is null ? null : Wkb.Write(leg.Line.ToGeometry(Wkb.Factory)));
 }

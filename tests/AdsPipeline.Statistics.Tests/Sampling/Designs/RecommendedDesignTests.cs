@@ -1,3 +1,4 @@
+using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Simulation;
 using AdsPipeline.Tests.Support;
 using MathNet.Numerics.Statistics;
@@ -5,7 +6,7 @@ using Xunit.Abstractions;
 
 namespace AdsPipeline.Statistics.Tests.Sampling.Designs;
 
-/// <summary>The figures in docs/sampling.md are this class's output.</summary>
+/// <summary>Prints the figures that docs/sampling.md quotes.</summary>
 public class RecommendedDesignTests(ITestOutputHelper output)
 {
     [SharedFact]
@@ -15,6 +16,20 @@ public class RecommendedDesignTests(ITestOutputHelper output)
         Assert.InRange(variance, 0, 0.50);
         Assert.InRange(coverage, 0.93, 1);
         Assert.InRange(width, 0, 1.25);
+    }
+
+    [SharedFact]
+    public void ExactVariance_MalheurWithOneFlightForAllAgents_StillMeetsItsGoal()
+    {
+        var (forest, series) = Populations.Real("malheur");
+        var frame = new DesignInputs(forest, 5);
+        DesignInputs Before(int year) =>
+            frame.For(new DamageHistory(Enumerable.Range(1994, year - 1994).Select(past => series[(past, "all")]), forest));
+        var ratio = series.Where(one => one.Value.Sum() > 0).Select(one =>
+            SamplingDesigns.Create("recommended", Before(one.Key.Year), 30).ExactVariance(one.Value)
+            / SamplingDesigns.Create("stratified", frame, 30).ExactVariance(one.Value)).Median();
+        output.WriteLine($"variance: {ratio}");
+        Assert.InRange(ratio, 0, 0.50);
     }
 
     // Independently computed for the same case.

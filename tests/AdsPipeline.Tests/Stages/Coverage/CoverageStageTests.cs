@@ -45,6 +45,16 @@ public class CoverageStageTests
         Assert.Equal(new SurveyCoverage(2021, SurveyKind.Census, 10, 10, IsHistory: true), Coverage());
     }
 
+    [Fact]
+    public void Doubts_DamageOnLoneLinesWithNoPlan_IsRaised()
+    {
+        static YearSeries Every(int step) =>
+            YearSeries.Of(2020, new() { ["all"] = [.. Enumerable.Range(0, 60).Select(rank => rank % step == 0 ? 1.0 : 0)] });
+        Assert.True(new SampleEvidence(null, []).Doubts(Every(5)));
+        Assert.False(new SampleEvidence(null, []).Doubts(Every(1)));
+        Assert.False(new SampleEvidence(false, []).Doubts(Every(5)));
+    }
+
     [Theory]
     [InlineData(null, 2, true)]
     [InlineData(null, 8, false)]

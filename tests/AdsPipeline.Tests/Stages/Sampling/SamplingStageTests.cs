@@ -92,7 +92,11 @@ public class SamplingStageTests
         Assert.Equal(91, row.TrueTotalHa, 1e-6);
         Assert.Equal(24.5, row.ExactVariance.Value, 1e-6);
         Assert.Equal(
-            ["stratified needs at least 4 transects", "a sample of 8 is larger than the frame of 7", "a sample of 12 is larger than the frame of 7"],
+            [
+                "stratified needs at least 4 transects",
+                "a sample of 8 is larger than the frame of 7",
+                "a sample of 12 is larger than the frame of 7",
+            ],
             project.Out.Rows<SamplingSkipped>("WHERE year = 2021 AND design = 'stratified' ORDER BY sample_size")
                 .Select(skipped => skipped.Reason));
 
