@@ -13,18 +13,23 @@ public static class DensityEstimator
 
     /// <summary>Weight per hectare in each cell of a grid. What a kernel spreads beyond the grid is left out.</summary>
     public static Surface Estimate(
-        IReadOnlyList<WeightedFeature> features, Kernel kernel, int columns, int rows, ParallelOptions? parallel = null)
+        IReadOnlyList<WeightedFeature> features, Kernel kernel, int columns, int rows, ParallelOptions? parallel = null) =>
+        Estimate(features, kernel, columns, rows, parallel ?? new(), new Arena());
+
+    /// <summary>The result lasts until the arena takes its arrays back.</summary>
+    internal static Surface Estimate(
+        IReadOnlyList<WeightedFeature> features, Kernel kernel, int columns, int rows, ParallelOptions parallel, Arena arena)
     {
         WeightedFeature.Validate(features);
         ArgumentNullException.ThrowIfNull(kernel);
         var surface = new Surface(columns, rows);
         var bins = BinSources(features, kernel, surface.Tiling);
         double[] centred = [.. new double[Margin], .. kernel.Centred, .. new double[Margin]];
-        Parallel.For(0, bins.Length, parallel ?? new(), tile =>
+        Parallel.For(0, bins.Length, parallel, tile =>
         {
             if (bins[tile] is { } sources)
             {
-                surface.Tiles[tile] = SumTile(sources, kernel, centred, surface.Tiling.Box(tile));
+                SumTile(sources, kernel, centred, surface.Tiling.Box(tile), surface.Tiles[tile] = arena.Take<float>(Tiling.Cells));
             }
         });
         return surface;
@@ -51,21 +56,34 @@ public static class DensityEstimator
             var cells = feature.Footprint.Cells;
             if (feature.Footprint.IsPoint)
             {
-                tiling.Bin(bins, feature.Footprint.Bounds().Grow(kernel.Reach + 1), new Source(feature, default));
+                Bin(feature.Footprint.Bounds().Grow(kernel.Reach + 1), new Source(feature, default));
             }
 
             for (var first = 0; first < cells.Length; first += CellsInPart)
             {
                 var part = cells.AsMemory(first, Math.Min(CellsInPart, cells.Length - first));
-                tiling.Bin(bins, CellBox.Around(part.Span).Grow(kernel.Reach), new Source(feature, part));
+                Bin(CellBox.Around(part.Span).Grow(kernel.Reach), new Source(feature, part));
             }
         }
 
         return bins;
+
+        void Bin(CellBox reached, Source source)
+        {
+            var tiles = tiling.TilesMeeting(reached);
+            for (var down = tiles.Top; down < tiles.Bottom; down++)
+            {
+                for (var across = tiles.Left; across < tiles.Right; across++)
+                {
+                    (bins[(down * tiling.Across) + across] ??= []).Add(source);
+                }
+            }
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static float[] SumTile(List<Source> sources, Kernel kernel, double[] centred, CellBox tile)
+    [SkipLocalsInit]
+    private static void SumTile(List<Source> sources, Kernel kernel, double[] centred, CellBox tile, float[] values)
     {
         var canvas = new TileCanvas<double>(stackalloc double[TileCanvas<double>.StorageLength], tile);
         foreach (var (feature, cells) in sources)
@@ -81,14 +99,11 @@ public static class DensityEstimator
             }
         }
 
-        var values = GC.AllocateUninitializedArray<float>(Tiling.Cells);
         for (var cell = 0; cell < values.Length; cell += Vector512<float>.Count)
         {
             var sums = canvas.Values[cell..];
             Vector512.Narrow(Vector512.Create<double>(sums), Vector512.Create<double>(sums[Vector512<double>.Count..])).CopyTo(values, cell);
         }
-
-        return values;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

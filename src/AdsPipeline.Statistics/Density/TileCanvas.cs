@@ -9,6 +9,7 @@ namespace AdsPipeline.Statistics.Density;
 /// One tile's running sums, to which stamps (small rectangles of precomputed density) are added with vector instructions.
 /// It works down each aligned column of vectors, so stores never straddle a cache line, and gives a weight of zero
 /// to the lanes that fall beside the stamp. Products are not fused, so every processor gives the same bits.
+/// Callers skip the zeroing of their stack, which is far slower than clearing a span.
 /// </summary>
 internal readonly ref struct TileCanvas<T>
     where T : unmanaged, IFloatingPointIeee754<T>
@@ -20,11 +21,12 @@ internal readonly ref struct TileCanvas<T>
 
     private readonly CellBox tile;
 
-    /// <param name="storage"><see cref="StorageLength"/> zeros on the stack.</param>
+    /// <param name="storage"><see cref="StorageLength"/> values on the stack, which are cleared.</param>
     public unsafe TileCanvas(Span<T> storage, CellBox tile)
     {
         var misalignment = (int)((nuint)Unsafe.AsPointer(ref storage[0]) % (nuint)Vector512<byte>.Count) / sizeof(T);
         Values = storage.Slice(Vector512<T>.Count - misalignment, Tiling.Cells);
+        Values.Clear();
         this.tile = tile;
     }
 

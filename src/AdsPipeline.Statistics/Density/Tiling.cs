@@ -22,22 +22,12 @@ internal readonly record struct Tiling(int Columns, int Rows)
 
     public static int OffsetOf(int column, int row) => ((row & (Size - 1)) << Shift) + (column & (Size - 1));
 
-    /// <summary>Adds the item to the bin of every tile that the box meets.</summary>
+    /// <summary>The columns and rows of the tiles that a box of cells meets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Bin<T>(List<T>?[] bins, CellBox box, T item)
+    public CellBox TilesMeeting(CellBox box)
     {
         box = box.Intersect(Whole);
-        if (box.IsEmpty)
-        {
-            return;
-        }
-
-        for (var down = box.Top >> Shift; down <= (box.Bottom - 1) >> Shift; down++)
-        {
-            for (var across = box.Left >> Shift; across <= (box.Right - 1) >> Shift; across++)
-            {
-                (bins[(down * Across) + across] ??= []).Add(item);
-            }
-        }
+        int left = box.Left >> Shift, top = box.Top >> Shift;
+        return box.IsEmpty ? default : new(left, top, ((box.Right - 1) >> Shift) + 1 - left, ((box.Bottom - 1) >> Shift) + 1 - top);
     }
 }

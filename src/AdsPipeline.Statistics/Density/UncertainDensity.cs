@@ -16,18 +16,19 @@ internal sealed record UncertainDensity(Surface Mean, Surface StandardDeviation,
 
     /// <param name="estimate">Makes a surface from features, with the kernel and any edge correction.</param>
     public static UncertainDensity Simulate(
-        IReadOnlyList<WeightedFeature> features, Func<IReadOnlyList<WeightedFeature>, Surface> estimate, double cellM,
+        IReadOnlyList<WeightedFeature> features, Func<IReadOnlyList<WeightedFeature>, Arena, Surface> estimate, double cellM,
         SurveyError error, int realisations, RandomSource random)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(realisations, 2);
         var points = features.Where(feature => feature.Footprint.IsPoint).ToArray();
-        var areas = estimate([.. features.Where(feature => !feature.Footprint.IsPoint)]);
-        var recorded = estimate(points);
+        var areas = estimate([.. features.Where(feature => !feature.Footprint.IsPoint)], new());
+        var (recorded, arena) = (estimate(points, new()), new Arena());
         var moments = new (double Sum, double Squares)[]?[recorded.Tiles.Length];
         for (var realisation = 0; realisation < realisations; realisation++)
         {
             var stream = random.Fork(realisation);
-            Accumulate(estimate(Array.ConvertAll(points, point => Perturb(point, error, cellM, stream))), recorded, moments);
+            Accumulate(estimate(Array.ConvertAll(points, point => Perturb(point, error, cellM, stream)), arena), recorded, moments);
+            arena.TakeBack();
         }
 
         UncertainDensity result = new(areas, new(areas.Columns, areas.Rows), new(areas.Columns, areas.Rows));

@@ -10,12 +10,17 @@ namespace AdsPipeline.Statistics.HotSpots;
 public static class HotSpotTest
 {
     private const int MaxBatch = 34;
-    private const int ImprintsPerBatch = 1 << 20;
+    private const int ImprintsPerBatch = 1 << 19;
 
     /// <summary>Features without weight, and those whose kernel reaches no cell at risk, take no part.</summary>
     public static HotSpotResult Run(
         IReadOnlyList<WeightedFeature> features, Kernel kernel, RiskGrid risk, HotSpotOptions options, RandomSource random,
-        ParallelOptions? parallel = null)
+        ParallelOptions? parallel = null) => Run(features, kernel, risk, options, random, parallel ?? new(), new Arena());
+
+    /// <summary>The result lasts until the arena takes its arrays back.</summary>
+    internal static HotSpotResult Run(
+        IReadOnlyList<WeightedFeature> features, Kernel kernel, RiskGrid risk, HotSpotOptions options, RandomSource random,
+        ParallelOptions parallel, Arena arena)
     {
         WeightedFeature.Validate(features);
         ArgumentNullException.ThrowIfNull(kernel);
@@ -23,16 +28,16 @@ public static class HotSpotTest
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(random);
         options.Validate();
-        parallel ??= new();
 
         WeightedFeature[] tested = [.. features.Where(feature => feature.Weight > 0 && risk.IsReachedBy(feature.Footprint, kernel))];
-        using var surfaces = new NullSurfaces(tested, kernel, risk, options, parallel);
+        var surfaces = new NullSurfaces(tested, kernel, risk, options, parallel, arena);
         var observed = surfaces.PlaceObserved();
         var tallies = new TileTally?[risk.Tiling.Count];
-        Parallel.For(0, tallies.Length, parallel, tile => tallies[tile] = TileTally.Create(tile, observed[tile], surfaces.Stamps, risk, options));
+        Parallel.For(0, tallies.Length, parallel, tile =>
+            tallies[tile] = TileTally.Create(tile, observed[tile], surfaces.Stamps, risk, options, arena));
 
-        var extremes = Randomize(surfaces, tallies, risk.Tiling, options, random, parallel);
-        var density = DensityEstimator.Estimate(features, kernel, risk.Tiling.Columns, risk.Tiling.Rows, parallel);
+        var extremes = Randomize(surfaces, tallies, risk.Tiling, options, random, parallel, arena);
+        var density = DensityEstimator.Estimate(features, kernel, risk.Tiling.Columns, risk.Tiling.Rows, parallel, arena);
         Parallel.For(0, tallies.Length, parallel, tile => tallies[tile]?.ExcludeEmptyCells(density.Tiles[tile], options.Randomizations));
         return new(
             surfaces.Randomizer, tested.Length, density,
@@ -42,23 +47,20 @@ public static class HotSpotTest
 
     /// <summary>Fills the tallies. Under family-wise control, returns each randomization's extremes over the cells at risk.</summary>
     private static (float Min, float Max)[] Randomize(
-        NullSurfaces surfaces, TileTally?[] tallies, Tiling tiling, HotSpotOptions options, RandomSource random, ParallelOptions parallel)
+        NullSurfaces surfaces, TileTally?[] tallies, Tiling tiling, HotSpotOptions options, RandomSource random,
+        ParallelOptions parallel, Arena arena)
     {
-        var wanted = new WantedBlocks(tiling, tallies.OfType<TileTally>().SelectMany(tally => tally.RunStarts));
+        var wanted = new WantedBlocks(tiling, tallies.OfType<TileTally>().SelectMany(tally => tally.Blocks()));
         var imprints = 1 + surfaces.Randomizer.MaxPlacements + surfaces.Stamps.ExtraImprints;
         var batchSize = (int)Math.Clamp(ImprintsPerBatch / imprints, 1, Math.Min(MaxBatch, options.Randomizations));
-        var batch = Enumerable.Range(0, batchSize).Select(_ => new ImprintBins(tiling, wanted)).ToArray();
+        var batch = Enumerable.Range(0, batchSize).Select(_ => new ImprintBins(tiling, wanted, arena)).ToArray();
         var extremes = new (float Min, float Max)[options.Control == ErrorControl.FamilyWise ? options.Randomizations : 0];
         Array.Fill(extremes, (float.PositiveInfinity, 0));
 
         for (var first = 0; first < options.Randomizations; first += batchSize)
         {
             var count = Math.Min(batchSize, options.Randomizations - first);
-            Parallel.For(0, count, parallel, () => new List<Placement>(surfaces.Randomizer.MaxPlacements), (index, _, placements) =>
-            {
-                surfaces.PlaceRandomly(random.Fork(first + index), placements, batch[index]);
-                return placements;
-            }, _ => { });
+            Parallel.For(0, count, parallel, index => surfaces.PlaceRandomly(random.Fork(first + index), batch[index]));
             Parallel.For(0, tallies.Length, parallel, tile =>
             {
                 if (tallies[tile] is { } tally)

@@ -1,7 +1,5 @@
-using System.Buffers;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Density;
 
@@ -15,7 +13,7 @@ internal readonly record struct Imprint(int Start, CellBox Box, float Weight);
 /// Features move by whole cells, and a point counts at its cell's centre. Areas whose stamps would exceed the memory budget
 /// are drawn cell by cell from the kernel's own stamp, which is slower and gives the same surface. Thread-safe.
 /// </summary>
-internal sealed class StampSet : IDisposable
+internal sealed class StampSet
 {
     /// <summary>512 MB: about 250,000 survey polygons at the default radius.</summary>
     public const int DefaultBudget = 128 << 20;
@@ -28,7 +26,7 @@ internal sealed class StampSet : IDisposable
     private readonly CellBox spot;
     private readonly float[] values;
 
-    public StampSet(IReadOnlyList<WeightedFeature> features, Kernel kernel, ParallelOptions parallel, int budget)
+    public StampSet(IReadOnlyList<WeightedFeature> features, Kernel kernel, ParallelOptions parallel, Arena arena, int budget)
     {
         this.features = features;
         spot = new CellBox(0, 0, 1, 1).Grow(kernel.Reach);
@@ -55,7 +53,7 @@ internal sealed class StampSet : IDisposable
             }
         }
 
-        values = ArrayPool<float>.Shared.Rent((int)end + Margin);
+        values = arena.Take<float>((int)end + Margin);
         Array.Clear(values, 0, (int)end + Margin);
         TensorPrimitives.ConvertTruncating<double, float>(kernel.Centred, values.AsSpan(Margin));
         Parallel.For(0, stamps.Length, parallel, Fill);
@@ -66,38 +64,35 @@ internal sealed class StampSet : IDisposable
 
     /// <summary>Puts a feature, or a <see cref="Placement.Spot"/>, down on a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Place(int feature, int column, int row, double weight, ImprintBins bins)
+    public void Place(int feature, int column, int row, double weight, List<Imprint> imprints)
     {
         var (start, box) = feature == Placement.Spot ? (Margin, spot) : stamps[feature];
         if (start != CellByCell)
         {
-            bins.Add(new(start, box.Move(column, row), (float)weight));
+            imprints.Add(new(start, box.Move(column, row), (float)weight));
             return;
         }
 
-        PlaceCells(features[feature].Footprint, column, row, weight, bins);
+        PlaceCells(features[feature].Footprint, column, row, weight, imprints);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Paint(List<Imprint>? imprints, TileCanvas<float> canvas)
+    public void Paint(ReadOnlySpan<Imprint> imprints, TileCanvas<float> canvas)
     {
         const int Ahead = 2;
-        var all = CollectionsMarshal.AsSpan(imprints);
-        for (var index = -Ahead; index < all.Length; index++)
+        for (var index = -Ahead; index < imprints.Length; index++)
         {
-            if (index + Ahead < all.Length)
+            if (index + Ahead < imprints.Length)
             {
-                Fetch(all[index + Ahead]);
+                Fetch(imprints[index + Ahead]);
             }
 
             if (index >= 0)
             {
-                canvas.Add(values, all[index].Start, all[index].Box, all[index].Weight);
+                canvas.Add(values, imprints[index].Start, imprints[index].Box, imprints[index].Weight);
             }
         }
     }
-
-    public void Dispose() => ArrayPool<float>.Shared.Return(values);
 
     // A year's stamps are larger than the cache and are used in random order.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -111,12 +106,12 @@ internal sealed class StampSet : IDisposable
         }
     }
 
-    private void PlaceCells(Footprint footprint, int column, int row, double weight, ImprintBins bins)
+    private void PlaceCells(Footprint footprint, int column, int row, double weight, List<Imprint> imprints)
     {
         foreach (var cell in footprint.Cells)
         {
             var box = spot.Move(column + cell.Column - footprint.Column, row + cell.Row - footprint.Row);
-            bins.Add(new(Margin, box, (float)(weight * cell.Share)));
+            imprints.Add(new(Margin, box, (float)(weight * cell.Share)));
         }
     }
 

@@ -83,13 +83,12 @@ public sealed class TailResult
         return any;
     }
 
-    private int[] CountsOf(TileTally tally) => upper ? tally.AtLeast : tally.AtMost!;
-
     /// <param name="window">In the tile's own columns and rows.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CopyTile(TileTally tally, CellBox window, bool adjusted, Span<float> destination, int stride)
     {
-        var (counts, observed) = (CountsOf(tally), tally.Observed);
+        var counts = tally.Counts(upper);
+        var observed = tally.Observed;
         for (var run = 0; run < tally.Offsets.Length; run++)
         {
             var (row, left) = Math.DivRem(tally.Offsets[run], Tiling.Size);
@@ -119,7 +118,8 @@ public sealed class TailResult
         var cells = new int[options.Randomizations + 1];
         foreach (var tally in tallies.OfType<TileTally>().Where(_ => options.Control == ErrorControl.FalseDiscoveryRate))
         {
-            var (counts, observed) = (CountsOf(tally), tally.Observed);
+            var counts = tally.Counts(upper);
+            var observed = tally.Observed;
             for (var cell = 0; cell < counts.Length; cell++)
             {
                 cells[counts[cell]] += float.IsNaN(observed[cell]) ? 0 : 1;
@@ -143,11 +143,13 @@ public sealed class TailResult
                 continue;
             }
 
-            var (box, counts, observed) = (risk.Tiling.Box(tile), CountsOf(tally), tally.Observed);
+            var box = risk.Tiling.Box(tile);
+            var counts = tally.Counts(upper);
+            var observed = tally.Observed;
             for (var first = 0; first < counts.Length; first += TileTally.Run)
             {
-                var tested = ~Vector512.IsNaN(Vector512.Create(observed, first)).AsInt32();
-                var lanes = (tested & Vector512.LessThanOrEqual(Vector512.Create(counts, first), most)).ExtractMostSignificantBits();
+                var tested = ~Vector512.IsNaN(Vector512.Create(observed[first..])).AsInt32();
+                var lanes = (tested & Vector512.LessThanOrEqual(Vector512.Create(counts[first..]), most)).ExtractMostSignificantBits();
                 for (; lanes != 0; lanes &= lanes - 1)
                 {
                     var cell = first + BitOperations.TrailingZeroCount(lanes);

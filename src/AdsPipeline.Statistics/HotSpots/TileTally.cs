@@ -14,40 +14,58 @@ internal sealed class TileTally
 
     private readonly CellBox box;
     private readonly int observedImprints;
+    private readonly int runs;
+    private readonly int[] offsets, atLeast;
+    private readonly int[]? atMost;
+    private readonly float[] observed;
 
-    private TileTally(CellBox box, int observedImprints, int[] offsets, float[] observed, bool lowerTail)
+    private TileTally(CellBox box, int observedImprints, ReadOnlySpan<int> offsets, ReadOnlySpan<float> observed, bool lowerTail, Arena arena)
     {
-        (this.box, this.observedImprints, Offsets, Observed) = (box, observedImprints, offsets, observed);
-        AtLeast = new int[observed.Length];
-        AtMost = lowerTail ? new int[observed.Length] : null;
+        (this.box, this.observedImprints, runs) = (box, observedImprints, offsets.Length);
+        offsets.CopyTo(this.offsets = arena.Take<int>(runs));
+        observed.CopyTo(this.observed = arena.Take<float>(observed.Length));
+        (atLeast = arena.Take<int>(observed.Length)).AsSpan(0, observed.Length).Clear();
+        (atMost = lowerTail ? arena.Take<int>(observed.Length) : null).AsSpan().Clear();
     }
 
     /// <summary>Where each run starts in the tile.</summary>
-    public int[] Offsets { get; }
+    public ReadOnlySpan<int> Offsets => offsets.AsSpan(0, runs);
 
     /// <summary>NaN, which compares false with everything, where the cell is not at risk.</summary>
-    public float[] Observed { get; }
-
-    public int[] AtLeast { get; }
-
-    public int[]? AtMost { get; }
+    public ReadOnlySpan<float> Observed => observed.AsSpan(0, runs * Run);
 
     /// <summary>The widest tolerance for ties that was used.</summary>
     public float Tolerance { get; private set; }
 
-    public IEnumerable<(int Column, int Row)> RunStarts =>
-        Offsets.Select(offset => (box.Left + (offset % Tiling.Size), box.Top + (offset / Tiling.Size)));
+    /// <summary>For each held cell, the randomizations at least as high as the observed surface, or at least as low.</summary>
+    public ReadOnlySpan<int> Counts(bool upper) => (upper ? atLeast : atMost).AsSpan(0, runs * Run);
+
+    /// <summary>The first cell of each square, one run wide, that holds a run.</summary>
+    public IEnumerable<(int Column, int Row)> Blocks()
+    {
+        const int Across = Tiling.Size / Run;
+        var held = new bool[Across * Across];
+        foreach (var offset in Offsets)
+        {
+            held[(offset / Tiling.Size / Run * Across) + (offset % Tiling.Size / Run)] = true;
+        }
+
+        return Enumerable.Range(0, held.Length).Where(block => held[block])
+            .Select(block => (box.Left + (block % Across * Run), box.Top + (block / Across * Run)));
+    }
 
     /// <summary>Where a held cell lies in the tile.</summary>
     public int OffsetOf(int cell) => Offsets[cell / Run] + (cell % Run);
 
     /// <summary>Null if the tile has nothing to compare.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static TileTally? Create(int tile, List<Imprint>? imprints, StampSet stamps, RiskGrid risk, HotSpotOptions options)
+    [SkipLocalsInit]
+    public static TileTally? Create(
+        int tile, ReadOnlySpan<Imprint> imprints, StampSet stamps, RiskGrid risk, HotSpotOptions options, Arena arena)
     {
         // A cell with no density ties with or is below every randomization, so the upper tail alone need not look at it.
         var everyCell = options.ColdSpots || options.Control == ErrorControl.FamilyWise;
-        if (imprints is null && !everyCell)
+        if (imprints.IsEmpty && !everyCell)
         {
             return null;
         }
@@ -57,6 +75,7 @@ internal sealed class TileTally
         stamps.Paint(imprints, canvas);
         Span<int> offsets = stackalloc int[Tiling.Cells / Run];
         Span<float> riskRow = stackalloc float[Tiling.Size];
+        riskRow.Clear();
         var runs = 0;
         for (var row = box.Top; row < box.Bottom; row++)
         {
@@ -74,11 +93,12 @@ internal sealed class TileTally
             }
         }
 
-        return runs == 0 ? null : new(box, imprints?.Count ?? 0, [.. offsets[..runs]], [.. canvas.Values[..(runs * Run)]], options.ColdSpots);
+        return runs == 0 ? null : new(box, imprints.Length, offsets[..runs], canvas.Values[..(runs * Run)], options.ColdSpots, arena);
     }
 
     /// <summary>Counts a batch of randomized surfaces while the tile is in the cache.</summary>
     /// <param name="extremes">Receives each surface's least and greatest value over the cells at risk, unless empty.</param>
+    [SkipLocalsInit]
     public void Compare(int tile, ReadOnlySpan<ImprintBins> surfaces, StampSet stamps, Span<(float Min, float Max)> extremes)
     {
         var canvas = new TileCanvas<float>(stackalloc float[TileCanvas<float>.StorageLength], box);
@@ -91,7 +111,7 @@ internal sealed class TileTally
                 extremes[surface] = Extremes(canvas.Values);
             }
 
-            CountAndClear(canvas.Values, ToleranceFor(observedImprints + (imprints?.Count ?? 0)));
+            CountAndClear(canvas.Values, ToleranceFor(observedImprints + imprints.Length));
         }
     }
 
@@ -99,10 +119,10 @@ internal sealed class TileTally
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void ExcludeEmptyCells(float[]? density, int randomizations)
     {
-        for (var run = 0; run < Offsets.Length; run++)
+        for (var run = 0; run < runs; run++)
         {
-            var empty = Vector512.IsZero(density is null ? Vector512<float>.Zero : Vector512.Create(density, Offsets[run])).AsInt32();
-            Vector512.ConditionalSelect(empty, Vector512.Create(randomizations), Vector512.Create(AtLeast, run * Run)).CopyTo(AtLeast, run * Run);
+            var empty = Vector512.IsZero(density is null ? Vector512<float>.Zero : Vector512.Create(density, offsets[run])).AsInt32();
+            Vector512.ConditionalSelect(empty, Vector512.Create(randomizations), Vector512.Create(atLeast, run * Run)).CopyTo(atLeast, run * Run);
         }
     }
 
@@ -122,8 +142,8 @@ internal sealed class TileTally
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountAndClear(Span<float> sums, float tolerance)
     {
-        var (offsets, observed, atLeast, atMost) = (Offsets, Observed, AtLeast, AtMost);
-        for (int run = 0, cell = 0; run < offsets.Length; run++, cell += Run)
+        var (offsets, observed, atLeast, atMost) = (this.offsets, this.observed, this.atLeast, this.atMost);
+        for (int run = 0, cell = 0; run < runs; run++, cell += Run)
         {
             var place = sums.Slice(offsets[run], Run);
             var (drawn, seen) = (Vector512.Create<float>(place), Vector512.Create(observed, cell));
@@ -141,9 +161,9 @@ internal sealed class TileTally
     private (float Min, float Max) Extremes(ReadOnlySpan<float> sums)
     {
         var (least, greatest) = (Vector512.Create(float.PositiveInfinity), Vector512<float>.Zero);
-        for (var run = 0; run < Offsets.Length; run++)
+        for (var run = 0; run < runs; run++)
         {
-            var (drawn, untested) = (Vector512.Create(sums[Offsets[run]..]), Vector512.IsNaN(Vector512.Create(Observed, run * Run)));
+            var (drawn, untested) = (Vector512.Create(sums[offsets[run]..]), Vector512.IsNaN(Vector512.Create(observed, run * Run)));
             least = Vector512.MinNative(least, Vector512.ConditionalSelect(untested, Vector512.Create(float.PositiveInfinity), drawn));
             greatest = Vector512.MaxNative(greatest, Vector512.AndNot(drawn, untested));
         }

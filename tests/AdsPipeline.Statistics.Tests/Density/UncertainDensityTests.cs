@@ -56,5 +56,5 @@ public class UncertainDensityTests
     private static Surface Estimate(IReadOnlyList<WeightedFeature> features) => DensityEstimator.Estimate(features, Quartic, 32, 32);
 
     private static UncertainDensity Simulate(WeightedFeature[] features, SurveyError error, int realisations) =>
-        UncertainDensity.Simulate(features, Estimate, 200, error, realisations, new(1));
+        UncertainDensity.Simulate(features, (drawn, _) => Estimate(drawn), 200, error, realisations, new(1));
 }

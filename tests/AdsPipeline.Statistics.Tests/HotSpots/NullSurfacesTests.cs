@@ -20,7 +20,7 @@ public class NullSurfacesTests
         var options = new HotSpotOptions { Randomizations = 1 };
         var surface = new float[risk.Values.Length];
 
-        using var surfaces = new NullSurfaces(features, Quartic, risk, options, new(), budget);
+        var surfaces = new NullSurfaces(features, Quartic, risk, options, new(), stampBudget: budget);
         surfaces.Draw(new RandomSource(1).Fork(0), surface, new());
 
         AssertClose(new PlainHotSpotTest(features, Quartic, risk, options, new(1)).Randomized[0], surface, 1e-5);

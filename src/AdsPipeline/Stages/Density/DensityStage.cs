@@ -2,6 +2,7 @@ using AdsPipeline.Engine;
 using AdsPipeline.Stages.Accuracy;
 using AdsPipeline.Stages.Frame;
 using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Stages.Density;
 
@@ -24,9 +25,11 @@ internal sealed class DensityStage : Stage
         var (config, frame, settings) = (plan.Config, plan.Frame(), plan.Config.Get<DensitySettings>());
         var isUncertain = settings.Uncertainty is not null;
         var pairs = isUncertain ? plan.FieldPairs() : null;
-        return plan.Surveys().Select(survey =>
-            new WorkUnit(survey.Year, unit => new YearDensity(survey, frame, config, unit)
-                    .Write(isUncertain ? new(survey.Year, config, frame.Crs, pairs?.Rows<FieldPair>(), unit) : null))
-                .Reads(survey, frame, pairs?.Only<FieldPair>()).With("density", settings).With("agents", config.Agents).With("seed", isUncertain ? config.Seed : null));
+        var arenas = new ArenaPool();
+        void Run(SurveyYear survey, UnitContext unit) => arenas.Use(arena => new YearDensity(survey, frame, config, arena, unit)
+            .Write(isUncertain ? new(survey.Year, config, frame.Crs, pairs?.Rows<FieldPair>(), unit) : null));
+        return plan.Surveys().Select(survey => new WorkUnit(survey.Year, unit => Run(survey, unit))
+            .Reads(survey, frame, pairs?.Only<FieldPair>())
+            .With("density", settings).With("agents", config.Agents).With("seed", isUncertain ? config.Seed : null));
     }
 }

@@ -13,14 +13,14 @@ internal sealed class SurfaceMaker(Grid grid, Kernel kernel, float[]? observed, 
 
     public Kernel Kernel => kernel;
 
-    public Surface Uncorrected(IReadOnlyList<WeightedFeature> features) =>
-        DensityEstimator.Estimate(features, kernel, grid.Columns, grid.Rows, parallel);
+    public Surface Uncorrected(IReadOnlyList<WeightedFeature> features, Arena arena) =>
+        DensityEstimator.Estimate(features, kernel, grid.Columns, grid.Rows, parallel, arena);
 
     public void CorrectEdges(Surface surface) => edges?.Apply(surface, parallel);
 
-    public Surface Make(IReadOnlyList<WeightedFeature> features)
+    public Surface Make(IReadOnlyList<WeightedFeature> features, Arena arena)
     {
-        var surface = Uncorrected(features);
+        var surface = Uncorrected(features, arena);
         CorrectEdges(surface);
         return surface;
     }

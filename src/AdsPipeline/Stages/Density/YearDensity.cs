@@ -14,7 +14,7 @@ namespace AdsPipeline.Stages.Density;
 internal sealed record YearGrids(Grid Raster, Grid Data);
 
 /// <summary>Writes one year's density rasters and their summary.</summary>
-internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineConfig config, UnitContext unit)
+internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineConfig config, Arena arena, UnitContext unit)
 {
     public const string GridsValue = "grids";
 
@@ -22,10 +22,11 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
     private const long MaxCells = 1_000_000_000;
 
     private readonly DensitySettings settings = config.Get<DensitySettings>();
+    private readonly IReadOnlyList<DamageFeature> mapped = survey.Features();
 
     public void Write(YearUncertainty? uncertainty)
     {
-        var byDistance = survey.Features().ToLookup(feature => frame.IsFarOutside(feature.Geometry.EnvelopeInternal));
+        var byDistance = mapped.ToLookup(feature => frame.IsFarOutside(feature.Geometry.EnvelopeInternal));
         var grids = GridsAround(byDistance[false]);
         var features = YearFeatures.Place([.. byDistance[false]], config.Agents, settings.Weight, grids.Raster, unit.Parallel);
         unit.Set(GridsValue, grids);
@@ -82,14 +83,15 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
     private DensitySummary WriteSurface(Agent agent, WeightedFeature[] placed, IEnumerable<DamageFeature> farOutside, SurfaceMaker surfaces)
     {
         var (grid, radius) = (surfaces.Grid, surfaces.Kernel.RadiusM);
-        var surface = surfaces.Uncorrected(placed);
+        arena.TakeBack();
+        var surface = surfaces.Uncorrected(placed, arena);
         var weightOnRaster = surface.Sum() * grid.CellHectares;
         surfaces.CorrectEdges(surface);
         var path = SurfaceRaster.PathOf(radius == settings.RadiusM ? "density" : $"density_{radius}m", agent.Name, survey.Year);
         SurfaceRaster.Write(unit.PublishedFile(path), surface, grid, frame.Crs, new($"Density within {radius} m", settings.Unit));
 
         double? WeightOf(DamageFeature feature) => YearFeatures.WeightOf(feature, agent, settings.Weight);
-        var (own, far, peak) = (survey.Features(agent), farOutside.Select(WeightOf).OfType<double>().ToList(), surface.Peak());
+        var (own, far, peak) = (mapped.Where(feature => feature.Has(agent)).ToList(), farOutside.Select(WeightOf).OfType<double>().ToList(), surface.Peak());
         return new(
             survey.Year, agent.Name, radius, settings.Kernel, settings.Weight, settings.EdgeCorrection,
             own.Count, own.Count(feature => WeightOf(feature) is null), far.Count,

@@ -61,7 +61,7 @@ internal sealed class YearUncertainty
         Save("density_sd", deviation, "Standard deviation of the realisations");
         Save("density_difference", difference, "Mean density less the density as recorded");
 
-        var recorded = surfaces.Make(features);
+        var recorded = surfaces.Make(features, new());
         summaries.Add(new(
             year, agent, settings.Realisations, settings.PositionErrorM, model is null ? CountError.None : settings.CountError, points,
             recorded.Sum() * grid.CellHectares, mean.Sum() * grid.CellHectares, mean.Peak()?.Value, deviation.Peak()?.Value, note));

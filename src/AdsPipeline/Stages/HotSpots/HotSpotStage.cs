@@ -5,6 +5,7 @@ using AdsPipeline.Stages.Forest;
 using AdsPipeline.Stages.Frame;
 using AdsPipeline.Stages.Ingest;
 using AdsPipeline.Stages.Risk;
+using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Stages.HotSpots;
 
@@ -24,7 +25,7 @@ internal sealed class HotSpotStage : Stage
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
         var (config, frame, forest, surfaces) = (plan.Config, plan.Frame(), plan.Forest(), plan.Config.Get<DensitySettings>());
-        var grid = frame.GridOf(surfaces.CellM);
+        var (grid, arenas) = (frame.GridOf(surfaces.CellM), new ArenaPool());
 
         // Years without surveyed areas share one sampling table.
         var wholeForest = new Lazy<Conditioning>(() => Conditioning.OnForest(forest!.Share(grid), null, grid));
@@ -33,20 +34,20 @@ internal sealed class HotSpotStage : Stage
             var density = plan.Result(DensityStage.StageName, survey.Year);
             var grids = density.Get<YearGrids>(YearDensity.GridsValue);
             var risks = config.Agents.ToDictionary(agent => agent.Name, agent => plan.Risk(agent.Name, survey.Year));
-            void Run(UnitContext unit)
+            void Run(UnitContext unit, Arena arena)
             {
                 var fallback = new Lazy<Conditioning>(() =>
                     forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
                     : survey.HasSurveyedAreas ? Conditioning.OnForest(forest.Share(grid), survey.SurveyedShare(grid), grid)
                     : wholeForest.Value);
-                new YearHotSpots(density, config, frame.Crs, unit).Write(agent =>
+                new YearHotSpots(density, config, frame.Crs, arena, unit).Write(agent =>
                 {
                     var (own, note) = risks[agent.Name] is { } risk ? Conditioning.OnRisk(risk, frame, survey) : default;
                     return (own ?? fallback.Value, note);
                 });
             }
 
-            yield return new WorkUnit(survey.Year, Run)
+            yield return new WorkUnit(survey.Year, unit => arenas.Use(arena => Run(unit, arena)))
                 .Reads([survey, frame, forest, density.Only(YearFeatures.FileName), .. risks.Values])
                 .With("hotspots", config.Get<HotSpotSettings>()).With("seed", config.Seed).With("agents", config.Agents)
                 .With("density", (surfaces.Kernel, surfaces.RadiusM, grids));

@@ -5,12 +5,13 @@ using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Stages.Density;
 using AdsPipeline.Statistics;
+using AdsPipeline.Statistics.Density;
 using AdsPipeline.Statistics.HotSpots;
 
 namespace AdsPipeline.Stages.HotSpots;
 
 /// <summary>Tests one year's agents, and writes their rasters, polygons and summary.</summary>
-internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Crs crs, UnitContext unit)
+internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Crs crs, Arena arena, UnitContext unit)
 {
     private readonly int year = density.Year!.Value;
     private readonly HotSpotSettings settings = config.Get<HotSpotSettings>();
@@ -33,6 +34,7 @@ internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Cr
             }
 
             Test(agent.Name, conditioning, note);
+            arena.TakeBack();
         }
 
         unit.Write(summaries);
@@ -52,7 +54,7 @@ internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Cr
         var result = conditioning.Risk is null ? null : HotSpotTest.Run(
             features, surfaces.KernelOf(surfaces.RadiusM), conditioning.Risk,
             cannotRank ? options with { Algorithm = RandomizationAlgorithm.Clusters } : options,
-            new RandomSource(config.Seed, HotSpotStage.StageName, $"{year}", agent), unit.Parallel);
+            new RandomSource(config.Seed, HotSpotStage.StageName, $"{year}", agent), unit.Parallel, arena);
 
         PValueRaster.Write(unit.PublishedFile(SurfaceRaster.PathOf("hotspots", agent, year)), rasterGrid, crs, grid, result, settings);
         var patches = result is null ? [] : AddPolygons(agent, grid, result);
