@@ -102,7 +102,8 @@ public static class DensityEstimator
         for (var cell = 0; cell < values.Length; cell += Vector512<float>.Count)
         {
             var sums = canvas.Values[cell..];
-            Vector512.Narrow(Vector512.Create<double>(sums), Vector512.Create<double>(sums[Vector512<double>.Count..])).CopyTo(values, cell);
+            Vector512.Narrow(Vector512.Create<double>(sums), Vector512.Create<double>(sums[Vector512<double>.Count..]))
+                .CopyTo(values, cell);
         }
     }
 

@@ -72,5 +72,6 @@ internal sealed class EdgeCorrection
 
     private bool IsAllInside(CellBox box) =>
         box.Intersect(tiling.Whole) == box
-        && Enumerable.Range(box.Top, box.Height).All(row => !inside.AsSpan((row * tiling.Columns) + box.Left, box.Width).ContainsAnyExcept(1));
+        && Enumerable.Range(box.Top, box.Height)
+            .All(row => !inside.AsSpan((row * tiling.Columns) + box.Left, box.Width).ContainsAnyExcept(1));
 }

@@ -6,10 +6,13 @@ public readonly record struct CellShare(int Column, int Row, double Share);
 /// <summary>A feature and how much it counts, such as its trees or hectares.</summary>
 public readonly record struct WeightedFeature(Footprint Footprint, double Weight)
 {
+    /// <summary>Keeps every sum far within the range of a single.</summary>
+    internal const double MaxWeight = 1e15;
+
     internal static void Validate(IReadOnlyList<WeightedFeature> features)
     {
         ArgumentNullException.ThrowIfNull(features);
-        if (features.Any(feature => feature.Footprint is null || !(feature.Weight is >= 0 and <= 1e15)))
+        if (features.Any(feature => feature.Footprint is null || !(feature.Weight is >= 0 and <= MaxWeight)))
         {
             throw new ArgumentException("Every feature needs a footprint and a weight from 0 to 1e15.", nameof(features));
         }

@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics;
 
 namespace AdsPipeline.Statistics.Density;
 
-/// <summary>A value for every cell of a grid. Only tiles that hold something other than zero take memory. Safe to read from any thread.</summary>
+/// <summary>
+/// A value for every cell of a grid. Only tiles that hold something other than zero take memory. Safe to read from any thread.
+/// </summary>
 public sealed class Surface
 {
     internal Surface(int columns, int rows)

@@ -2,7 +2,9 @@ using MathNet.Numerics;
 
 namespace AdsPipeline.Statistics.HotSpots;
 
-/// <summary>Exact binomial draws in constant time. MathNet's sampler takes one step a trial, and a survey can have a billion trees.</summary>
+/// <summary>
+/// Exact binomial draws in constant time. MathNet's sampler takes one step a trial, and a survey can have a billion trees.
+/// </summary>
 internal static class BinomialDraw
 {
     public static long Next(long trials, double chance, RandomSource random) =>

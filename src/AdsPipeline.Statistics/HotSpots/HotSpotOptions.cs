@@ -55,7 +55,7 @@ public sealed record HotSpotOptions
             || Alpha is not (> 0 and < 1) || Groups < 1)
         {
             throw new ArgumentException(
-                $"Use a known algorithm and control, 1 to {MaxRandomizations} randomizations, alpha between 0 and 1, and 1 or more groups.");
+                $"Give an algorithm, a control, 1 to {MaxRandomizations} randomizations, alpha between 0 and 1, and a group or more.");
         }
     }
 }

@@ -45,7 +45,8 @@ internal sealed class NullSurfaces
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void PlaceRandomly(RandomSource random, ImprintBins bins)
     {
-        var (placements, imprints) = spareLists.TryPop(out var spare) ? spare : (new(Randomizer.MaxPlacements), new(Randomizer.MaxPlacements));
+        var (placements, imprints) =
+            spareLists.TryPop(out var spare) ? spare : (new(Randomizer.MaxPlacements), new(Randomizer.MaxPlacements));
         Randomizer.Draw(random, placements);
         foreach (var (feature, cell, weight) in CollectionsMarshal.AsSpan(placements))
         {

@@ -3,7 +3,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace AdsPipeline.Statistics.HotSpots;
 
-/// <summary>Asks for memory ahead of its use. It is only a hint, and does nothing on processors for which .NET has no such instruction.</summary>
+/// <summary>
+/// Asks for memory ahead of its use. It is only a hint, and does nothing on processors for which .NET has no such instruction.
+/// </summary>
 internal static class Prefetch
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

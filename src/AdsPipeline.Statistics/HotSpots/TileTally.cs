@@ -19,7 +19,8 @@ internal sealed class TileTally
     private readonly int[]? atMost;
     private readonly float[] observed;
 
-    private TileTally(CellBox box, int observedImprints, ReadOnlySpan<int> offsets, ReadOnlySpan<float> observed, bool lowerTail, Arena arena)
+    private TileTally(
+        CellBox box, int observedImprints, ReadOnlySpan<int> offsets, ReadOnlySpan<float> observed, bool lowerTail, Arena arena)
     {
         (this.box, this.observedImprints, runs) = (box, observedImprints, offsets.Length);
         offsets.CopyTo(this.offsets = arena.Take<int>(runs));
@@ -84,7 +85,8 @@ internal sealed class TileTally
             {
                 var offset = Tiling.OffsetOf(column, row);
                 var atRisk = Vector512.GreaterThan(Vector512.Create<float>(riskRow[column..]), Vector512<float>.Zero);
-                var values = Vector512.ConditionalSelect(atRisk, Vector512.Create<float>(canvas.Values[offset..]), Vector512.Create(float.NaN));
+                var values =
+                    Vector512.ConditionalSelect(atRisk, Vector512.Create<float>(canvas.Values[offset..]), Vector512.Create(float.NaN));
                 if (everyCell ? atRisk.ExtractMostSignificantBits() != 0 : Vector512.GreaterThanAny(values, Vector512<float>.Zero))
                 {
                     values.CopyTo(canvas.Values[(runs * Run)..]);
@@ -122,7 +124,8 @@ internal sealed class TileTally
         for (var run = 0; run < runs; run++)
         {
             var empty = Vector512.IsZero(density is null ? Vector512<float>.Zero : Vector512.Create(density, offsets[run])).AsInt32();
-            Vector512.ConditionalSelect(empty, Vector512.Create(randomizations), Vector512.Create(atLeast, run * Run)).CopyTo(atLeast, run * Run);
+            Vector512.ConditionalSelect(empty, Vector512.Create(randomizations), Vector512.Create(atLeast, run * Run))
+                .CopyTo(atLeast, run * Run);
         }
     }
 

@@ -12,7 +12,8 @@ public class EdgeCorrectionTests
         var kernel = new Kernel(KernelShape.Quartic, 1000, 200);
         float[] inside = [.. Enumerable.Range(0, Side * Side).Select(cell => cell % Side < 300 || cell / Side < 100 ? 1f : 0)];
         int[] cells = [.. Enumerable.Range(0, inside.Length).Where(cell => inside[cell] > 0)];
-        var surface = DensityEstimator.Estimate([.. cells.Select(cell => At((cell % Side) + 0.5, (cell / Side) + 0.5))], kernel, Side, Side);
+        var surface =
+            DensityEstimator.Estimate([.. cells.Select(cell => At((cell % Side) + 0.5, (cell / Side) + 0.5))], kernel, Side, Side);
         var (level, corner, outside) = (surface[200, 200], surface[0, 0], surface[301, 200]);
 
         new EdgeCorrection(inside, Side, kernel).Apply(surface, new());

@@ -18,13 +18,15 @@ public class HotSpotTestTests
     {
         var risk = Slope(150, 135);
         var features = Mixed(200, 150, 135, new(1)).Where(feature => risk.IsReachedBy(feature.Footprint, Quartic)).ToArray();
-        var options = new HotSpotOptions { Algorithm = (RandomizationAlgorithm)algorithm, Randomizations = 39, ColdSpots = cold, Control = control };
+        var options =
+            new HotSpotOptions { Algorithm = (RandomizationAlgorithm)algorithm, Randomizations = 39, ColdSpots = cold, Control = control };
         var plain = new PlainHotSpotTest(features, Quartic, risk, options, new(2));
         var maxima = plain.Randomized.Select(surface => surface.Where((_, cell) => risk.Values[cell] > 0).Max()).ToArray();
 
         var result = HotSpotTest.Run(features, Quartic, risk, options, new(2));
 
-        var (density, hot, adjusted, low) = (result.Density.ToArray(), result.Hot.PValues(), result.Hot.AdjustedPValues(), result.Cold?.PValues());
+        var (density, hot, adjusted, low) =
+            (result.Density.ToArray(), result.Hot.PValues(), result.Hot.AdjustedPValues(), result.Cold?.PValues());
         Assert.Equal(risk.Values.Select(value => value == 0), hot.Select(float.IsNaN));
         foreach (var cell in Enumerable.Range(0, hot.Length).Where(cell => risk.Values[cell] > 0))
         {
@@ -89,7 +91,8 @@ public class HotSpotTestTests
         WeightedFeature[] features = [.. Points(300, 60, 60, new(1)), .. Points(100, 6, 6, new(2)).Select(
             point => At(point.Footprint.X + 30, point.Footprint.Y + 20, point.Weight))];
 
-        var result = HotSpotTest.Run(features, Quartic, Level(60), Clusters with { Control = control, Randomizations = randomizations }, new(1));
+        var result =
+            HotSpotTest.Run(features, Quartic, Level(60), Clusters with { Control = control, Randomizations = randomizations }, new(1));
 
         Assert.Contains((23 * 60) + 33, result.Hot.SignificantCells);
         Assert.Empty(result.Notes);
@@ -116,7 +119,8 @@ public class HotSpotTestTests
         var options = Clusters with { Control = ErrorControl.FamilyWise, Alpha = 0.1, Randomizations = 19 };
 
         var alarms = Enumerable.Range(0, 400).Count(
-            seed => HotSpotTest.Run(Points(60, 30, 30, new(seed, "survey")), Quartic, Level(30), options, new(seed)).Hot.SignificantCells.Count > 0);
+            seed => HotSpotTest.Run(Points(60, 30, 30, new(seed, "survey")), Quartic, Level(30), options, new(seed))
+                .Hot.SignificantCells.Count > 0);
 
         Assert.InRange(alarms, 22, 58);
     }
@@ -154,7 +158,8 @@ public class HotSpotTestTests
     [InlineData(4)]
     public void Run_NoFeatures_FindsNothing(int algorithm)
     {
-        var result = HotSpotTest.Run([], Quartic, Level(20), new() { Algorithm = (RandomizationAlgorithm)algorithm, ColdSpots = true }, new(1));
+        var result =
+            HotSpotTest.Run([], Quartic, Level(20), new() { Algorithm = (RandomizationAlgorithm)algorithm, ColdSpots = true }, new(1));
 
         Assert.All(result.Hot.PValues().Concat(result.Cold.PValues()), p => Assert.Equal(1, p));
     }
@@ -179,7 +184,8 @@ public class HotSpotTestTests
         long Allocated(int randomizations)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
-            HotSpotTest.Run(features, Quartic, risk, Clusters with { Randomizations = randomizations }, new(1), new() { MaxDegreeOfParallelism = 1 });
+            HotSpotTest.Run(
+                features, Quartic, risk, Clusters with { Randomizations = randomizations }, new(1), new() { MaxDegreeOfParallelism = 1 });
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

@@ -24,5 +24,6 @@ public class NaturalBreaksTests
     }
 
     private static double SumOfSquares(double[] values, double[] bounds) =>
-        values.GroupBy(value => bounds.Count(bound => value > bound)).Sum(group => group.Sum(value => Math.Pow(value - group.Average(), 2)));
+        values.GroupBy(value => bounds.Count(bound => value > bound))
+            .Sum(group => group.Sum(value => Math.Pow(value - group.Average(), 2)));
 }

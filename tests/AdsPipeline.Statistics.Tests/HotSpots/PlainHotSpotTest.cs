@@ -20,7 +20,8 @@ internal sealed class PlainHotSpotTest
         {
             var placements = new List<Placement>();
             randomizer.Draw(random.Fork(index), placements);
-            return Sum(placements.Select(put => Move(put.Feature, put.Cell % risk.Tiling.Columns, put.Cell / risk.Tiling.Columns, put.Weight)));
+            return Sum(
+                placements.Select(put => Move(put.Feature, put.Cell % risk.Tiling.Columns, put.Cell / risk.Tiling.Columns, put.Weight)));
         })];
     }
 

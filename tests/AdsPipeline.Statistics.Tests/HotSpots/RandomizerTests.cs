@@ -9,7 +9,8 @@ public class RandomizerTests
 {
     // 75 cells, so the last block is short; many ties, zeros and a NaN.
     private static readonly float[] Risk = [float.NaN, .. Enumerable.Range(1, 74).Select(cell => cell is > 15 and < 34 ? 0f : cell % 7)];
-    private static readonly double[] Sizes = [.. Enumerable.Range(0, 40).Select(index => index < 28 ? 1.0 + (index % 3) : index < 37 ? 50 : 200)];
+    private static readonly double[] Sizes =
+        [.. Enumerable.Range(0, 40).Select(index => index < 28 ? 1.0 + (index % 3) : index < 37 ? 50 : 200)];
 
     [Theory]
     [InlineData(RandomizationAlgorithm.Trees, 0.013)]
@@ -30,7 +31,8 @@ public class RandomizerTests
     [InlineData(RandomizationAlgorithm.Clusters)]
     [InlineData(RandomizationAlgorithm.RankedClusters)]
     public void Draw_WholeClusters_KeepEverySizeAndShape(RandomizationAlgorithm algorithm) =>
-        Assert.All(Draws(algorithm, 5), draw => Assert.Equal(Sizes.Index(), draw.Select(placement => (placement.Feature, placement.Weight)).Order()));
+        Assert.All(Draws(algorithm, 5),
+            draw => Assert.Equal(Sizes.Index(), draw.Select(placement => (placement.Feature, placement.Weight)).Order()));
 
     [Theory]
     [InlineData(RandomizationAlgorithm.GrownClusters)]
@@ -95,7 +97,8 @@ public class RandomizerTests
     {
         var cells = Risk.Index().Where(cell => cell.Item > 0).ToArray();
         var perRisk = counts.Values.Sum() / cells.Sum(cell => cell.Item);
-        var chiSquare = cells.Sum(cell => Math.Pow(counts.GetValueOrDefault(cell.Index) - (perRisk * cell.Item), 2) / (perRisk * cell.Item));
+        var chiSquare =
+            cells.Sum(cell => Math.Pow(counts.GetValueOrDefault(cell.Index) - (perRisk * cell.Item), 2) / (perRisk * cell.Item));
         Assert.InRange(ChiSquared.CDF(cells.Length - 1, chiSquare), 0.001, 0.999);
     }
 }

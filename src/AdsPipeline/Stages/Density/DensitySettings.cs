@@ -37,7 +37,7 @@ internal sealed record DensitySettings : ICheckedSettings
     [Setting("Whether to make up for the part of a kernel that lies outside the study area or was not flown.")]
     public bool EdgeCorrection { get; init; }
 
-    [Setting("Simulates the errors of a point survey, and writes the mean, standard deviation and difference rasters. Write {} for the defaults.")]
+    [Setting("Simulates the errors of a point survey, for mean, standard deviation and difference rasters. {} takes the defaults.")]
     public UncertaintySettings? Uncertainty { get; init; }
 
     /// <summary>The main radius first.</summary>
@@ -67,6 +67,6 @@ internal sealed record UncertaintySettings
     [Setting("The largest error of a point's position on each axis.", Min = 0, Max = 10_000)]
     public double PositionErrorM { get; init; } = 25;
 
-    [Setting("How a point's trees are redrawn from the field pairs of `accuracy`: given its aerial class, whatever its count, or not at all.")]
+    [Setting("How a point's trees are redrawn from the field pairs: given its aerial class, whatever its count, or not at all.")]
     public CountError CountError { get; init; } = CountError.Conditional;
 }

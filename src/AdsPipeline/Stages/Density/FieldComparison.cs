@@ -16,7 +16,8 @@ internal static class FieldComparison
         int year, string agent, IEnumerable<FieldPair> pairs, WeightedFeature[] features, Grid grid, Surface recorded, Surface corrected)
     {
         int[] steps = [-1, 0, 1];
-        var points = features.Select(feature => feature.Footprint).Where(place => place.IsPoint).Select(point => (point.Column, point.Row)).ToHashSet();
+        var points = features.Select(feature => feature.Footprint).Where(place => place.IsPoint).Select(point => (point.Column, point.Row))
+            .ToHashSet();
         bool IsBesidePoint(int column, int row) => steps.Any(across => steps.Any(down => points.Contains((column + across, row + down))));
         return
             from pair in pairs
@@ -27,7 +28,8 @@ internal static class FieldComparison
             group (double)pair.FieldTrees by cell into visits
             orderby visits.Key
             select new DensityFieldCell(
-                year, agent, grid.CentreX(visits.Key.Column), grid.CentreY(visits.Key.Row), visits.Count(), visits.Sum() / grid.CellHectares,
+                year, agent, grid.CentreX(visits.Key.Column), grid.CentreY(visits.Key.Row), visits.Count(),
+                visits.Sum() / grid.CellHectares,
                 recorded[visits.Key.Column, visits.Key.Row], corrected[visits.Key.Column, visits.Key.Row]);
     }
 

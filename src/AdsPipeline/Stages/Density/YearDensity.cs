@@ -26,6 +26,14 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
 
     public void Write(YearUncertainty? uncertainty)
     {
+        if (mapped.FirstOrDefault(
+            feature => YearFeatures.WeightOf(feature, Agent.All, settings.Weight) > WeightedFeature.MaxWeight) is { } absurd)
+        {
+            throw new InputException(
+                $"{absurd.Observations[0].Source}: feature {absurd.Observations[0].FeatureId} has a weight over "
+                + $"{WeightedFeature.MaxWeight:0e0}, which no survey could find. Correct it, or check which field is read for it.");
+        }
+
         var byDistance = mapped.ToLookup(feature => frame.IsFarOutside(feature.Geometry.EnvelopeInternal));
         var grids = GridsAround(byDistance[false]);
         var features = YearFeatures.Place([.. byDistance[false]], config.Agents, settings.Weight, grids.Raster, unit.Parallel);
@@ -44,10 +52,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
             foreach (var agent in config.Agents)
             {
                 var placed = features.Of(agent.Name);
-                rows.Add(WriteSurface(agent, placed, byDistance[true], surfaces) with
-                {
-                    SuggestedRadiusM = placed.Length > 0 && observedHa > 0 ? DensityEstimator.SuggestRadiusM(placed.Length, observedHa) : null,
-                });
+                rows.Add(WriteSurface(agent, placed, byDistance[true], surfaces, observedHa));
                 if (kernel.RadiusM == settings.RadiusM)
                 {
                     uncertainty?.Add(agent.Name, placed, surfaces);
@@ -80,7 +85,8 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
                 + $"the limit is {MaxCells:N0} cells. Use larger cells or a smaller `study_area`.");
     }
 
-    private DensitySummary WriteSurface(Agent agent, WeightedFeature[] placed, IEnumerable<DamageFeature> farOutside, SurfaceMaker surfaces)
+    private DensitySummary WriteSurface(
+        Agent agent, WeightedFeature[] placed, IEnumerable<DamageFeature> farOutside, SurfaceMaker surfaces, double observedHa)
     {
         var (grid, radius) = (surfaces.Grid, surfaces.Kernel.RadiusM);
         arena.TakeBack();
@@ -91,12 +97,15 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
         SurfaceRaster.Write(unit.PublishedFile(path), surface, grid, frame.Crs, new($"Density within {radius} m", settings.Unit));
 
         double? WeightOf(DamageFeature feature) => YearFeatures.WeightOf(feature, agent, settings.Weight);
-        var (own, far, peak) = (mapped.Where(feature => feature.Has(agent)).ToList(), farOutside.Select(WeightOf).OfType<double>().ToList(), surface.Peak());
+        var own = mapped.Where(feature => feature.Has(agent)).ToList();
+        var far = farOutside.Select(WeightOf).OfType<double>().ToList();
+        var peak = surface.Peak();
         return new(
             survey.Year, agent.Name, radius, settings.Kernel, settings.Weight, settings.EdgeCorrection,
             own.Count, own.Count(feature => WeightOf(feature) is null), far.Count,
             placed.Sum(feature => feature.Weight) + far.Sum(), far.Sum(), weightOnRaster,
-            peak?.Value, peak is null ? null : grid.CentreX(peak.Value.Column), peak is null ? null : grid.CentreY(peak.Value.Row), null, path);
+            peak?.Value, peak is null ? null : grid.CentreX(peak.Value.Column), peak is null ? null : grid.CentreY(peak.Value.Row),
+            placed.Length > 0 && observedHa > 0 ? DensityEstimator.SuggestRadiusM(placed.Length, observedHa) : null, path);
     }
 
     private void WarnOfMissingWeights(DensitySummary all)

@@ -53,7 +53,8 @@ internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, do
 
     /// <summary>The agent's features that have a weight.</summary>
     public WeightedFeature[] Of(string agent) =>
-        [.. footprints.Zip(weights[agent], (footprint, weight) => new WeightedFeature(footprint, weight)).Where(feature => feature.Weight > 0)];
+        [.. footprints.Zip(weights[agent], (footprint, weight) => new WeightedFeature(footprint, weight))
+            .Where(feature => feature.Weight > 0)];
 
     public void Save(string path)
     {

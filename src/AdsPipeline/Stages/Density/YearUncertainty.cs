@@ -39,7 +39,8 @@ internal sealed class YearUncertainty
             : CountErrorModel.Obstacle(counts);
         model = obstacle is not null
             ? null
-            : CountErrorModel.Fit(counts, settings.CountError == CountError.Published ? CountErrorForm.Published : CountErrorForm.Conditional);
+            : CountErrorModel.Fit(
+                counts, settings.CountError == CountError.Published ? CountErrorForm.Published : CountErrorForm.Conditional);
         note = model is null ? $"Only positions were varied, not counts: {obstacle!.TrimEnd('.')}." : model.Fallback;
     }
 
@@ -56,7 +57,8 @@ internal sealed class YearUncertainty
             features, surfaces.Make, grid.CellSize, new(settings.PositionErrorM, model is null ? null : model.Draw), settings.Realisations,
             new RandomSource(seed, DensityStage.StageName, $"{year}", agent));
         void Save(string folder, Surface surface, string description) => SurfaceRaster.Write(
-            unit.PublishedFile(SurfaceRaster.PathOf(folder, agent, year)), surface, grid, crs, new(description, density.Unit), surface == difference);
+            unit.PublishedFile(SurfaceRaster.PathOf(folder, agent, year)), surface, grid, crs, new(description, density.Unit),
+            surface == difference);
         Save("density_mean", mean, "Mean density of the realisations");
         Save("density_sd", deviation, "Standard deviation of the realisations");
         Save("density_difference", difference, "Mean density less the density as recorded");

@@ -18,13 +18,15 @@ internal static class Persistence
     }
 
     /// <param name="earlier">Latest first. It is read only as far back as any cell stays hot.</param>
-    public static (HotSpotChange? Change, List<HotSpotHistory> History) Compare(string agent, TestedYear now, IEnumerable<TestedYear> earlier)
+    public static (HotSpotChange? Change, List<HotSpotHistory> History) Compare(
+        string agent, TestedYear now, IEnumerable<TestedYear> earlier)
     {
         var (before, hectares) = (earlier.FirstOrDefault(), now.Grid.CellHectares);
         var back = before is null ? new Seen[now.Hot.Length] : Look(now, before);
         var streaks = Streaks(now, earlier);
         List<HotSpotHistory> history = [.. Spots(now, back, streaks).Select(spot =>
-            new HotSpotHistory(now.Year, agent, StatusOf(spot.Best, HotSpotStatus.New), now.Year, spot.Id, spot.Cells * hectares, spot.Streak))];
+            new HotSpotHistory(
+                now.Year, agent, StatusOf(spot.Best, HotSpotStatus.New), now.Year, spot.Id, spot.Cells * hectares, spot.Streak))];
         if (before is null)
         {
             return (null, history);
@@ -32,7 +34,8 @@ internal static class Persistence
 
         var forward = Look(before, now);
         history.AddRange(Spots(before, forward, null).Where(spot => spot.Best != Seen.Hot).Select(spot =>
-            new HotSpotHistory(now.Year, agent, StatusOf(spot.Best, HotSpotStatus.Gone), before.Year, spot.Id, spot.Cells * hectares, null)));
+            new HotSpotHistory(
+                now.Year, agent, StatusOf(spot.Best, HotSpotStatus.Gone), before.Year, spot.Id, spot.Cells * hectares, null)));
         double Area(Seen[] cells, Seen state) => cells.AsSpan().Count(state) * hectares;
         return (
             new(now.Year, agent, before.Year, Area(back, Seen.NotHot), Area(back, Seen.Hot), Area(forward, Seen.NotHot),
@@ -49,7 +52,8 @@ internal static class Persistence
         foreach (var (index, hot) in year.Hot.Index())
         {
             ref var spot = ref spots[hot.HotspotId - 1];
-            spot = (hot.HotspotId, spot.Cells + 1, seen[index] > spot.Best ? seen[index] : spot.Best, Math.Max(spot.Streak, streaks?[index] ?? 0));
+            spot = (hot.HotspotId, spot.Cells + 1, seen[index] > spot.Best ? seen[index] : spot.Best,
+                Math.Max(spot.Streak, streaks?[index] ?? 0));
         }
 
         return spots;

@@ -39,7 +39,8 @@ internal sealed record HotSpotHistory(
     [Column("The year of its row in hotspot: this one, or the survey before for one that is no longer hot.")] int HotspotYear,
     [Column("Its hotspot_id there.")] int HotspotId,
     [Column("Its area.")] double AreaHa,
-    [Column("The most surveys running, up to this one, in which any one of its cells was hot; NULL if it is no longer hot.")] int? SurveysHot);
+    [Column("The most surveys running, up to this one, in which any one of its cells was hot; NULL if it is no longer hot.")]
+    int? SurveysHot);
 
 [Table("hotspot_profile", "The landscape under hot spots against all host cells. Cells where the variable is unknown are left out.")]
 internal sealed record HotSpotProfile(

@@ -58,11 +58,13 @@ internal sealed class YearTrends(List<UnitResult> latestFirst, Func<Grid, Landsc
         return
             from region in landscape.Regions.Prepend(RegionCells.Whole(now.Grid))
             from layer in landscape.Layers
-            from row in layer.Profile(now.Year, agent, region.Name, HostCounts(hosts, layer, region), region.Within(now.Hot).Where(hosts.Contains))
+            from row in layer.Profile(
+                now.Year, agent, region.Name, HostCounts(hosts, layer, region), region.Within(now.Hot).Where(hosts.Contains))
             select row;
     }
 
     // Most agents share the forest as their hosts.
     private int[] HostCounts(CellMask hosts, ProfileLayer layer, RegionCells region) =>
-        hostCounts[(hosts, layer, region.Name)] = hostCounts.GetValueOrDefault((hosts, layer, region.Name)) ?? layer.CountHosts(region, hosts);
+        hostCounts[(hosts, layer, region.Name)] = hostCounts.GetValueOrDefault((hosts, layer, region.Name))
+            ?? layer.CountHosts(region, hosts);
 }

@@ -24,7 +24,8 @@ internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, strin
         File.WriteAllBytes(unit.File($"{name}.hot"), MemoryMarshal.AsBytes(hot.AsSpan()));
         if (!File.Exists(unit.File(mask)))
         {
-            (conditioning.Risk is { } risk ? CellMask.OfPositive(risk.Values) : new CellMask(conditioning.Grid.All.Count)).Save(unit.File(mask));
+            (conditioning.Risk is { } risk ? CellMask.OfPositive(risk.Values) : new CellMask(conditioning.Grid.All.Count))
+                .Save(unit.File(mask));
         }
 
         unit.Set(ValueName(agent), new HotCells(conditioning.Grid, conditioning.IsOnPine, mask, $"{name}.hot"));

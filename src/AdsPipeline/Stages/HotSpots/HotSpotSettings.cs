@@ -6,7 +6,7 @@ namespace AdsPipeline.Stages.HotSpots;
 [Section("hotspots", "Where density is higher than in randomizations of the damage, conditioned on risk or forest cover.")]
 internal sealed record HotSpotSettings : ICheckedSettings
 {
-    [Setting("1 moves single trees, 2 grows clusters, 3 moves whole features, 4 also puts larger features in higher risk.", Min = 1, Max = 4)]
+    [Setting("1 moves single trees, 2 grows clusters, 3 moves whole features, 4 also puts larger ones in higher risk.", Min = 1, Max = 4)]
     public int Algorithm { get; init; } = 4;
 
     [Setting("How many randomized surfaces each cell is compared with.", Min = 1, Max = HotSpotOptions.MaxRandomizations)]

@@ -5,7 +5,9 @@ using AdsPipeline.Statistics.HotSpots;
 
 namespace AdsPipeline.Stages.HotSpots;
 
-/// <summary>Writes a test's p-values, with no data where a cell was not tested. Band 1 is always each cell's own p-value for being hot.</summary>
+/// <summary>
+/// Writes a test's p-values, with no data where a cell was not tested. Band 1 is always each cell's own p-value for being hot.
+/// </summary>
 internal static class PValueRaster
 {
     /// <param name="tested">The grid of the test, which lies within the raster's.</param>
@@ -13,7 +15,8 @@ internal static class PValueRaster
     public static void Write(string path, Grid grid, Crs crs, Grid tested, HotSpotResult? result, HotSpotSettings settings)
     {
         var bands = Bands(result, settings).ToList();
-        using var writer = new GeoTiffWriter<float>(path, grid, crs, [.. bands.Select(band => new RasterBand(band.Name))], float.NaN, Tiling.Size);
+        using var writer =
+            new GeoTiffWriter<float>(path, grid, crs, [.. bands.Select(band => new RasterBand(band.Name))], float.NaN, Tiling.Size);
         var origin = tested.Locate(grid);
         Span<float> values = stackalloc float[Tiling.Cells];
         foreach (var (index, (_, tail, adjusted)) in bands.Index())

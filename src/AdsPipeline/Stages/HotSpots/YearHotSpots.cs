@@ -62,7 +62,8 @@ internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Cr
 
         var problems = result?.Notes ?? ["No cell is at risk: no forest, or none of the study area, was flown. Check `surveyed`."];
         warnings.AddRange(problems.Select(problem => (agent, problem)));
-        string?[] notes = [riskNote, cannotRank && result is not null ? "Without a risk surface, algorithm 4 is algorithm 3." : null, .. problems];
+        string?[] notes =
+            [riskNote, cannotRank && result is not null ? "Without a risk surface, algorithm 4 is algorithm 3." : null, .. problems];
         var (atRisk, hot) = (conditioning.Risk?.CellsAtRisk ?? 0, result?.Hot.SignificantCells.Count ?? 0);
         var cold = settings.ColdSpots ? result?.Cold?.SignificantCells.Count ?? 0 : (int?)null;
         summaries.Add(new(

@@ -42,7 +42,8 @@ public class DensityStageTests
 
         var run = project.Run("--stages", "density").Succeeded();
 
-        var (all, narrow) = (OutputRaster.Read(project.Out, "density/all_2020"), OutputRaster.Read(project.Out, "density_1000m/beetle_2020"));
+        var (all, narrow) =
+            (OutputRaster.Read(project.Out, "density/all_2020"), OutputRaster.Read(project.Out, "density_1000m/beetle_2020"));
         var summary = project.Out.Rows<DensitySummary>("WHERE agent = 'all' AND radius_m = 2000").Single();
         Assert.Equal((5, 1, 1), (summary.Features, summary.FeaturesWithoutWeight, summary.FeaturesFarOutside));
         Assert.Equal((4240, 4000), (summary.WeightIn, summary.WeightFarOutside));
@@ -92,7 +93,7 @@ public class DensityStageTests
     }
 
     [Fact]
-    public void Run_ImpossibleSettings_AreRefusedTogether()
+    public void Run_ImpossibleSettingsOrWeights_AreRefused()
     {
         using var project = new TestProject(Basics + "density: { radius_m: 100, extra_radii_m: [900000] }\nhotspots: { alpha: 1 }");
         project.Survey(2020, new Damage(Box(0, 0, 100, 100)));
@@ -101,5 +102,9 @@ public class DensityStageTests
 
         project.Configure(Basics + "density: { cell_m: 0.2, radius_m: 2 }");
         project.Run("--stages", "density").Refused("density.cell_m", "the limit is");
+
+        project.Configure(Basics + "density: { weight: trees }");
+        project.Survey(2020, new Damage(Point(0, 0), Trees: 1e30));
+        project.Run("--stages", "density").Refused("damage_2020.gpkg: feature", "weight over");
     }
 }

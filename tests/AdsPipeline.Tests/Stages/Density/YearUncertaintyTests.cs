@@ -6,7 +6,8 @@ namespace AdsPipeline.Tests.Stages.Density;
 
 public class YearUncertaintyTests
 {
-    private const string Uncertain = Basics + "density: { weight: trees, radius_m: 1000, uncertainty: {} }\naccuracy: { path: pairs.csv }\n";
+    private const string Uncertain =
+        Basics + "density: { weight: trees, radius_m: 1000, uncertainty: {} }\naccuracy: { path: pairs.csv }\n";
 
     [Theory]
     [InlineData("conditional", 2, 16)]
@@ -20,7 +21,8 @@ public class YearUncertaintyTests
             Aerial: index < 100 ? 4 : 30, Field: index < 100 ? index % 5 : 6 + (index % 5 * 5))).ToList();
         project.Survey(2020, spots.Select(spot => new Damage(Point(spot.X, spot.Y), Trees: spot.Aerial)));
         File.WriteAllLines(
-            project["pairs.csv"], ["x,y,aerial_trees,field_trees", .. spots.Select(spot => $"{West + spot.X},{South + spot.Y},{spot.Aerial},{spot.Field}")]);
+            project["pairs.csv"],
+            ["x,y,aerial_trees,field_trees", .. spots.Select(spot => $"{West + spot.X},{South + spot.Y},{spot.Aerial},{spot.Field}")]);
 
         project.Run("--stages", "density", "--set", $"density.uncertainty.count_error={form}").Succeeded();
 
@@ -28,7 +30,8 @@ public class YearUncertaintyTests
         var (recorded, mean, difference) = (Raster("density"), Raster("density_mean"), Raster("density_difference"));
         Assert.Equal(1, mean[2100, 2100] * 4 / small, 0.06);
         Assert.Equal(1, mean[8100, 2100] * 4 / large, 0.06);
-        Assert.DoesNotContain(mean.Values.Zip(recorded.Values, difference.Values), cell => Math.Abs(cell.First - cell.Second - cell.Third) > 1e-5);
+        Assert.DoesNotContain(
+            mean.Values.Zip(recorded.Values, difference.Values), cell => Math.Abs(cell.First - cell.Second - cell.Third) > 1e-5);
         var summary = project.Out.Rows<DensityUncertainty>("WHERE agent = 'beetle'").Single();
         Assert.Equal((100, 200, Raster("density_sd").Values.Max()), (summary.Realisations, summary.Points, summary.PeakSd));
         Assert.Equal(1800, summary.MeanWeight, 50.0);
@@ -38,7 +41,8 @@ public class YearUncertaintyTests
         Assert.Equal((200, 1800), (cells.Count, cells.Sum(cell => cell.FieldTreesPerHa * 4)));
         Assert.Equal(spots.Average(spot => (spot.Field / 4.0) - recorded[spot.X, spot.Y]), fit["recorded"].MeanDifference, 1e-9);
         Assert.Equal(
-            Math.Sqrt(spots.Average(spot => Math.Pow((spot.Field / 4.0) - mean[spot.X, spot.Y], 2))), fit["corrected"].RootMeanSquareDifference, 1e-9);
+            Math.Sqrt(spots.Average(spot => Math.Pow((spot.Field / 4.0) - mean[spot.X, spot.Y], 2))),
+            fit["corrected"].RootMeanSquareDifference, 1e-9);
         Assert.True(Math.Abs(fit["corrected"].MeanDifference) < Math.Abs(fit["recorded"].MeanDifference));
     }
 

@@ -18,7 +18,8 @@ public class HotSpotTrendStageTests
             regions: regions.gpkg
             risk: { agent: beetle, stands: stands.gpkg, elevation: slope.tif }
             """);
-        project.Layer("regions.gpkg", [new("name", typeof(string))], [(Box(0, 0, 5000, 10_000), ["west"]), (Box(0, 0, 10_000, 4000), ["south"])]);
+        project.Layer(
+            "regions.gpkg", [new("name", typeof(string))], [(Box(0, 0, 5000, 10_000), ["west"]), (Box(0, 0, 10_000, 4000), ["south"])]);
         project.Layer(
             "stands.gpkg", [new("age", typeof(double)), new("pine_percent", typeof(double)), new("diameter_cm", typeof(double))],
             [(Box(0, 0, 4000, 10_000), [110.0, 100.0, 30.0]), (Box(4000, 0, 4000, 10_000), [70.0, 50.0, 30.0]),
@@ -35,7 +36,8 @@ public class HotSpotTrendStageTests
         Assert.Equal(new(2020, "beetle", 2018, 36, 36, 36, 0, 0), project.Out.Rows<HotSpotChange>("WHERE agent = 'beetle'").Single());
         Assert.Equal(
             [(HotSpotStatus.Gone, null), (HotSpotStatus.New, 1), (HotSpotStatus.Persistent, (int?)2)],
-            project.Out.Rows<HotSpotHistory>("WHERE agent = 'beetle' AND year = 2020 ORDER BY status").Select(row => (row.Status, row.SurveysHot)));
+            project.Out.Rows<HotSpotHistory>("WHERE agent = 'beetle' AND year = 2020 ORDER BY status")
+                .Select(row => (row.Status, row.SurveysHot)));
         Assert.Equal(
             [new(2020, "beetle", "south", 800, 9, 9 / 800.0), new(2020, "beetle", "west", 1250, 18, 18 / 1250.0)],
             project.Out.Rows<HotSpotRegion>("WHERE agent = 'beetle' AND year = 2020 ORDER BY region"));
@@ -52,7 +54,8 @@ public class HotSpotTrendStageTests
 
         Assert.Equal(
             [(ConditionedOn.ModelledRisk, 4)],
-            project.Out.Rows<HotSpotSummary>("WHERE agent = 'beetle' AND year = 2021").Select(row => (row.ConditionedOn, row.Algorithm.Value)));
+            project.Out.Rows<HotSpotSummary>("WHERE agent = 'beetle' AND year = 2021")
+                .Select(row => (row.ConditionedOn, row.Algorithm.Value)));
         Assert.Equal(3, project.Out.Rows<HotSpotHistory>("WHERE agent = 'beetle' AND hotspot_year = 2021").Single().SurveysHot);
     }
 

@@ -16,7 +16,8 @@ public class PersistenceTests
 
         var (change, history) = Persistence.Compare("all", now, [before, first]);
 
-        Assert.Equal(new HotSpotChange(2020, "all", 2018, NewHa: 2, PersistentHa: 1, GoneHa: 2, UntestedBeforeHa: 2, UntestedNowHa: 1), change);
+        Assert.Equal(
+            new HotSpotChange(2020, "all", 2018, NewHa: 2, PersistentHa: 1, GoneHa: 2, UntestedBeforeHa: 2, UntestedNowHa: 1), change);
         Assert.Equal(
             [
                 (HotSpotStatus.Persistent, 2020, 1, 3.0, 3), (HotSpotStatus.New, 2020, 2, 1, 1), (HotSpotStatus.NotCompared, 2020, 3, 1, 1),

@@ -9,7 +9,8 @@ public class CellMaskTests
     public void Count_EveryRange_EqualsAPlainCount()
     {
         var random = new RandomSource(1);
-        float[] values = [.. Enumerable.Range(0, 203).Select(_ => (float[])[0, float.NaN, 0.5f, 2]).Select(choices => choices[random.NextIndex(4)])];
+        float[] values =
+            [.. Enumerable.Range(0, 203).Select(_ => (float[])[0, float.NaN, 0.5f, 2]).Select(choices => choices[random.NextIndex(4)])];
 
         var mask = CellMask.OfPositive(values);
 

@@ -22,7 +22,8 @@ public class HotSpotStageTests
         project.Run("--stages", "hotspots").Succeeded();
 
         var summaries = project.Out.Rows<HotSpotSummary>("WHERE agent = 'all' ORDER BY year");
-        Assert.Equal((160_000, ConditionedOn.DataExtent, 3), (summaries[0].CellsAtRisk, summaries[0].ConditionedOn, summaries[0].Algorithm));
+        Assert.Equal(
+            (160_000, ConditionedOn.DataExtent, 3), (summaries[0].CellsAtRisk, summaries[0].ConditionedOn, summaries[0].Algorithm));
         Assert.Equal(0.01, summaries[0].HotShare.Value, 0.003);
         var spots = project.Out.Rows<HotSpot>("WHERE agent = 'all' AND year = 2020 ORDER BY hotspot_id");
         var (pValues, density) = (OutputRaster.Read(project.Out, "hotspots/all_2020"), OutputRaster.Read(project.Out, "density/all_2020"));
@@ -31,7 +32,8 @@ public class HotSpotStageTests
         Assert.All(spots, spot => Assert.Equal(spot.AreaHa, Wkb.Read(spot.GeomWkb).Area / 10_000, 1e-6));
         Assert.Equal(density.Grid, pValues.Grid);
         Assert.Equal(summaries[1].HotCells, spots.Sum(spot => spot.AreaHa));
-        Assert.Equal((summaries[1].HotCells, summaries[1].CellsAtRisk), (pValues.Values.Count(p => p <= 0.01), pValues.Values.Count(p => p > 0)));
+        Assert.Equal(
+            (summaries[1].HotCells, summaries[1].CellsAtRisk), (pValues.Values.Count(p => p <= 0.01), pValues.Values.Count(p => p > 0)));
         Assert.DoesNotContain(pValues.Values.Zip(density.Values), cell => cell.Second == 0 && cell.First < 1);
     }
 
@@ -44,7 +46,8 @@ public class HotSpotStageTests
         project.Polygons("forest.gpkg", Box(0, 0, 4000, 10_000));
         project.Polygons("flown.gpkg", Box(0, 0, 10_000, 5000));
         var gap = Box(1000, 1000, 1600, 1600);
-        project.Survey(2020, [.. Scatter(1500, 0, 0, 4000, 5000).Where(point => !gap.Contains(point.Shape)), new(Point(9000, 1000), Trees: 9999)]);
+        project.Survey(
+            2020, [.. Scatter(1500, 0, 0, 4000, 5000).Where(point => !gap.Contains(point.Shape)), new(Point(9000, 1000), Trees: 9999)]);
 
         project.Run("--stages", "hotspots").Succeeded();
 
@@ -53,7 +56,8 @@ public class HotSpotStageTests
         Assert.Equal((2000, ConditionedOn.ForestShare, 1), (summary.CellsAtRisk, summary.ConditionedOn, summary.FeaturesOutOfReach));
         Assert.Equal((float.NaN, float.NaN), (cold[2000, 5050], cold[4050, 2000]));
         Assert.Equal(summary.ColdCells, cold.Values.Count(p => p <= 0.05));
-        Assert.True(Wkb.Read(project.Out.Rows<ColdSpot>("WHERE agent = 'beetle' AND coldspot_id = 1").Single().GeomWkb).Contains(gap.Centroid));
+        Assert.True(
+            Wkb.Read(project.Out.Rows<ColdSpot>("WHERE agent = 'beetle' AND coldspot_id = 1").Single().GeomWkb).Contains(gap.Centroid));
     }
 
     [Fact]
@@ -88,7 +92,8 @@ public class HotSpotStageTests
     {
         using var project = new TestProject(ByTrees);
         project.Survey(2020, Scatter(400, 0, 0, 15_000, 15_000).Select(point => point with { Shape = point.Shape.Buffer(120, 2) }));
-        byte[][] Rasters() => [File.ReadAllBytes(project.Out["rasters/hotspots/beetle_2020.tif"]), File.ReadAllBytes(project.Out["rasters/density/beetle_2020.tif"])];
+        byte[][] Rasters() => [File.ReadAllBytes(project.Out["rasters/hotspots/beetle_2020.tif"]),
+            File.ReadAllBytes(project.Out["rasters/density/beetle_2020.tif"])];
         project.Run("--stages", "hotspots", "--threads", "1").Succeeded();
         var before = Rasters();
 
