@@ -32,9 +32,6 @@ internal sealed class AerialImage : IRgbImage, IDisposable
     /// <param name="crs">Overrides the file's own system.</param>
     public static AerialImage Open(string path, Crs? crs = null, string? name = null)
     {
-        // GDAL would otherwise paint the missing rows of a JPEG that was cut short grey, with only a warning.
-        GdalRuntime.Start();
-        Native.CPLSetConfigOption("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE");
         var reader = RasterReader.Open(path, name);
         var fault = reader.Bands < 3
             ? $"has {reader.Bands} band(s), but crowns need red, green and blue. Expand a palette with `gdal_translate -expand rgb`."

@@ -5,6 +5,10 @@ namespace AdsPipeline.Geo.Gdal;
 /// <summary>Finds the system's GDAL and starts it, once, silent and cut off from the network.</summary>
 internal static unsafe class GdalRuntime
 {
+    /// <summary>The formats that are read.</summary>
+    public static readonly string[] RasterDrivers = ["GTiff", "HFA", "AAIGrid", "PNG", "JPEG"],
+        VectorDrivers = ["ESRI Shapefile", "OpenFileGDB", "GPKG", "GeoJSON"];
+
     private const int OldestVersion = 3_060_000;
     private const string InstallAdvice =
         "Install GDAL 3.6 or later (Debian and Ubuntu: apt-get install gdal-bin; macOS: brew install gdal; Windows: OSGeo4W), "
@@ -72,6 +76,8 @@ internal static unsafe class GdalRuntime
         // The default is 5% of the machine's memory, and rasters here are read once.
         Native.CPLSetConfigOption("GDAL_CACHEMAX", "64");
         Native.CPLSetConfigOption("OGR_GEOJSON_MAX_OBJ_SIZE", "1000");
+        // GDAL would otherwise paint the missing rows of a JPEG that was cut short grey, with only a warning.
+        Native.CPLSetConfigOption("GDAL_ERROR_ON_LIBJPEG_WARNING", "TRUE");
         // A file's content must not reach other files or addresses: GeoJSON can link to its CRS, SQLite to other tables.
         Native.CPLHTTPSetFetchCallback(&RefuseRequest, 0);
         Native.CPLSetConfigOption("CPL_VSIL_CURL_ALLOWED_FILENAME", "none");
@@ -79,8 +85,25 @@ internal static unsafe class GdalRuntime
         Native.CPLSetConfigOption("OGR_SQLITE_STATIC_VIRTUAL_OGR", "NO");
         Native.CPLSetConfigOption("GDAL_DRIVER_PATH", "disable");
         Native.OSRSetPROJEnableNetwork(0);
-        Native.GDALAllRegister();
+        RegisterDrivers();
         return release;
+    }
+
+    /// <summary>
+    /// Formats such as VRT and GML can point at other files and addresses. Leaving them out of an open call is not enough,
+    /// because GDAL opens a raster's sidecars with any driver that it has.
+    /// </summary>
+    private static void RegisterDrivers()
+    {
+        string[] needed = [.. RasterDrivers, .. VectorDrivers, "KML", "GPX", "MEM", "Memory"];
+        Native.GDALAllRegister();
+        foreach (var driver in Enumerable.Range(0, Native.GDALGetDriverCount()).Select(Native.GDALGetDriver).ToList())
+        {
+            if (!needed.Contains(GdalText.Decode(Native.GDALGetDriverShortName(driver))))
+            {
+                Native.GDALDeregisterDriver(driver);
+            }
+        }
     }
 
     /// <summary>Answers with an empty CPLHTTPResult whose status, its first field, is a failure.</summary>

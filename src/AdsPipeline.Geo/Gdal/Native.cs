@@ -14,6 +14,18 @@ internal static unsafe partial class Native
     [LibraryImport(Library)]
     public static partial void GDALAllRegister();
 
+    [LibraryImport(Library)]
+    public static partial int GDALGetDriverCount();
+
+    [LibraryImport(Library)]
+    public static partial nint GDALGetDriver(int index);
+
+    [LibraryImport(Library)]
+    public static partial nint GDALGetDriverShortName(nint driver);
+
+    [LibraryImport(Library)]
+    public static partial void GDALDeregisterDriver(nint driver);
+
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint GDALVersionInfo(string request);
 

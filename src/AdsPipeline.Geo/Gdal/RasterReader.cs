@@ -15,8 +15,7 @@ internal enum Resampling
 /// <summary>An open raster. It belongs to one thread; open it again for another. Bands count from 1.</summary>
 internal sealed unsafe class RasterReader : IDisposable
 {
-    // VRT and the web formats can point at other files and addresses, so they are not among these.
-    private static readonly string?[] Drivers = ["GTiff", "HFA", "AAIGrid", "PNG", "JPEG", null];
+    private static readonly string?[] Drivers = [.. GdalRuntime.RasterDrivers, null];
 
     private readonly DatasetHandle dataset;
 

@@ -3,8 +3,7 @@ namespace AdsPipeline.Geo.Gdal;
 /// <summary>An open shapefile, geodatabase, GeoPackage or GeoJSON file. It and its layers belong to one thread.</summary>
 internal sealed class VectorDataset : IDisposable
 {
-    // Formats such as VRT and GML can point at other files and addresses, so they are not among these.
-    private static readonly string?[] Drivers = ["ESRI Shapefile", "OpenFileGDB", "GPKG", "GeoJSON", null];
+    private static readonly string?[] Drivers = [.. GdalRuntime.VectorDrivers, null];
 
     private readonly DatasetHandle dataset;
 
