@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline;
+using AdsPipeline.Bench.Kernels;
 using AdsPipeline.Bench.Sample;
 using AdsPipeline.Bench.Workloads;
 
@@ -10,6 +12,7 @@ sample.SetAction(parsed =>
     var target = Directory.CreateDirectory(parsed.GetRequiredValue(folder)).FullName;
     SampleLandscape.Write(target);
     SampleSurveys.Write(target);
+    SamplePhoto.Write(target);
 });
 
 var territory = new Option<string>("--territory") { DefaultValueFactory = _ => "state" }.AcceptOnlyFromAmong([.. Territory.ByName.Keys]);
@@ -23,4 +26,8 @@ workload.SetAction(parsed => new Workload(
     Territory.ByName[parsed.GetRequiredValue(territory)], parsed.GetValue(years), parsed.GetValue(polygons),
     parsed.GetValue(oneFile), parsed.GetValue(awkward), parsed.GetValue(cell), parsed.GetValue(seed)).Write(parsed.GetRequiredValue(folder)));
 
-return new RootCommand("Synthetic data and kernel timings for AdsPipeline.") { sample, workload }.Parse(args).Invoke();
+var name = new Argument<string>("NAME").AcceptOnlyFromAmong(KernelTimings.Names);
+var kernel = new Command("kernel", "Time one kernel on a project that has been run, and print JSON.") { name, folder };
+kernel.SetAction(parsed => Console.WriteLine(Json.Write(new KernelTimings(parsed.GetRequiredValue(folder)).Measure(parsed.GetRequiredValue(name)))));
+
+return new RootCommand("Synthetic data and kernel timings for AdsPipeline.") { sample, workload, kernel }.Parse(args).Invoke();
