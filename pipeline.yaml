@@ -17,5 +17,22 @@ transects:
   count: 80
 density:
   weight: trees
+  uncertainty: {}
 hotspots:
   cold_spots: true
+
+# The sections below are optional; each adds a stage.
+risk:
+  stands: data/sample/stands.gpkg
+  elevation: data/sample/elevation.tif
+accuracy:
+  path: data/sample/field_pairs.csv
+allocate:
+  pilot: data/sample/pilot.csv
+  target_se: [10, 20]
+  replicates: 300
+  draw: { agent: mountain_pine_beetle, breaks: [0.3, 1], photo_plots: [40, 25, 20] }
+adaptive: { agent: mountain_pine_beetle, cell_m: 500, replicates: 1000 }
+crowns:
+  images:
+    - { path: data/sample/photo_2025.tif, year: 2025 }
