@@ -26,9 +26,10 @@ internal sealed record EqualEffortSimulation(int Replicates, DesignOutcome Adapt
 
     public static EqualEffortSimulation Run(
         AdaptiveDesign design, int sampleSize, int replicates, double confidence, RandomSource random,
-        CancellationToken cancellation = default)
+        ParallelOptions? parallel = null)
     {
         ArgumentOutOfRangeException.ThrowIfLessThan(replicates, 2);
+        parallel ??= new();
         var grid = design.Grid;
         var effort = design.ExpectedCells(sampleSize);
         var probabilities = design.Probabilities(sampleSize);
@@ -41,7 +42,7 @@ internal sealed record EqualEffortSimulation(int Replicates, DesignOutcome Adapt
             var estimates = new TotalEstimate[replicates];
             for (var replicate = 0; replicate < replicates; replicate++)
             {
-                cancellation.ThrowIfCancellationRequested();
+                parallel.CancellationToken.ThrowIfCancellationRequested();
                 estimates[replicate] = survey(stream.NextDouble() < chanceOfMore ? fewer + 1 : fewer, stream);
             }
 
@@ -55,23 +56,25 @@ internal sealed record EqualEffortSimulation(int Replicates, DesignOutcome Adapt
 
         int[] Draw(long strips, RandomSource stream) => [.. SimpleRandomDraw.Indices(grid.Strips, (int)strips, stream).Order()];
 
-        return new(
-            replicates,
-            Repeat(
+        var outcomes = new DesignOutcome[3];
+        Parallel.Invoke(
+            parallel,
+            () => outcomes[0] = Repeat(
                 "adaptive",
                 sampleSize,
                 _ => design.ExactVariance(sampleSize),
                 (n, stream) => design.Estimate(Draw(n, stream), probabilities)),
-            Repeat(
+            () => outcomes[1] = Repeat(
                 "strips",
                 Math.Clamp(effort / grid.Cells * grid.Strips, sampleSize, grid.Strips),
                 n => ConventionalDesigns.ExactStripVariance(grid, n),
                 (n, stream) => ConventionalDesigns.FromStrips(grid, Draw(n, stream))),
-            Repeat(
+            () => outcomes[2] = Repeat(
                 "cells",
                 Math.Clamp(effort, 1, grid.Cells),
                 n => ConventionalDesigns.ExactCellVariance(grid, n),
                 (n, stream) => ConventionalDesigns.FromRandomCells(grid, n, stream)));
+        return new(replicates, outcomes[0], outcomes[1], outcomes[2]);
     }
 
     private static double Coverage(TotalEstimate[] estimates, double truth, double confidence)

@@ -89,7 +89,7 @@ internal sealed class AdaptiveCommand : ICliCommand
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
             var (map, settings) = grid.Read(parsed);
-            var rows = new AdaptiveSurvey(map, settings, parsed.GetValue(seed)).Simulate(cancellation);
+            var rows = new AdaptiveSurvey(map, settings, parsed.GetValue(seed)).Simulate(new() { CancellationToken = cancellation });
             parsed.Print(parsed.GetValue(format), rows);
             Remarks(parsed, format).WriteLine(AdaptiveSurvey.Verdict(rows));
         }, cancellation));

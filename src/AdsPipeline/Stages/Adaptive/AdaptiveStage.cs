@@ -66,7 +66,7 @@ internal sealed class AdaptiveStage : Stage
     private static void Run(UnitContext unit, CountSource source, AdaptiveSettings settings, long seed, Crs projectCrs)
     {
         var (map, survey) = (source.Map, new AdaptiveSurvey(source.Map, settings, seed));
-        var simulation = survey.Simulate(unit.Cancellation);
+        var simulation = survey.Simulate(unit.Parallel);
         byte[]? InProjectCrs(Geometry outline) =>
             map.Crs is { } own && Reprojection.Between(own, projectCrs).Apply(outline) ? Wkb.Write(outline) : null;
 

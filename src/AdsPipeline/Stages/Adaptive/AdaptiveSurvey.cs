@@ -94,11 +94,10 @@ internal sealed class AdaptiveSurvey
     }
 
     /// <summary>Adaptive, strips and cells, in that order.</summary>
-    public List<AdaptiveSimulationRow> Simulate(CancellationToken cancellation)
+    public List<AdaptiveSimulationRow> Simulate(ParallelOptions parallel)
     {
         var replicates = settings.Replicates ?? EqualEffortSimulation.DefaultReplicates(Map.Counts);
-        var run =
-            EqualEffortSimulation.Run(Design, strips.Length, replicates, settings.Confidence, random.Fork("simulation"), cancellation);
+        var run = EqualEffortSimulation.Run(Design, strips.Length, replicates, settings.Confidence, random.Fork("simulation"), parallel);
         var truth = Map.Counts.Total;
         AdaptiveSimulationRow Row(GridDesign design, DesignOutcome outcome) => new(
             design, outcome.Units, outcome.ExpectedCells, replicates, truth,

@@ -8,7 +8,16 @@ internal static class AsciiGridCheck
 {
     private static readonly string[] HeaderStarts = ["ncols", "nrows", "xll", "yll", "cellsize", "dx", "dy", "nodata"];
 
-    public static void Run(SourcePart part, int columns, int rows)
+    public static void CheckEncoding(SourcePart part)
+    {
+        using var file = File.OpenRead(part.Path);
+        if (file.ReadByte() is 0xEF or 0xFE or 0xFF)
+        {
+            throw new InputException($"{part.Name}: starts with a byte-order mark. Save it as ASCII, or as UTF-8 without that mark.");
+        }
+    }
+
+    public static void CheckValues(SourcePart part, int columns, int rows)
     {
         var (values, firstUneven) = (0L, "");
         var lines = File.ReadLines(part.Path)

@@ -16,6 +16,12 @@ internal static class RasterCounts
     /// <param name="cellM">Adds the raster's cells into larger ones, each going where its centre falls; null keeps them.</param>
     public static MappedCounts Read(SourcePart part, string? givenCrs, double? cellM)
     {
+        var isAsciiGrid = part.Path.EndsWith(".asc", StringComparison.OrdinalIgnoreCase);
+        if (isAsciiGrid)
+        {
+            AsciiGridCheck.CheckEncoding(part);
+        }
+
         using var raster = RasterReader.Open(part.Path, part.Name);
         if (raster.Bands != 1 || (long)raster.Columns * raster.Rows > MostCells)
         {
@@ -24,9 +30,9 @@ internal static class RasterCounts
                 : $"{part.Name}: has {raster.Bands} bands, and a grid of counts has one. For an image, run `adspipe crowns` first.");
         }
 
-        if (part.Path.EndsWith(".asc", StringComparison.OrdinalIgnoreCase))
+        if (isAsciiGrid)
         {
-            AsciiGridCheck.Run(part, raster.Columns, raster.Rows);
+            AsciiGridCheck.CheckValues(part, raster.Columns, raster.Rows);
         }
 
         var crs = givenCrs is null ? raster.Crs : Crs.Parse(givenCrs);

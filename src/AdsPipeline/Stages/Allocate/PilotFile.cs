@@ -23,7 +23,20 @@ internal static class PilotFile
         }
 
         var read = strata.Select(stratum => ReadStratum(stratum, warn)).OfType<PilotStratum>().ToList();
+        WarnOfMisspelling(read, warn);
         return read.Count > 0 ? read : throw table.Error("has no ground counts. Enter them in the column ground_count.");
+    }
+
+    private static void WarnOfMisspelling(List<PilotStratum> strata, Action<string> warn)
+    {
+        foreach (var alike in strata.GroupBy(stratum => stratum.Sample.FramePlots).Where(group => group.Count() > 1))
+        {
+            if (alike.Any(stratum => stratum.Sample.PhotoPlots < 3) || alike.CountBy(stratum => Header.Key(stratum.Name)).Count() == 1)
+            {
+                var names = string.Join("' and '", alike.Select(stratum => stratum.Name));
+                warn($"Strata '{names}' each have {alike.Key} frame plots. If they are spellings of one stratum, it is counted twice.");
+            }
+        }
     }
 
     private static PilotStratum? ReadStratum(RowGroup stratum, Action<string> warn)

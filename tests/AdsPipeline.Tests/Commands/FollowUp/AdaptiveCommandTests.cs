@@ -96,6 +96,10 @@ public sealed class AdaptiveCommandTests : IDisposable
         Adspipe.Run("adaptive", "estimate", folder.Write("c.asc", Header + counts), "--strips", strips).Refused(phrase);
 
     [Fact]
+    public void Estimate_GridWithAByteOrderMark_NamesTheCause() =>
+        Adspipe.Run("adaptive", "estimate", folder.Write("c.asc", "\uFEFF" + Header + Counts)).Refused("byte-order mark");
+
+    [Fact]
     public void Size_ThePapersInputs_GiveFiveStrips() =>
         Assert.Equal(5, PrintedRows.Of("adaptive", "size", "--count-range", "155", "--cells-per-strip", "69")[0].Number("sample_size"));
 

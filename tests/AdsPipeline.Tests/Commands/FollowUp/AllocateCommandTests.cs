@@ -105,6 +105,14 @@ public sealed class AllocateCommandTests : IDisposable
     public void Estimate_BadPilot_NamesTheRowAndColumn(string rows, string place) =>
         Adspipe.Run("allocate", "estimate", folder.Write("pilot.csv", Header + rows)).Refused("pilot.csv", place);
 
+    [Theory]
+    [InlineData("light,20,a,10,0.5,4\nlight,20,b,9,0.5,4\nlihgt,20,c,9,0.5,4\n", "it is counted twice")]
+    [InlineData("l,20,a,10,0.5,4\nl,20,b,9,0.5,4\nl,20,c,0,,\n", "1 of 3 photo plots had no chance")]
+    [InlineData("l,20,a,10,0.5,4\nl,20,b,9,,\n", "a total but no variance")]
+    [InlineData("l,20,a,10,0.5,0\nl,20,a,10,0.5,10\nl,20,b,12,0.5,0\nl,20,b,12,0.5,12\n", "spread of the photo counts")]
+    public void Estimate_DoubtfulPilot_Warns(string rows, string phrase) =>
+        Assert.Contains(phrase, Adspipe.Run("allocate", "estimate", folder.Write("pilot.csv", Header + rows)).Succeeded().Error);
+
     [Fact]
     public void Simulate_MontanaOptimum_IsUnbiasedAndAchievesTenPercent()
     {
