@@ -1,3 +1,4 @@
+using AdsPipeline.Statistics.Sampling.Designs;
 using AdsPipeline.Statistics.Sampling.Simulation;
 using MathNet.Numerics;
 
@@ -8,7 +9,7 @@ namespace AdsPipeline.Statistics.Sampling.Economics;
 /// Otherwise the simulated error, as a multiple of simple random sampling's, is interpolated between sizes and held level beyond them.
 /// </summary>
 /// <param name="simulated">At least one result, in ascending order of size.</param>
-internal sealed class TrueErrorCurve(string design, DesignInputs inputs, double[] values, IReadOnlyList<SimulationResult> simulated)
+internal sealed class TrueErrorCurve(Func<int, ISamplingDesign> designOfSize, double[] values, IReadOnlyList<SimulationResult> simulated)
 {
     private readonly Dictionary<int, double> known = [];
     private readonly double spread = SeriesMoments.Variance(values);
@@ -17,8 +18,7 @@ internal sealed class TrueErrorCurve(string design, DesignInputs inputs, double[
     {
         if (!known.TryGetValue(sampleSize, out var error))
         {
-            var exact = simulated[0].ExactVariance is not null
-                && SamplingDesigns.Create(design, inputs, sampleSize) is { IsUnbiased: true } sized
+            var exact = simulated[0].ExactVariance is not null && designOfSize(sampleSize) is { IsUnbiased: true } sized
                 ? sized.ExactVariance(values)
                 : null;
             known[sampleSize] = error = Math.Sqrt(exact ?? Interpolated(sampleSize)) / simulated[0].TrueTotal;

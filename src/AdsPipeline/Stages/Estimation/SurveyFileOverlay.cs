@@ -92,11 +92,11 @@ internal sealed class SurveyFileOverlay
                 agent.Name == Agent.All.Name && outside >= 0.5 ? [$"{outside:N0} ha lie off the planned lines, and were left out."] : []);
         }
 
-        return new FlownSurvey(damage, FlownShares(), assumptions);
+        return new FlownSurvey(damage, FlownShares(damage[Agent.All.Name]), assumptions);
     }
 
     // Surveyed areas often leave out the treeless parts of a strip, so a partial share is reported, not scaled up.
-    private double[] FlownShares()
+    private double[] FlownShares(double[] damage)
     {
         var shares = surveyed.Count == 0
             ? [.. strips.Outlines.Select(_ => 1.0)]
@@ -108,6 +108,6 @@ internal sealed class SurveyFileOverlay
                 + "The rest is assumed to have no damage unless --partly-flown names the line.");
         }
 
-        return Array.ConvertAll(shares, share => share < Sliver ? 0.0 : 1);
+        return [.. shares.Select((share, line) => share >= Sliver || (share > 0 && damage[line] > 0) ? 1.0 : 0)];
     }
 }

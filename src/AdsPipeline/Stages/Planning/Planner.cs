@@ -23,6 +23,9 @@ internal sealed class Planner
     // The cost of a size is that of its dearest draw: a size chosen for being cheap in the real draw would bias the estimate.
     private const int TrialDraws = 50;
 
+    private const int PooledEitherSide = 4;
+    private const double PooledSpread = 0.15;
+
     private readonly PlanningData data;
     private readonly PlanRequest request;
     private readonly DesignInputs inputs;
@@ -121,7 +124,26 @@ internal sealed class Planner
 
     private DesignInputs InputsWithout(HashSet<int> ranks) => data.Inputs(inputs.Strata, PlannedFor, [.. data.AllRanks().Except(ranks)]);
 
-    private double[] Errors(string agent, int size) =>
+    /// <summary>
+    /// Each judged year's error. A systematic sample's error jumps from one size to the next by luck that will not repeat,
+    /// so the sizes around this one are pooled, each scaled as simple random sampling's variance would be.
+    /// </summary>
+    private double[] Errors(string agent, int size)
+    {
+        if (size == FrameSize)
+        {
+            return Array.ConvertAll(ErrorsAt(agent, size), _ => 0.0);
+        }
+
+        double Scale(int lines) => (double)(FrameSize - lines) / lines;
+        var step = Math.Max(1, (int)Math.Round(PooledSpread * size / PooledEitherSide));
+        var pooled = Enumerable.Range(-PooledEitherSide, (2 * PooledEitherSide) + 1).Select(offset => size + (offset * step))
+            .Where(near => near >= SmallestSize && near < FrameSize).ToList();
+        double Pooled(int year) => pooled.Average(near => Math.Pow(ErrorsAt(agent, near)[year], 2) / Scale(near));
+        return [.. ErrorsAt(agent, size).Select((_, year) => Math.Sqrt(Pooled(year) * Scale(size)))];
+    }
+
+    private double[] ErrorsAt(string agent, int size) =>
         errors.TryGetValue((agent, size), out var known) ? known : errors[(agent, size)] = backtest.RelativeErrors(agent, size, Kept(size));
 
     private PlanError Error(string agent, int size) => new(

@@ -10,9 +10,6 @@ internal sealed class SizeChoice(Planner planner)
     // Below this the variance, and so the interval, is too poorly known to recommend unasked.
     private const int FewestRecommended = 10;
 
-    // A systematic sample's past error jumps from one size to the next by luck that will not repeat, so neighbouring sizes are averaged.
-    private const int SizesEitherSide = 2;
-
     private const double ConfidenceMultiple = 2, ShareWithoutHistory = 0.2;
 
     private int Smallest => planner.SmallestSize;
@@ -68,7 +65,7 @@ internal sealed class SizeChoice(Planner planner)
                 $"No recent census has damage by {unknown}, so its error cannot be judged. Leave it out, or give a size or a budget.");
         }
 
-        double Worst(int size) => planner.PlannedFor.Max(agent => Math.Max(Steady(agent, size), planner.ExpectedError(agent, size)!.Value));
+        double Worst(int size) => planner.PlannedFor.Max(agent => Error(agent, size));
         var needed = Smallest;
         while (needed < FrameSize && Worst(needed) > target)
         {
@@ -93,15 +90,11 @@ internal sealed class SizeChoice(Planner planner)
         var (agents, fewest) = (Judged(), Math.Min(FrameSize, Math.Max(Smallest, FewestRecommended)));
         return agents.Count == 0
             ? (Math.Max(fewest, (int)Math.Ceiling(ShareWithoutHistory * FrameSize)), "a default, with no past damage to judge by")
-            : (new LossPlusCost(FrameSize, fewest, ConfidenceMultiple).Optimum(size => agents.Sum(agent => Steady(agent, size))).Size,
+            : (new LossPlusCost(FrameSize, fewest, ConfidenceMultiple).Optimum(size => agents.Sum(agent => Error(agent, size))).Size,
                 "the least loss plus cost at 95% confidence, judged from past years");
     }
 
-    private List<string> Judged() => [.. planner.PlannedFor.Where(agent => planner.ExpectedError(agent, Smallest) is not null)];
+    private double Error(string agent, int size) => planner.ExpectedError(agent, size)!.Value;
 
-    private double Steady(string agent, int size)
-    {
-        var reach = Math.Min(SizesEitherSide, Math.Min(size - Smallest, FrameSize - size));
-        return Enumerable.Range(size - reach, (2 * reach) + 1).Average(near => planner.ExpectedError(agent, near)!.Value);
-    }
+    private List<string> Judged() => [.. planner.PlannedFor.Where(agent => planner.ExpectedError(agent, Smallest) is not null)];
 }

@@ -1,4 +1,5 @@
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Designs;
 using AdsPipeline.Statistics.Sampling.Economics;
 using AdsPipeline.Statistics.Sampling.Simulation;
 
@@ -11,10 +12,10 @@ internal sealed class SimulatedDesign
     private readonly double[] estimatedErrors;
 
     /// <param name="results">At least one, in ascending order of size.</param>
-    public SimulatedDesign(string name, DesignInputs inputs, double[] values, SimulationResult[] results)
+    public SimulatedDesign(string name, Func<int, ISamplingDesign> designOfSize, double[] values, SimulationResult[] results)
     {
         (Name, Results) = (name, results);
-        TrueError = new TrueErrorCurve(name, inputs, values, results);
+        TrueError = new TrueErrorCurve(designOfSize, values, results);
         sizes = Array.ConvertAll(results, result => result.SampleSize);
 
         // Ha (2015), eqs. 4.9 and 4.12.

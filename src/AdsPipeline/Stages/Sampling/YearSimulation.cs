@@ -1,6 +1,7 @@
 using AdsPipeline.Configuration;
 using AdsPipeline.Stages.Coverage;
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Designs;
 using AdsPipeline.Statistics.Sampling.Simulation;
 
 namespace AdsPipeline.Stages.Sampling;
@@ -67,10 +68,20 @@ internal sealed class YearSimulation(SamplingSettings settings, long seed)
 
         var frame = new DesignInputs(options.Forest!, settings.Strata);
         options = options with { HistogramSizes = [sizes[0], sizes.MinBy(size => Math.Abs(size - TypicalSize)), sizes[^1]] };
-        DesignInputs Inputs(int agent) =>
-            SamplingDesigns.UsesHistory(design) ? frame.For(new DamageHistory(options.EarlierYears![agent], frame.Forest)) : frame;
+        var shared = new Dictionary<int, ISamplingDesign>();
+        Func<int, ISamplingDesign> DesignOfSize(int agent)
+        {
+            if (!SamplingDesigns.UsesHistory(design))
+            {
+                return size => shared.GetValueOrDefault(size) ?? (shared[size] = SamplingDesigns.Create(design, frame, size));
+            }
+
+            var inputs = frame.For(new DamageHistory(options.EarlierYears![agent], frame.Forest));
+            return size => SamplingDesigns.Create(design, inputs, size);
+        }
+
         var results = DesignSimulation.Run(design, sizes, series, options);
-        return [.. series.Select((values, agent) => new SimulatedDesign(design, Inputs(agent), values, results[agent]))];
+        return [.. series.Select((values, agent) => new SimulatedDesign(design, DesignOfSize(agent), values, results[agent]))];
     }
 
     private YearRows Tabulate(int year, int frameSize, List<string> agents, SimulatedDesign[][] byDesign, List<SamplingSkipped> skipped)

@@ -56,7 +56,8 @@ public class LossPlusCostTests
         // With equal sizes, pips is simple random sampling without a closed form.
         var values = Populations.Outbreak(1, 60, 0, 0).Years[0];
         var inputs = new DesignInputs([.. Enumerable.Repeat(1.0, 60)], 5);
-        var curve = new TrueErrorCurve(design, inputs, values, DesignSimulation.Run(design, [10, 20], [values])[0]);
+        var simulated = DesignSimulation.Run(design, [10, 20], [values])[0];
+        var curve = new TrueErrorCurve(size => SamplingDesigns.Create(design, inputs, size), values, simulated);
         double Exact(int size) => Math.Sqrt(SamplingDesigns.Create("srs", inputs, size).ExactVariance(values).Value) / values.Sum();
         Assert.All([4, 15, 50], size => Assert.Equal(1, curve.At(size) / Exact(size), tolerance));
     }

@@ -48,6 +48,16 @@ public sealed class MalheurSampleTests : IDisposable
             Assert.InRange(total - before, estimate.ChangeLowerHa.Value, estimate.ChangeUpperHa.Value);
         });
 
+        using (var flown = new VectorWriter(folder["flown.gpkg"]))
+        {
+            var strips = plan.Lines.Skip(3).Select(line => (Wkb.Read(plan.Data.Frame.Strips[line.Rank]), Array.Empty<object>()));
+            flown.WriteLayer("areas", new Crs(plan.Data.Frame.CrsWkt), null, [], strips);
+            flown.Complete();
+        }
+
+        var partly = Adspipe.Run(
+            "estimate", folder["plan"], folder["sample.gpkg"], "--surveyed", folder["flown.gpkg"], "--output", folder["out"]);
+        Assert.Contains($"Not flown: {FlownSurvey.List(plan.TransectIds()[..3])}.", partly.Succeeded().Output);
         Adspipe.Run("estimate", folder["plan"], SharedFolder.File("data/malheur/ads_2007.zip"), "--output", folder["out"])
             .Refused("holds 2007 but not 2008");
     }

@@ -48,6 +48,15 @@ public sealed class PlannerTests : IDisposable
         Assert.Equal(new PlanError(2024, "rust", PlannedFor: false, 0, null, null), tight.Errors[1]);
     }
 
+    [Fact]
+    public void Plan_SizeThatSuitedThePastByLuck_IsNotPromisedNoError()
+    {
+        // Every fourth line of 60 always meets exactly one of four equally damaged neighbours.
+        var rows = Enumerable.Range(1, 60).Select(id => $"2020,{id},{(id is > 20 and <= 24 ? 10 : 0)}");
+        File.WriteAllLines(table.Path, ["year,transect_id,value", .. rows]);
+        Assert.InRange(table.Planned("--size", "15", "--design", "systematic").Errors[0].RelativeError.Value, 0.2, 0.5);
+    }
+
     [Theory]
     [InlineData("allow 2 to 60 lines", "--size", "61")]
     [InlineData("allow 10 to 60 lines", "--size", "9", "--design", "stratified")]
