@@ -50,8 +50,8 @@ internal sealed class RiskStage : Stage
         var rows = plan.Rows<RiskSummary>();
         foreach (var row in rows.Where(row => row.Year == rows[^1].Year && row.ConditionedOn == RiskBasis.ModelledRisk))
         {
-            yield return $"Risk of {row.Agent} in {row.Year}: {row.AtRiskHa:N0} ha, with a mean of {row.MeanRisk:0.0} "
-                + $"and a peak of {row.MaxRisk:0.0} out of 100.";
+            yield return $"Risk of {row.Agent} in {row.Year}: {row.AtRiskHa:N0} ha, with a mean of {row.MeanRisk:0.0#} "
+                + $"and a peak of {row.MaxRisk:0.0#} out of 100.";
         }
 
         // Most notes hold for many years, so each sentence is said once.

@@ -74,7 +74,7 @@ public class PatternsStageTests
         var first = project.Out.Query(Everything);
 
         project.Survey(2019, damage);
-        Assert.DoesNotContain("patterns 2020", project.Stale().Keys);
+        Assert.Equal(["patterns 2019"], project.Stale().Keys.Where(unit => unit.StartsWith("patterns", StringComparison.Ordinal)));
         project.Run("--stages", "patterns", "--threads", "2", "--set", "agents.other.dca=1").Succeeded();
         Assert.Equal(100, first.Count);
         Assert.Equal(first, project.Out.Query(Everything));
