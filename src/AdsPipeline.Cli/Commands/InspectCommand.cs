@@ -40,7 +40,7 @@ internal sealed class InspectCommand : ICliCommand
         .. Item("features", $"{layer.Features:N0}" + (layer.Points > 0 ? $" ({layer.Points:N0} points)" : "")),
         .. Item("CRS", layer.Crs ?? "none"),
         .. Item("years", Wrapped(layer.Years.Select(year => $"{year.Year} ({year.Features:N0})"))),
-        .. Item("agents", layer.Agents.Select(code => $"{code.Code,-6} {code.Observations,9:N0}  {code.Agent}".TrimEnd())),
+        .. Item("agents", layer.Agents.Select(Describe)),
         .. Item("fields", layer.Fields.Select(field => $"{field.Key}: {string.Join(", ", field.Value)}")),
         .. Item("not read", Wrapped(layer.OtherFields)),
         .. Item("note", layer.Notes),
@@ -55,6 +55,9 @@ internal sealed class InspectCommand : ICliCommand
         .. Item("CRS", raster.Crs ?? "none"),
         "",
     ];
+
+    private static string Describe(CodeCount code) =>
+        $"{code.Code,-6} {code.Observations,9:N0}  {code.Name}{(code.Agent is null ? "" : $" [{code.Agent}]")}".TrimEnd();
 
     private static IEnumerable<string> Item(string label, params IEnumerable<string> lines) =>
         lines.Select((line, index) => $"  {(index == 0 ? label : ""),-10}{line}");

@@ -6,7 +6,8 @@ using AdsPipeline.Stages.Ingest;
 namespace AdsPipeline.Setup;
 
 /// <param name="Agent">The default agent that the code belongs to, if any.</param>
-internal sealed record CodeCount(string Code, string? Agent, long Observations);
+/// <param name="Name">What the file first calls it, if it names its agents.</param>
+internal sealed record CodeCount(string Code, string? Agent, string? Name, long Observations);
 
 internal sealed record YearCount(int Year, long Features);
 
@@ -41,6 +42,7 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
     {
         var (fields, namedYear) = (layer.Fields, FileYear.Of(file, layer.Name));
         var (years, codes) = (new Dictionary<int, long>(), new Dictionary<(string Code, string? Host, int? Type), long>());
+        var (names, namePlace) = (new Dictionary<string, string?>(), fields.AlsoRead("DCA_COMMON_NAME", "DCA_COMMON", "PEST_SPECIES_COMMON_NAME"));
         long features = 0, points = 0, datedByName = 0;
         foreach (var feature in layer.Read())
         {
@@ -58,6 +60,7 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
                 {
                     var key = (code, fields.Code(feature.Values, "host", slot), fields.DamageType(feature.Values, slot));
                     codes[key] = codes.GetValueOrDefault(key) + 1;
+                    names.TryAdd(code, slot == 0 && namePlace is { } place ? feature.Values[place] as string : null);
                 }
             }
         }
@@ -67,18 +70,18 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
             .ToDictionary(meaning => meaning, meaning => fields.FieldsOf(meaning).ToArray());
         return new(
             layer.Name, layer.Role, layer.StatedCrs?.ToString(), features, points, undated,
-            [.. years.OrderBy(year => year.Key).Select(year => new YearCount(year.Key, year.Value))], ByCode(codes), mapping,
+            [.. years.OrderBy(year => year.Key).Select(year => new YearCount(year.Key, year.Value))], ByCode(codes, names), mapping,
             [.. fields.Names.Except(mapping.Values.SelectMany(names => names))], [.. Notes(layer, undated, datedByName, namedYear)]);
     }
 
-    private static List<CodeCount> ByCode(Dictionary<(string Code, string? Host, int? Type), long> codes) =>
-    [
-        .. codes
-            .GroupBy(
-                entry => (entry.Key.Code, DefaultAgents.Rules.FirstOrDefault(agent => agent.Value.Matches(entry.Key.Code, entry.Key.Host, entry.Key.Type)).Key),
-                (key, same) => new CodeCount(key.Code, key.Key, same.Sum(entry => entry.Value)))
-            .OrderByDescending(code => code.Observations).ThenBy(code => code.Code, StringComparer.Ordinal),
-    ];
+    private static List<CodeCount> ByCode(Dictionary<(string Code, string? Host, int? Type), long> codes, Dictionary<string, string?> names)
+    {
+        static string? DefaultAgent((string Code, string? Host, int? Type) key) =>
+            DefaultAgents.Rules.FirstOrDefault(agent => agent.Value.Matches(key.Code, key.Host, key.Type)).Key;
+        return [.. codes.GroupBy(entry => (entry.Key.Code, Agent: DefaultAgent(entry.Key)), entry => entry.Value)
+            .Select(same => new CodeCount(same.Key.Code, same.Key.Agent, names[same.Key.Code], same.Sum()))
+            .OrderByDescending(code => code.Observations).ThenBy(code => code.Code, StringComparer.Ordinal)];
+    }
 
     private static IEnumerable<string> Notes(SurveyLayer layer, long undated, long datedByName, int? namedYear)
     {

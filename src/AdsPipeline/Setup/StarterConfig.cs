@@ -73,7 +73,12 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
         }
     }
 
-    private string Relative(FileInspection file) => Path.GetRelativePath(folder, file.File).Replace('\\', '/');
+    /// <summary>A file that is far from the project will not move with it, so it keeps its full path.</summary>
+    private string Relative(FileInspection file)
+    {
+        var relative = Path.GetRelativePath(folder, file.File).Replace('\\', '/');
+        return relative.StartsWith("../../", StringComparison.Ordinal) ? file.File.Replace('\\', '/') : relative;
+    }
 
     private string? Candidate(Func<FileInspection, bool> fits) => files.FirstOrDefault(fits) is { } file ? Quoted(Relative(file)) : null;
 
@@ -118,17 +123,25 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
 
     private List<string> Agents()
     {
-        var agents = DamageLayers.SelectMany(layer => layer.Agents)
-            .GroupBy(code => code.Agent ?? $"code_{code.Code.ToLowerInvariant()}", (name, codes) => (Name: name, codes.First().Code, Count: codes.Sum(code => code.Observations)))
-            .OrderByDescending(agent => agent.Count).ThenBy(agent => agent.Name, StringComparer.Ordinal)
-            .Where((agent, rank) => rank < CommonestCodes || DefaultAgents.Rules.ContainsKey(agent.Name))
-            .Select(agent => $"  {Quoted(agent.Name)}: {Rule(DefaultAgents.Rules.GetValueOrDefault(agent.Name) ?? new() { Dca = [agent.Code] })}"
-                + $"  # {agent.Count:N0} observations")
-            .ToList();
-        return agents.Count == 0
+        var byAgent = DamageLayers.SelectMany(layer => layer.Agents).GroupBy(code => code.Agent ?? code.Code)
+            .Select(codes => codes.First() with { Observations = codes.Sum(code => code.Observations) })
+            .OrderByDescending(code => code.Observations).ThenBy(code => code.Code, StringComparer.Ordinal);
+        HashSet<string> taken = [Agent.All.Name, .. DefaultAgents.Rules.Keys];
+        var lines = new List<string>();
+        foreach (var code in byAgent.Where((code, rank) => rank < CommonestCodes || code.Agent is not null))
+        {
+            string[] choices = [AsName(code.Name ?? ""), AsName($"code {code.Code}"), $"agent_{lines.Count + 1}"];
+            var name = code.Agent ?? choices.First(choice => choice != "" && taken.Add(choice));
+            var rule = code.Agent is null ? new AgentRule { Dca = [code.Code] } : DefaultAgents.Rules[code.Agent];
+            lines.Add($"  {Quoted(name)}: {Rule(rule)}  # {code.Observations:N0} in the files");
+        }
+
+        return lines.Count == 0
             ? ["agents: {}"]
-            : ["# These are the commonest codes in the files. Rename them as you like; `adspipe inspect FILE` lists the rest.", "agents:", .. agents];
+            : ["# These are the commonest. Rename them as you like; `adspipe inspect FILE` lists the rest.", "agents:", .. lines];
     }
+
+    private static string AsName(string text) => NotInNames().Replace(text.ToLowerInvariant(), "_").Trim('_');
 
     private static string Rule(AgentRule rule)
     {
@@ -151,6 +164,9 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
 
     [GeneratedRegex("(?<![0-9])(19|20)[0-9]{2}(?![0-9])(?=[^/]*$)")]
     private static partial Regex YearInName();
+
+    [GeneratedRegex("[^a-z0-9]+")]
+    private static partial Regex NotInNames();
 
     // NLCD's other products: tree canopy, impervious surface, change and confidence.
     [GeneratedRegex("tcc|canopy|imp|chg|change|cnf", RegexOptions.IgnoreCase)]

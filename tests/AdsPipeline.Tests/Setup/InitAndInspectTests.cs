@@ -23,6 +23,7 @@ public sealed class InitAndInspectTests : IDisposable
             [("damage", 1383, 0), ("damage", 3299, 3299), ("surveyed", 20, 0)],
             layers.Select(layer => ((string)layer["role"], (int)layer["features"], (int)layer["points"])));
         Assert.Equal(2020, (int)layers[0]["years"][0]["year"]);
+        Assert.Equal("western pine beetle", (string)layers[0]["agents"].AsArray().Single(agent => (string)agent["code"] == "11002")["name"]);
     }
 
     [Fact]
@@ -32,7 +33,7 @@ public sealed class InitAndInspectTests : IDisposable
         project.Zip("a.zip", files.Where(file => !file.Name.EndsWith(".prj", StringComparison.Ordinal)));
         var text = Adspipe.Run("inspect", project["a.zip"]).Succeeded().Output;
         Assert.All(
-            ["years +2009 \\(1\\)", "11006 +1 +mountain_pine_beetle", "90000 +1", "dca: DCA1, DCA2", "not read +NOTES", "source's `crs`"],
+            ["years +2009 \\(1\\)", "11006 +1 +.mountain_pine_beetle.", "90000 +1", "dca: DCA1, DCA2", "not read +NOTES", "source's `crs`"],
             pattern => Assert.Matches(pattern, text));
         Adspipe.Run("inspect", project["absent.zip"]).Refused("no such file");
     }

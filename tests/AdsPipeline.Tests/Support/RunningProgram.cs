@@ -27,6 +27,8 @@ internal sealed class RunningProgram : IDisposable
     /// <summary>The lines of standard error that have been read.</summary>
     public IReadOnlyList<string> Lines => lines;
 
+    public bool HasExited => process.HasExited;
+
     /// <summary>Reads the log up to a line with this text.</summary>
     public void WaitFor(string text)
     {

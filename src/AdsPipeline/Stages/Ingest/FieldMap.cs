@@ -44,6 +44,11 @@ internal sealed class FieldMap
     public static IEnumerable<string> NamesOf(string meaning, SurveySource settings) =>
         settings.Fields.GetValueOrDefault(meaning) ?? SurveyFields.NamesOf(meaning);
 
+    /// <summary>Adds the first of these fields to those read, and returns its place in a feature's values; null if there is none.</summary>
+    public int? AlsoRead(params string[] names) =>
+        Names.Index().Where(field => names.Contains(field.Item, StringComparer.OrdinalIgnoreCase))
+            .Select(field => (int?)Place(field.Index)).FirstOrDefault();
+
     public bool Has(string meaning) => slots[0][meaning].Length > 0;
 
     public IEnumerable<string> FieldsOf(string meaning) => slots.SelectMany(slot => slot[meaning]).Distinct().Select(place => Names[positions[place]]);

@@ -28,14 +28,15 @@ internal static class PointTable
 
         var (xColumn, yColumn) = inDegrees ? (Longitude, Latitude) : (Alternatives("x"), Alternatives("y"));
         var fields = new FieldMap(table.Columns, settings);
-        var columns = fields.Positions.Select(position => table.Columns[position]).ToList();
         var (years, numeric) = (fields.FieldsOf("year").ToHashSet(), FieldMap.NumericMeanings.SelectMany(fields.FieldsOf).ToHashSet());
+        object? Value(UserRow row, string column) =>
+            years.Contains(column) ? Year(row, column) : numeric.Contains(column) ? Amount(row, column) : Code(row, column);
         VectorFeature Feature(UserRow row) => new(
             row.Line,
             (Coordinate(row, xColumn, inDegrees ? 360 : null), Coordinate(row, yColumn, inDegrees ? 90 : null)) is ({ } x, { } y)
                 ? Wkb.Write(new Point(x, y))
                 : null,
-            [.. columns.Select(column => years.Contains(column) ? Year(row, column) : numeric.Contains(column) ? Amount(row, column) : (object?)Code(row, column))]);
+            [.. fields.Positions.Select(position => Value(row, table.Columns[position]))]);
         var name = Path.GetFileNameWithoutExtension(part.Name);
         return new(name, part.Name, LayerRole.Damage, fields, inDegrees ? Crs.Wgs84 : null, () => table.Rows.Select(Feature));
     }
