@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using AdsPipeline.Downloads;
 using DuckDB.NET.Data;
 
@@ -30,8 +31,7 @@ internal static class CommandLine
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
         {
-            var name = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
-            await error.WriteLineAsync($"error: {string.Join("\nerror: ", parsed.Errors.Select(problem => Redaction.Within(problem.Message)))}\nSee `adspipe {name}--help`.");
+            await error.WriteLineAsync($"error: {string.Join("\nerror: ", parsed.Errors.Select(problem => Redaction.Within(problem.Message)))}\nSee `{Invocation(parsed.CommandResult)} --help`.");
             return BadInput;
         }
 
@@ -72,6 +72,9 @@ internal static class CommandLine
         DuckDBException when thrown.Message.Contains("IO Error", StringComparison.Ordinal) => (Failed, $"error: {thrown.Message}"),
         _ => (Failed, $"error: adspipe itself failed. Please report this:\n{thrown}"),
     };
+
+    private static string Invocation(CommandResult command) =>
+        command.Parent is CommandResult parent ? $"{Invocation(parent)} {command.Command.Name}" : "adspipe";
 
     // .NET, DuckDB and GDAL each wrap the system's words for it in their own way.
     private static bool IsDiskFull(Exception thrown) =>

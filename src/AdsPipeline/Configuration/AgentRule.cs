@@ -27,7 +27,7 @@ internal sealed record AgentRule : ICheckedSettings
     public static string Normalise(string code) =>
         decimal.TryParse(code, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number.ToString("0.########", CultureInfo.InvariantCulture)
-            : code.Trim().ToUpperInvariant();
+            : code.Trim().TrimEnd('.').ToUpperInvariant();
 
     public bool Matches(string? dca, string? host, int? damageType) =>
         (Dca.Count == 0 || Dca.Contains(dca))

@@ -25,8 +25,11 @@ internal abstract partial record ConfigNode(string Place, long Line)
         }
         catch (YamlException error)
         {
-            var hint = yaml.Contains('\t', StringComparison.Ordinal) ? "Indent with spaces, not tabs." : "Check the indentation, brackets and quotes.";
-            throw new InputException($"{place(error.Start.Line)}: not valid YAML: {error.Message.TrimEnd('.')}. {hint}", error);
+            // The scanner blames a tab on the line where its mapping began.
+            var (line, hint) = TabIndent().Match(yaml) is { Success: true } tab
+                ? (yaml.AsSpan(0, tab.Index).Count('\n') + 1, "Indent with spaces, not tabs.")
+                : (error.Start.Line, "Check the indentation, brackets and quotes.");
+            throw new InputException($"{place(line)}: not valid YAML: {error.Message.TrimEnd('.')}. {hint}", error);
         }
         catch (InvalidOperationException error)
         {
@@ -47,6 +50,9 @@ internal abstract partial record ConfigNode(string Place, long Line)
 
     [GeneratedRegex(@"(?<=^[^'""\n]{0,200}(?:[:,-] +|\[))[\u201C\u2018]([^\u201C\u201D\u2018\u2019'\n]*)[\u201D\u2019](?= *(?:$|[,\]}#]))", RegexOptions.Multiline)]
     private static partial Regex CurlyQuoted();
+
+    [GeneratedRegex(@"^ *\t[ \t]*[^\s#]", RegexOptions.Multiline)]
+    private static partial Regex TabIndent();
 
     [GeneratedRegex("^```[a-z]* *$", RegexOptions.Multiline)]
     private static partial Regex CodeFence();

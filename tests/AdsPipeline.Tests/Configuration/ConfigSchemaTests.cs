@@ -7,9 +7,7 @@ namespace AdsPipeline.Tests.Configuration;
 public sealed class ConfigSchemaTests
 {
     [Fact]
-    public void Write_PublishedSchema_IsCurrent() => Assert.True(
-        File.ReadAllText(Path.Combine(SharedFolder.Repository, "docs", ConfigSchema.FileName)) == Adspipe.Run("schema").Output,
-        $"The settings changed. Run: ./adspipe schema > docs/{ConfigSchema.FileName}");
+    public void Schema_IsCurrent() => GeneratedFile.AssertCurrent($"docs/{ConfigSchema.FileName}", Adspipe.Run("schema").Output);
 
     [Fact]
     public void Write_Setting_HasItsTypeLimitsAndDefault()

@@ -72,7 +72,7 @@ public sealed class PipelineConfigTests : IDisposable
     [Theory]
     [InlineData("1500.5", "1500,5", "line 8: transects.width_m: must be a number, not '1500,5'. Write a decimal point")]
     [InlineData("1500.5", ".nan", "must be a number")]
-    [InlineData("  width_m", "\twidth_m", "not tabs")]
+    [InlineData("  width_m", "\twidth_m", "line 8: not valid YAML")]
     [InlineData("[11006] }", "[11006 }", "line 6: not valid YAML")]
     [InlineData("{ dca: [11006] }", "{}", "empty rule")]
     [InlineData("{ dca: [11006] }", "", "agents.beetle")]

@@ -93,7 +93,7 @@ public sealed class GuardTests : IDisposable
         Assert.Empty(server.Requests);
     }
 
-    [Fact(Skip = "GDAL still opens a sidecar with any driver.")]
+    [Fact]
     public void Resample_RasterWhoseMaskNamesAnotherFile_DoesNotReadIt()
     {
         var grid = new Grid(West, South + 200, 100, 2, 2);
