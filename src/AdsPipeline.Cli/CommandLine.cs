@@ -16,14 +16,16 @@ internal static class CommandLine
 {
     public const int Done = 0, Failed = 1, BadInput = 2, TryLater = 75, Interrupted = 130;
 
-    private const string DiskFullRemedy = "Free some space, as with `adspipe prune`, and run again. Published results and finished work are kept.";
+    private const string DiskFullRemedy = "Free some space, as with `adspipe prune`, and run again. "
+        + "Published results and finished work are kept.";
 
     /// <param name="output">For results.</param>
     /// <param name="error">For progress, logs and errors.</param>
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         var root = new RootCommand("From yearly forest aerial detection surveys to DuckDB, hot spots and next year's flight plan.");
-        foreach (var command in Discovery.Instances<ICliCommand>().Select(command => command.Build()).OrderBy(command => command.Name, StringComparer.Ordinal))
+        var commands = Discovery.Instances<ICliCommand>().Select(command => command.Build());
+        foreach (var command in commands.OrderBy(command => command.Name, StringComparer.Ordinal))
         {
             root.Add(command);
         }
@@ -31,7 +33,8 @@ internal static class CommandLine
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
         {
-            await error.WriteLineAsync($"error: {string.Join("\nerror: ", parsed.Errors.Select(problem => Redaction.Within(problem.Message)))}\nSee `{Invocation(parsed.CommandResult)} --help`.");
+            var problems = parsed.Errors.Select(problem => $"error: {Redaction.Within(problem.Message)}\n");
+            await error.WriteLineAsync($"{string.Concat(problems)}See `{Invocation(parsed.CommandResult)} --help`.");
             return BadInput;
         }
 

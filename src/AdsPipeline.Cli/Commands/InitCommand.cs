@@ -20,16 +20,23 @@ internal sealed class InitCommand : ICliCommand
             Arity = ArgumentArity.ZeroOrMore,
         };
         var sample = new Option<bool>("--sample") { Description = "Write the synthetic sample, whatever is in DIR." };
-        var command = new Command("init", "Start a project: write a commented pipeline.yaml for your files, or the sample.") { folder, files, sample };
+        var command = new Command("init", "Start a project: write a commented pipeline.yaml for your files, or the sample.")
+        {
+            folder,
+            files,
+            sample,
+        };
         command.SetAction(parsed =>
         {
             var (root, named) = (parsed.GetRequiredValue(folder), parsed.GetValue(files) ?? []);
             var config = Path.Combine(root, PipelineConfig.DefaultFile);
             CheckArguments(root, config, named, parsed.GetValue(sample));
-            var paths = named.Length > 0 ? [.. named.SelectMany(path => Directory.Exists(path) ? OpenSource.DataSetsIn(path) : [path])]
-                : Directory.Exists(root) && !parsed.GetValue(sample) ? OpenSource.DataSetsIn(root)
+            var paths = named.Length > 0 ? [.. named.SelectMany(path => Directory.Exists(path) ? DataFiles.Under(path) : [path])]
+                : Directory.Exists(root) && !parsed.GetValue(sample) ? DataFiles.Under(root)
                 : [];
-            var yaml = paths.Count + named.Length == 0 ? WriteSample(root, parsed.InvocationConfiguration) : ForFiles(root, paths, parsed.InvocationConfiguration);
+            var yaml = paths.Count + named.Length == 0
+                ? WriteSample(root, parsed.InvocationConfiguration)
+                : ForFiles(root, paths, parsed.InvocationConfiguration);
             Directory.CreateDirectory(root);
             File.WriteAllText(Path.Combine(root, ConfigSchema.FileName), ConfigSchema.Write());
             File.WriteAllText(config, SchemaHint + yaml);
@@ -40,7 +47,8 @@ internal sealed class InitCommand : ICliCommand
 
     private static void CheckArguments(string root, string config, string[] named, bool wantsSample)
     {
-        var problem = root.Trim() == "" || root.StartsWith("--", StringComparison.Ordinal) ? $"'{root}' is not a folder's name. See `adspipe init --help`."
+        var isName = root.Trim() != "" && !root.StartsWith("--", StringComparison.Ordinal);
+        var problem = !isName ? $"'{root}' is not a folder's name. See `adspipe init --help`."
             : File.Exists(root) ? $"{root}: is a file. Name the project's folder first: adspipe init DIR {root}"
             : Path.Exists(config) ? $"{config}: already exists, and is left as it is. Move it away, or name another folder."
             : wantsSample && named.Length > 0 ? "--sample: give either it or your own files."
@@ -70,7 +78,8 @@ internal sealed class InitCommand : ICliCommand
         if (!files.Exists(file => StarterConfig.Has(file, LayerRole.Damage)))
         {
             throw new InputException(
-                $"None of the {paths.Count} files is recognised as a damage survey. See why with `adspipe inspect FILE`, or pass --sample.");
+                $"None of the {paths.Count} files is recognised as a damage survey. "
+                + "See why with `adspipe inspect FILE`, or pass --sample.");
         }
 
         var starter = new StarterConfig(Path.GetFullPath(root), files);

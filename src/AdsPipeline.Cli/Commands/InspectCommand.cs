@@ -11,7 +11,11 @@ internal sealed class InspectCommand : ICliCommand
     {
         var file = new Argument<string>("FILE") { Description = "A survey file, zipped or not, a table of points, or a raster." };
         var format = new FormatOption { HelpName = "table|json" };
-        var command = new Command("inspect", "Show a file's layers, CRS, years and agents, and the fields that would be read.") { file, format };
+        var command = new Command("inspect", "Show a file's layers, CRS, years and agents, and the fields that would be read.")
+        {
+            file,
+            format,
+        };
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(format) == RowFormat.Csv)

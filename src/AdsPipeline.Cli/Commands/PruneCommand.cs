@@ -11,7 +11,11 @@ internal sealed class PruneCommand : ICliCommand
     {
         var dryRun = new Option<bool>("--dry-run") { Description = "List what would be removed, and remove nothing." };
         var keepEditions = new Option<bool>("--keep-editions") { Description = "Remove only unused work, and keep every download." };
-        var command = new Command("prune", "Remove earlier editions of downloads, and work that the results no longer use.") { dryRun, keepEditions };
+        var command = new Command("prune", "Remove earlier editions of downloads, and work that the results no longer use.")
+        {
+            dryRun,
+            keepEditions,
+        };
         var project = new ProjectOptions(command);
         command.SetAction((parsed, cancellation) =>
         {
@@ -24,7 +28,9 @@ internal sealed class PruneCommand : ICliCommand
             using var host = PipelineHost.Create(console.Error.WriteLine);
             using var exclusive = request.Output.Lock(request.LockWait, cancellation);
             var work = Pruning.UnusedWork(request.Output);
-            var editions = parsed.GetValue(keepEditions) ? [] : Pruning.EarlierEditions(request, host.Services.GetRequiredService<SourceFetcher>());
+            var editions = parsed.GetValue(keepEditions)
+                ? []
+                : Pruning.EarlierEditions(request, host.Services.GetRequiredService<SourceFetcher>());
             foreach (var leftover in editions.Concat(work))
             {
                 cancellation.ThrowIfCancellationRequested();

@@ -10,7 +10,11 @@ internal sealed class HealthCommand : ICliCommand
     public Command Build()
     {
         var output = ProjectOptions.OutputOption();
-        var maxAge = new Option<double?>("--max-age-hours") { Description = "Also fail if no run has succeeded for this long.", HelpName = "H" };
+        var maxAge = new Option<double?>("--max-age-hours")
+        {
+            Description = "Also fail if no run has succeeded for this long.",
+            HelpName = "H",
+        };
         var command = new Command("health", "Print the worker's status as JSON, and exit 1 if it needs attention.") { output, maxAge };
         command.SetAction(parsed =>
         {

@@ -11,7 +11,8 @@ namespace AdsPipeline.Cli.Worker;
 internal sealed record WorkerJob(RunRequest First, Func<RunRequest> Reload, bool Once);
 
 /// <summary>Runs the pipeline whenever it is due. No failure of a run ends it, and between runs it has no database open.</summary>
-internal sealed class PipelineWorker(WorkerJob job, PipelineRunner runner, TimeProvider clock, ILogger<PipelineWorker> logger) : BackgroundService
+internal sealed class PipelineWorker(
+    WorkerJob job, PipelineRunner runner, TimeProvider clock, ILogger<PipelineWorker> logger) : BackgroundService
 {
     private ScheduleSettings schedule = job.First.Config.Get<ScheduleSettings>();
     private DateTime configWrittenAt = File.GetLastWriteTimeUtc(job.First.Config.File);
@@ -45,7 +46,9 @@ internal sealed class PipelineWorker(WorkerJob job, PipelineRunner runner, TimeP
         }
     }
 
-    /// <summary>Runs if a run is due, and otherwise sleeps for at most a minute, so that edits and changes of the clock are noticed.</summary>
+    /// <summary>
+    /// Runs if a run is due, and otherwise sleeps for at most a minute, so that edits and changes of the clock are noticed.
+    /// </summary>
     private async Task TakeTurnAsync(WorkerJournal journal, CancellationToken stopping)
     {
         NoticeNewSchedule();
@@ -68,7 +71,8 @@ internal sealed class PipelineWorker(WorkerJob job, PipelineRunner runner, TimeP
             logger.LogInformation("The next run is at {NextRunAt}", $"{due:s}Z");
         }
 
-        var nap = TimeSpan.FromMilliseconds(Math.Ceiling(Math.Min(wait.TotalMilliseconds, WorkerStatus.HeartbeatInterval.TotalMilliseconds)));
+        var nap = TimeSpan.FromMilliseconds(
+            Math.Ceiling(Math.Min(wait.TotalMilliseconds, WorkerStatus.HeartbeatInterval.TotalMilliseconds)));
         await Task.Delay(nap, clock, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 
@@ -118,8 +122,11 @@ internal sealed class PipelineWorker(WorkerJob job, PipelineRunner runner, TimeP
                 logger.LogWarning("{Warning}", warning);
             }
 
-            logger.LogInformation("Run {RunId} published: {UnitsRun} computed, {UnitsReused} reused", done.RunId, done.UnitsRun, done.UnitsReused);
-            return new(begun.StartedAt, null, begun.Trigger, WorkerOutcome.Succeeded, CommandLine.Done, done.RunId, done.UnitsRun, done.Warnings.Count);
+            logger.LogInformation(
+                "Run {RunId} published: {UnitsRun} computed, {UnitsReused} reused", done.RunId, done.UnitsRun, done.UnitsReused);
+            return new(
+                begun.StartedAt, null, begun.Trigger, WorkerOutcome.Succeeded, CommandLine.Done, done.RunId, done.UnitsRun,
+                done.Warnings.Count);
         }
         catch (Exception error)
         {

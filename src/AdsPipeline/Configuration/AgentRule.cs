@@ -8,7 +8,9 @@ internal sealed record Agent(string Name, AgentRule Rule)
     public static Agent All { get; } = new("all", new AgentRule());
 }
 
-/// <summary>Picks observations. Every list that is given must hold the observation's code, and one of the alternatives must match.</summary>
+/// <summary>
+/// Picks observations. Every list that is given must hold the observation's code, and one of the alternatives must match.
+/// </summary>
 internal sealed record AgentRule : ICheckedSettings
 {
     [Setting("Damage-causing agent codes, such as 11006, or British Columbia's, such as IBM.")]
@@ -48,5 +50,6 @@ internal sealed record AgentRule : ICheckedSettings
         }
     }
 
-    private bool AnyAlternativeMatches(string? dca, string? host, int? damageType) => AnyOf.Any(rule => rule.Matches(dca, host, damageType));
+    private bool AnyAlternativeMatches(string? dca, string? host, int? damageType) =>
+        AnyOf.Any(rule => rule.Matches(dca, host, damageType));
 }

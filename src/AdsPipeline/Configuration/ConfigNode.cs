@@ -16,7 +16,8 @@ internal abstract partial record ConfigNode(string Place, long Line)
     {
         if (yaml.Length > MaxCharacters)
         {
-            throw new InputException($"{place(1)}: is longer than the limit of {MaxCharacters:N0} characters. Check that it is the configuration.");
+            throw new InputException(
+                $"{place(1)}: is longer than the limit of {MaxCharacters:N0} characters. Check that it is the configuration.");
         }
 
         try
@@ -34,7 +35,8 @@ internal abstract partial record ConfigNode(string Place, long Line)
         catch (InvalidOperationException error)
         {
             // The scanner reports an unclosed bracket this way, without a place.
-            throw new InputException($"{place(yaml.TrimEnd().Count('\n') + 1)}: not valid YAML: a bracket above this line is never closed.", error);
+            throw new InputException(
+                $"{place(yaml.TrimEnd().Count('\n') + 1)}: not valid YAML: a bracket above this line is never closed.", error);
         }
     }
 
@@ -48,7 +50,8 @@ internal abstract partial record ConfigNode(string Place, long Line)
     [GeneratedRegex(@"(?<=^|[:,-])[ \u00A0]+", RegexOptions.Multiline)]
     private static partial Regex NoBreakSpacing();
 
-    [GeneratedRegex(@"(?<=^[^'""\n]{0,200}(?:[:,-] +|\[))[\u201C\u2018]([^\u201C\u201D\u2018\u2019'\n]*)[\u201D\u2019](?= *(?:$|[,\]}#]))", RegexOptions.Multiline)]
+    [GeneratedRegex(@"(?<=^[^'""\n]{0,200}(?:[:,-] +|\[))[\u201C\u2018]([^\u201C\u201D\u2018\u2019'\n]*)[\u201D\u2019](?= *(?:$|[,\]}#]))",
+        RegexOptions.Multiline)]
     private static partial Regex CurlyQuoted();
 
     [GeneratedRegex(@"^ *\t[ \t]*[^\s#]", RegexOptions.Multiline)]
@@ -84,17 +87,21 @@ internal abstract partial record ConfigNode(string Place, long Line)
             var (line, before) = (start.Start.Line, values++);
             if (depth > MaxDepth || values > MaxValues)
             {
-                throw new InputException($"{place(line)}: the limits are {MaxDepth} levels of nesting and {MaxValues:N0} values. Simplify the file.");
+                throw new InputException(
+                    $"{place(line)}: the limits are {MaxDepth} levels of nesting and {MaxValues:N0} values. Simplify the file.");
             }
 
             var node = start switch
             {
-                Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } => new ScalarNode(place(line), line, null),
+                Scalar { Style: ScalarStyle.Plain, Value: "" or "~" or "null" or "Null" or "NULL" } =>
+                    new ScalarNode(place(line), line, null),
                 Scalar scalar => new ScalarNode(place(line), line, scalar.Value),
                 SequenceStart => new ListNode(place(line), line, Until<SequenceEnd>(depth)),
-                MappingStart => new MapNode(place(line), line, Merged([.. Until<MappingEnd>(depth).Chunk(2).Select(pair => (AsKey(pair[0]), pair[1]))])),
+                MappingStart => new MapNode(
+                    place(line), line, Merged([.. Until<MappingEnd>(depth).Chunk(2).Select(pair => (AsKey(pair[0]), pair[1]))])),
                 AnchorAlias alias when anchors.TryGetValue(alias.Value, out var target) => Counted(target),
-                _ => throw new InputException($"{place(line)}: a value that starts with * refers to an anchor, and there is none. Put it in quotes."),
+                _ => throw new InputException(
+                    $"{place(line)}: a value that starts with * refers to an anchor, and there is none. Put it in quotes."),
             };
             if (start is NodeEvent { Anchor.IsEmpty: false } anchored)
             {

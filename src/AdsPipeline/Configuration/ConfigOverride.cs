@@ -1,6 +1,9 @@
 namespace AdsPipeline.Configuration;
 
-/// <summary>Applies `--set key.path=value`. The value is YAML, and a number in the path, as in damage.0.year or damage[0].year, is a list position.</summary>
+/// <summary>
+/// Applies `--set key.path=value`. The value is YAML, and a number in the path, as in damage.0.year or damage[0].year, is a list
+/// position.
+/// </summary>
 internal static class ConfigOverride
 {
     public static ConfigNode Apply(ConfigNode root, string assignment)
@@ -11,7 +14,8 @@ internal static class ConfigOverride
         }
 
         var place = $"--set {key}";
-        return Set(root, key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries), ConfigNode.Parse(text, _ => place));
+        var path = key.Split(['.', '[', ']'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return Set(root, path, ConfigNode.Parse(text, _ => place));
     }
 
     private static ConfigNode Set(ConfigNode? node, string[] path, ConfigNode value)
@@ -23,14 +27,19 @@ internal static class ConfigOverride
 
         if (node is ListNode list)
         {
-            return int.TryParse(key, out var index) && index >= 0 && index <= list.Items.Count
-                ? list with { Items = [.. list.Items.Take(index), Set(list.Items.ElementAtOrDefault(index), rest, value), .. list.Items.Skip(index + 1)] }
-                : throw new InputException($"{value.Place}: '{key}' must be a position in the list, from 0 to {list.Items.Count}.");
+            if (!int.TryParse(key, out var index) || index < 0 || index > list.Items.Count)
+            {
+                throw new InputException($"{value.Place}: '{key}' must be a position in the list, from 0 to {list.Items.Count}.");
+            }
+
+            var item = Set(list.Items.ElementAtOrDefault(index), rest, value);
+            return list with { Items = [.. list.Items.Take(index), item, .. list.Items.Skip(index + 1)] };
         }
 
         if (node is ScalarNode { Text: not null })
         {
-            throw new InputException($"{value.Place}: {node.Place} has a plain value there, with no key '{key}' under it. Set the whole value.");
+            throw new InputException(
+                $"{value.Place}: {node.Place} has a plain value there, with no key '{key}' under it. Set the whole value.");
         }
 
         var map = node as MapNode ?? new MapNode(value.Place, 0, []);

@@ -106,7 +106,8 @@ internal sealed class ConfigSchema
         foreach (var key in keys)
         {
             var property = properties[key.Name] = Described(Value(key.Property.PropertyType, key.Rules), key.Rules.Description);
-            if (!key.IsRequired && JsonNode.Parse(Json.Write(key.Property.GetValue(defaults))) is (JsonValue or JsonArray { Count: > 0 }) and var value)
+            if (!key.IsRequired
+                && JsonNode.Parse(Json.Write(key.Property.GetValue(defaults))) is (JsonValue or JsonArray { Count: > 0 }) and var value)
             {
                 property["default"] = value;
             }

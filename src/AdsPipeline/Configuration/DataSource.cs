@@ -4,7 +4,9 @@ using AdsPipeline.Downloads;
 
 namespace AdsPipeline.Configuration;
 
-/// <summary>A file, here or at an address. The fetch stage finds, downloads and checksums every one in the configuration, at any depth.</summary>
+/// <summary>
+/// A file, here or at an address. The fetch stage finds, downloads and checksums every one in the configuration, at any depth.
+/// </summary>
 internal record DataSource : ICheckedSettings
 {
     [Setting("A file, zipped or not, relative to pipeline.yaml.", Shorthand = true)]
@@ -38,7 +40,8 @@ internal record DataSource : ICheckedSettings
             yield return ("", "needs either `path` or `url`, and not both.");
         }
 
-        if (Url is not null && !(Uri.TryCreate(Url.Replace("{year}", "2000"), UriKind.Absolute, out var address) && address.Scheme is "http" or "https"))
+        if (Url is not null
+            && !(Uri.TryCreate(Url.Replace("{year}", "2000"), UriKind.Absolute, out var address) && address.Scheme is "http" or "https"))
         {
             yield return ("url", "must be an address that starts with http:// or https://. For a file on this machine use `path`.");
         }

@@ -29,7 +29,8 @@ internal sealed class PipelineConfig
     public long Seed => Project.Seed;
 
     /// <summary>The configured agents, after `all`.</summary>
-    public IReadOnlyList<Agent> Agents => field ??= [Agent.All, .. (Project.Agents ?? DefaultAgents.Rules).Select(agent => new Agent(agent.Key, agent.Value))];
+    public IReadOnlyList<Agent> Agents =>
+        field ??= [Agent.All, .. (Project.Agents ?? DefaultAgents.Rules).Select(agent => new Agent(agent.Key, agent.Value))];
 
     /// <summary>Every file or address that is named, with its key, such as risk.stands or damage[0].</summary>
     public IReadOnlyList<(string Key, DataSource Source)> Sources => binder.Sources;

@@ -3,7 +3,8 @@ namespace AdsPipeline.Configuration;
 /// <summary>The keys at the top of pipeline.yaml that are not a stage's section.</summary>
 internal sealed record ProjectSettings : ICheckedSettings
 {
-    [Setting("The projection for all results, in metres, such as EPSG:26913. Without it, an equal-area one is fitted to the data and kept.")]
+    [Setting(
+        "The projection for all results, in metres, such as EPSG:26913. Without it, an equal-area one is fitted to the data and kept.")]
     public string? Crs { get; init; }
 
     [Setting("The folder for results and work files.")]
@@ -34,9 +35,11 @@ internal sealed record ProjectSettings : ICheckedSettings
             yield return ("damage", "is empty. List at least one survey file.");
         }
 
-        foreach (var name in (Agents?.Keys ?? []).Where(name => name.Equals(Agent.All.Name, StringComparison.OrdinalIgnoreCase) || name.Trim() == ""))
+        foreach (var name in (Agents?.Keys ?? [])
+            .Where(name => name.Equals(Agent.All.Name, StringComparison.OrdinalIgnoreCase) || name.Trim() == ""))
         {
-            yield return ($"agents.{name}", $"'{name}' cannot name an agent: `all` always exists and holds every observation. Choose another name.");
+            yield return ($"agents.{name}", $"'{name}' cannot name an agent: `all` always exists and holds every observation. "
+                + "Choose another name.");
         }
     }
 }

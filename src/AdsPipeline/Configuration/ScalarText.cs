@@ -32,14 +32,17 @@ internal static class ScalarText
         }
 
         var whole = type == typeof(int) || type == typeof(long);
-        if (!decimal.TryParse(word.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) || (whole && number % 1 != 0))
+        if (!decimal.TryParse(word.Replace("_", ""), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            || (whole && number % 1 != 0))
         {
             problem = $"must be a {(whole ? "whole " : "")}number, not '{text}'."
                 + (text.Contains(',') ? " Write a decimal point, no thousands separator, and a list as [1, 2]." : "");
             return null;
         }
 
-        var (lowest, highest) = type == typeof(int) ? (int.MinValue, int.MaxValue) : whole ? (-9.2e18, 9.2e18) : (double.MinValue, double.MaxValue);
+        var (lowest, highest) = type == typeof(int) ? (int.MinValue, int.MaxValue)
+            : whole ? (-9.2e18, 9.2e18)
+            : (double.MinValue, double.MaxValue);
         double min = Math.Max(lowest, rules?.Min ?? lowest), max = Math.Min(highest, rules?.Max ?? highest);
         problem = rules is { Positive: true } && number <= 0 ? $"must be above 0, not {text}."
             : (double)number < min ? $"must be at least {min}, not {text}."

@@ -1,6 +1,8 @@
 namespace AdsPipeline.Configuration;
 
-/// <summary>Makes a record the top-level section of pipeline.yaml with this key. Its properties, in snake case, are the section's keys.</summary>
+/// <summary>
+/// Makes a record the top-level section of pipeline.yaml with this key. Its properties, in snake case, are the section's keys.
+/// </summary>
 [AttributeUsage(AttributeTargets.Class, Inherited = false)]
 internal sealed class SectionAttribute(string key, string description) : Attribute
 {

@@ -2,7 +2,9 @@ using System.Collections;
 
 namespace AdsPipeline.Configuration;
 
-/// <summary>Fills settings records from the configuration's tree, collecting every mistake with its place rather than stopping at the first.</summary>
+/// <summary>
+/// Fills settings records from the configuration's tree, collecting every mistake with its place rather than stopping at the first.
+/// </summary>
 internal sealed class SettingsBinder
 {
     private readonly Dictionary<string, ConfigNode> nodes = [];
@@ -58,7 +60,8 @@ internal sealed class SettingsBinder
         if (ScalarText.IsScalar(type))
         {
             var problem = "must be a single value.";
-            return (node is ScalarNode { Text: { } text } ? ScalarText.Parse(text, type, rules, out problem) : null) ?? Refuse(node, path, problem);
+            return (node is ScalarNode { Text: { } text } ? ScalarText.Parse(text, type, rules, out problem) : null)
+                ?? Refuse(node, path, problem);
         }
 
         if (SettingKey.ItemType(type) is { } itemType)
@@ -77,7 +80,9 @@ internal sealed class SettingsBinder
 
         if (SettingKey.EntryType(type) is { } entryType)
         {
-            return node is MapNode entries ? BindEntries(entries, entryType, path, rules) : Refuse(node, path, "must be a mapping of name: value.");
+            return node is MapNode entries
+                ? BindEntries(entries, entryType, path, rules)
+                : Refuse(node, path, "must be a mapping of name: value.");
         }
 
         if (node is MapNode map)
@@ -86,8 +91,10 @@ internal sealed class SettingsBinder
         }
 
         var keys = SettingKey.Of(type);
-        return keys.Find(key => key.Rules.Shorthand && (node is ScalarNode) == ScalarText.IsScalar(key.Property.PropertyType)) is { } shorthand
-            ? BindRecord(new MapNode(node.Place, node.Line, [(new ScalarNode(node.Place, node.Line, shorthand.Name), node)]), type, path, [])
+        bool Fits(SettingKey key) => key.Rules.Shorthand && (node is ScalarNode) == ScalarText.IsScalar(key.Property.PropertyType);
+        MapNode Under(string name) => new(node.Place, node.Line, [(new ScalarNode(node.Place, node.Line, name), node)]);
+        return keys.Find(Fits) is { } shorthand
+            ? BindRecord(Under(shorthand.Name), type, path, [])
             : Refuse(node, path, $"must be a mapping, with keys from {string.Join(", ", keys.Select(key => key.Name))}.");
     }
 

@@ -49,7 +49,8 @@ internal sealed partial record SurveySource : DataSource
 
         if (HasYearlyUrl && (Sha256 is not null || Year is not null))
         {
-            yield return ("url", "has {year}, so one `sha256` or `year` cannot hold for all of its files. List each year's file by itself.");
+            yield return ("url", "has {year}, so one `sha256` or `year` cannot hold for all of its files. "
+                + "List each year's file by itself.");
         }
 
         foreach (var meaning in Fields.Keys.Where(meaning => !SurveyFields.Meanings.Contains(meaning)))

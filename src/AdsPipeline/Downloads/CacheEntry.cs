@@ -76,7 +76,9 @@ internal sealed class CacheEntry(string folder)
     /// <summary>The files and folders that the editions with these checksums do not need.</summary>
     public IEnumerable<string> AllBut(IReadOnlySet<string> checksums)
     {
-        string[] current = JsonFile.Read<Edition>(CurrentRecord) is { } edition && checksums.Contains(edition.Sha256) ? [CurrentRecord] : [];
+        string[] current = JsonFile.Read<Edition>(CurrentRecord) is { } edition && checksums.Contains(edition.Sha256)
+            ? [CurrentRecord]
+            : [];
         return Directory.GetFileSystemEntries(folder)
             .Except([.. current, .. checksums.Select(RecordOf), .. checksums.Select(FolderOf)])
             .Order(StringComparer.Ordinal);

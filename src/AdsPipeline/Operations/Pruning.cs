@@ -2,6 +2,7 @@ using AdsPipeline.Downloads;
 using AdsPipeline.Engine;
 using AdsPipeline.Stages.Fetch;
 using AdsPipeline.Warehouse;
+using DuckDB.NET.Data;
 
 namespace AdsPipeline.Operations;
 
@@ -50,11 +51,22 @@ internal static class Pruning
     /// <summary>Downloads that the published results did not read, and that the configuration would not use now.</summary>
     public static List<Leftover> EarlierEditions(RunRequest request, SourceFetcher fetcher)
     {
-        var sources = Path.Combine(request.Output.Root, "tables", "source_file.parquet");
-        var published = File.Exists(sources) ? ParquetFile.Read<SourceFileRow>(sources).Select(file => file.Sha256) : [];
-        var needed = published.Concat(fetcher.Downloaded(request).Select(file => file.Sha256)).ToHashSet();
+        var needed = PublishedChecksums(request.Output).Concat(fetcher.Downloaded(request).Select(file => file.Sha256)).ToHashSet();
         var unneeded = Folders(request.Output.Downloads).Where(IsHash).SelectMany(entry => new CacheEntry(entry).AllBut(needed));
         return [.. unneeded.Select(path => new Leftover(path))];
+    }
+
+    private static IEnumerable<string> PublishedChecksums(OutputFolder output)
+    {
+        var path = Path.Combine(output.Root, "tables", "source_file.parquet");
+        try
+        {
+            return File.Exists(path) ? ParquetFile.Read<SourceFileRow>(path).Select(file => file.Sha256) : [];
+        }
+        catch (DuckDBException error)
+        {
+            throw new InputException($"{path}: is damaged, so the editions in use are unknown. Run `adspipe run` first.", error);
+        }
     }
 
     // Whatever else is there, the user put there.

@@ -30,7 +30,9 @@ internal sealed record ScheduleSettings : ICheckedSettings
         }
     }
 
-    /// <summary>When the run after <paramref name="last"/> is due. A time in the past was missed, and one run makes up for all such.</summary>
+    /// <summary>
+    /// When the run after <paramref name="last"/> is due. A time in the past was missed, and one run makes up for all such.
+    /// </summary>
     internal DateTimeOffset DueAfter(WorkerRun? last, int failuresInARow)
     {
         if (last is null or { Outcome: WorkerOutcome.Interrupted or WorkerOutcome.Killed })

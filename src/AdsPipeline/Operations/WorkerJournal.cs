@@ -71,7 +71,8 @@ internal sealed class WorkerJournal : IDisposable
             });
             Update(status => status with { Unrecorded = [] });
         }
-        catch (Exception error) when (error is TryLaterException or InputException or IOException or UnauthorizedAccessException or DuckDBException)
+        catch (Exception error)
+            when (error is TryLaterException or InputException or IOException or UnauthorizedAccessException or DuckDBException)
         {
             logger.LogDebug("The history cannot be written yet: {Cause}", error.Message);
         }

@@ -42,7 +42,8 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
     {
         var (fields, namedYear) = (layer.Fields, FileYear.Of(file, layer.Name));
         var (years, codes) = (new Dictionary<int, long>(), new Dictionary<(string Code, string? Host, int? Type), long>());
-        var (names, namePlace) = (new Dictionary<string, string?>(), fields.AlsoRead("DCA_COMMON_NAME", "DCA_COMMON", "PEST_SPECIES_COMMON_NAME"));
+        var (names, namePlace) =
+            (new Dictionary<string, string?>(), fields.AlsoRead("DCA_COMMON_NAME", "DCA_COMMON", "PEST_SPECIES_COMMON_NAME"));
         long features = 0, points = 0, datedByName = 0;
         foreach (var feature in layer.Read())
         {

@@ -5,7 +5,9 @@ using AdsPipeline.Stages.Ingest;
 
 namespace AdsPipeline.Setup;
 
-/// <summary>A commented pipeline.yaml for a user's files. What the files do not say is left as a comment to fill in, never guessed.</summary>
+/// <summary>
+/// A commented pipeline.yaml for a user's files. What the files do not say is left as a comment to fill in, never guessed.
+/// </summary>
 /// <param name="folder">Where the configuration will be.</param>
 internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileInspection> files)
 {
@@ -16,7 +18,8 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
     /// <summary>What the user must fill in before the first run.</summary>
     public IEnumerable<string> Gaps => damage.SelectMany(file => GapsOf(file).Select(gap => $"{Relative(file)} needs `{gap.Key}`"));
 
-    private IEnumerable<LayerInspection> DamageLayers => damage.SelectMany(file => file.Layers).Where(layer => layer.Role == LayerRole.Damage);
+    private IEnumerable<LayerInspection> DamageLayers =>
+        damage.SelectMany(file => file.Layers).Where(layer => layer.Role == LayerRole.Damage);
 
     public static bool Has(FileInspection file, LayerRole role) => file.Layers.Any(layer => layer.Role == role);
 
@@ -40,14 +43,13 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
         .. Forest(),
         "",
         "# Fix the area now if later surveys will reach further. Without it, the strips cover the forest, or else today's data.",
-        $"# study_area: {Candidate(file => file.Layers.Count > 0 && file.Layers.All(layer => layer.Role == LayerRole.Ignored)) ?? "area.gpkg"}",
+        $"# study_area: {Candidate(IsOtherPolygons) ?? "area.gpkg"}",
         "",
         "transects:",
         "  width_m: 3200",
         "",
         "density:",
-        $"  weight: {(DamageLayers.All(layer => layer.Points == layer.Features && layer.Fields.ContainsKey("trees")) ? "trees" : "area_ha")}"
-            + "  # trees or area_ha",
+        $"  weight: {(DamageLayers.All(IsCountedPoints) ? "trees" : "area_ha")}  # trees or area_ha",
         "",
         "# When `adspipe worker` looks for new and republished files.",
         "schedule:",
@@ -55,6 +57,11 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
         "  time_zone: UTC",
         "",
     ]);
+
+    private static bool IsOtherPolygons(FileInspection file) =>
+        file.Layers.Count > 0 && file.Layers.All(layer => layer is { Role: LayerRole.Ignored, Points: 0 });
+
+    private static bool IsCountedPoints(LayerInspection layer) => layer.Points == layer.Features && layer.Fields.ContainsKey("trees");
 
     /// <summary>JSON strings are YAML strings, so any name stays text.</summary>
     private static string Quoted(string text) => Plain().IsMatch(text) ? text : Json.Write(text);
@@ -150,7 +157,8 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
             ("dca", rule.Dca.Select(Quoted)), ("host", rule.Host.Select(Quoted)),
             ("damage_type", rule.DamageType.Select(type => $"{type}")), ("any_of", rule.AnyOf.Select(Rule)),
         ];
-        return $"{{ {string.Join(", ", lists.Where(list => list.Items.Any()).Select(list => $"{list.Key}: [{string.Join(", ", list.Items)}]"))} }}";
+        var given = lists.Where(list => list.Items.Any()).Select(list => $"{list.Key}: [{string.Join(", ", list.Items)}]");
+        return $"{{ {string.Join(", ", given)} }}";
     }
 
     private List<string> Forest() =>

@@ -50,7 +50,8 @@ internal static class LocalPaths
 
         return Expand(pattern, folder).Count switch
         {
-            0 => $"no file matches '{pattern}': not found in {Path.GetDirectoryName(Path.GetFullPath(pattern, folder))}. Paths are relative to the configuration file.",
+            0 => $"no file matches '{pattern}': not found in {Path.GetDirectoryName(Path.GetFullPath(pattern, folder))}. "
+                + "Paths are relative to the configuration file.",
             > 1 and var count when !takesManyFiles => $"'{pattern}' matches {count} files. Name one.",
             _ => null,
         };
@@ -69,7 +70,8 @@ internal static class LocalPaths
         bool Belongs(string file) => IsSidecar(file) && Path.GetFileName(file).StartsWith(stem, StringComparison.OrdinalIgnoreCase);
         return Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".gpkg" or ".geojson" or ".json" or ".csv" or ".xlsx"
             ? [path]
-            : [path, .. Directory.EnumerateFiles(Path.GetDirectoryName(path)!).Where(file => file != path && Belongs(file)).Order(StringComparer.Ordinal)];
+            : [path, .. Directory.EnumerateFiles(Path.GetDirectoryName(path)!).Where(file => file != path && Belongs(file))
+                .Order(StringComparer.Ordinal)];
     }
 
     /// <summary>Whether a name fits a pattern with * and ?, ignoring case.</summary>
@@ -78,7 +80,8 @@ internal static class LocalPaths
     public static bool IsGeodatabase(string folder) => Directory.Exists(folder) && Directory.EnumerateFiles(folder, "*.gdbtable").Any();
 
     /// <summary>What macOS and Office leave beside real files.</summary>
-    public static bool IsLitter(string name) => name is "__MACOSX" || name.StartsWith("._", StringComparison.Ordinal) || name.StartsWith("~$", StringComparison.Ordinal);
+    public static bool IsLitter(string name) =>
+        name is "__MACOSX" || name.StartsWith("._", StringComparison.Ordinal) || name.StartsWith("~$", StringComparison.Ordinal);
 
     private static bool IsSidecar(string path) => SidecarEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 }

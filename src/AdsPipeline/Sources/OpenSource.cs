@@ -11,9 +11,6 @@ internal sealed record SourcePart(string Path, string Name);
 internal sealed class OpenSource : IDisposable
 {
     private const int MaxZipDepth = 2;
-    private static readonly string[] VectorEndings = [".shp", ".gpkg", ".geojson", ".json"];
-    private static readonly string[] RasterEndings = [".tif", ".tiff", ".img", ".asc", ".png", ".jpg", ".jpeg"];
-    private static readonly string[] TableEndings = [".csv", ".tsv", ".xlsx", ".xls", ".parquet"];
 
     private readonly string scratch;
     private readonly ZipExtraction zips = new();
@@ -49,34 +46,21 @@ internal sealed class OpenSource : IDisposable
     /// <summary>CSV, Excel and Parquet files.</summary>
     public List<SourcePart> Tables { get; } = [];
 
-    /// <summary>The files and geodatabases under a folder that could be sources, leaving out hidden folders and earlier results.</summary>
-    public static List<string> DataSetsIn(string folder)
-    {
-        if (LocalPaths.IsGeodatabase(folder))
-        {
-            return [folder];
-        }
-
-        string[] endings = [".zip", .. VectorEndings, .. RasterEndings, .. TableEndings];
-        bool IsData(string path) =>
-            endings.Contains(Path.GetExtension(path).ToLowerInvariant()) && (Path.GetExtension(path) != ".json" || IsGeoJson(path));
-        return [.. new DirectoryInfo(folder).GetFileSystemInfos()
-            .Where(entry => entry.Name is not ['.', ..] && !LocalPaths.IsLitter(entry.Name) && entry is not DirectoryInfo { LinkTarget: not null })
-            .Select(entry => Path.Combine(folder, entry.Name))
-            .Where(path => !System.IO.File.Exists(new Engine.OutputFolder(path).StateFile))
-            .Order(StringComparer.Ordinal)
-            .SelectMany(path => Directory.Exists(path) ? DataSetsIn(path) : IsData(path) ? [path] : [])];
-    }
-
-    /// <summary>The one raster, or the one that `layers` names. Open it with <see cref="RasterReader.Open"/>, once for each thread.</summary>
-    public SourcePart Raster() => Rasters.Where(raster => IsChosen(Path.GetFileName(raster.Name)) || IsChosen(Path.GetFileNameWithoutExtension(raster.Name))).ToList() switch
+    /// <summary>
+    /// The one raster, or the one that `layers` names. Open it with <see cref="RasterReader.Open"/>, once for each thread.
+    /// </summary>
+    public SourcePart Raster() => Rasters.FindAll(IsChosen) switch
     {
         [var only] => only,
-        _ when Rasters.Count == 0 => throw new InputException($"{File.Name}: holds no raster. Give a GeoTIFF, Erdas Imagine or ASCII grid, zipped or not."),
-        _ => throw new InputException($"{File.Name}: choose one raster with `layers`: {string.Join(", ", Rasters.Select(raster => Path.GetFileName(raster.Name)))}."),
+        _ when Rasters.Count == 0 =>
+            throw new InputException($"{File.Name}: holds no raster. Give a GeoTIFF, Erdas Imagine or ASCII grid, zipped or not."),
+        _ => throw new InputException(
+            $"{File.Name}: choose one raster with `layers`: {string.Join(", ", Rasters.Select(raster => Path.GetFileName(raster.Name)))}."),
     };
 
-    /// <summary>The layers with geometry, or those that `layers` names, each with what messages call it. They belong to the calling thread.</summary>
+    /// <summary>
+    /// The layers with geometry, or those that `layers` names, each with what messages call it. They belong to the calling thread.
+    /// </summary>
     public List<(VectorLayer Layer, string Name)> Layers()
     {
         var all = new List<(VectorLayer Layer, string Name)>();
@@ -84,16 +68,21 @@ internal sealed class OpenSource : IDisposable
         {
             datasets.Add(VectorDataset.Open(part.Path, part.Name));
             var isShapefile = part.Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase);
-            all.AddRange(datasets[^1].Layers.Where(layer => layer.HasGeometry).Select(layer => (layer, isShapefile ? part.Name : $"{part.Name}, layer {layer.Name}")));
+            all.AddRange(datasets[^1].Layers.Where(layer => layer.HasGeometry)
+                .Select(layer => (layer, isShapefile ? part.Name : $"{part.Name}, layer {layer.Name}")));
         }
 
-        bool Is(string pattern, VectorLayer layer) => LocalPaths.Matches(pattern, layer.Name) || LocalPaths.Matches(pattern, layer.Name + ".shp");
+        bool Is(string pattern, VectorLayer layer) =>
+            LocalPaths.Matches(pattern, layer.Name) || LocalPaths.Matches(pattern, layer.Name + ".shp");
         return File.Settings.Layers.FirstOrDefault(pattern => !all.Exists(found => Is(pattern, found.Layer))) is { } missing
-            ? throw new InputException($"{File.Name}: has no layer '{missing}'. {Names.Suggest(missing, all.Select(found => found.Layer.Name))}")
+            ? throw new InputException(
+                $"{File.Name}: has no layer '{missing}'. {Names.Suggest(missing, all.Select(found => found.Layer.Name))}")
             : all.FindAll(found => File.Settings.Layers.Count == 0 || File.Settings.Layers.Any(pattern => Is(pattern, found.Layer)));
     }
 
-    /// <summary>Every polygon, valid and in <paramref name="crs"/>, with the named fields. Honours `filter`, and refuses a source with none.</summary>
+    /// <summary>
+    /// Every polygon, valid and in <paramref name="crs"/>, with the named fields. Honours `filter`, and refuses a source with none.
+    /// </summary>
     /// <param name="fields">For each value wanted, the names that its field may have. One that is absent gives null.</param>
     /// <param name="within">Leaves out polygons that lie wholly outside this box.</param>
     public List<(Geometry Shape, object?[] Values)> Polygons(Crs crs, IReadOnlyList<string[]>? fields = null, Envelope? within = null)
@@ -123,10 +112,12 @@ internal sealed class OpenSource : IDisposable
                 var isPlaced = reprojection.Apply(shape);
                 if (!isPlaced && within is null)
                 {
-                    throw new InputException($"{name}, feature {feature.Id}: its coordinates are not valid in {source}. Check the `crs` setting.");
+                    throw new InputException(
+                        $"{name}, feature {feature.Id}: its coordinates are not valid in {source}. Check the `crs` setting.");
                 }
 
-                if (isPlaced && within?.Intersects(shape.EnvelopeInternal) != false && GeometryRepair.ValidPolygons(shape, out _) is { IsEmpty: false } valid)
+                if (isPlaced && within?.Intersects(shape.EnvelopeInternal) != false
+                    && GeometryRepair.ValidPolygons(shape, out _) is { IsEmpty: false } valid)
                 {
                     polygons.Add((valid, feature.Values));
                 }
@@ -135,7 +126,8 @@ internal sealed class OpenSource : IDisposable
 
         return found
             ? polygons
-            : throw new InputException($"{File.Name}: holds no polygons{(filter is null ? "" : $" that meet the filter \"{filter}\"")}. Check {File.Key}.");
+            : throw new InputException(
+                $"{File.Name}: holds no polygons{(filter is null ? "" : $" that meet the filter \"{filter}\"")}. Check {File.Key}.");
     }
 
     public void Dispose()
@@ -147,36 +139,47 @@ internal sealed class OpenSource : IDisposable
         }
     }
 
-    private bool IsChosen(string name) => File.Settings.Layers.Count == 0 || File.Settings.Layers.Any(pattern => LocalPaths.Matches(pattern, name));
+    private bool IsChosen(SourcePart part) => File.Settings.Layers.Count == 0 || File.Settings.Layers.Any(pattern =>
+        LocalPaths.Matches(pattern, Path.GetFileName(part.Name))
+        || LocalPaths.Matches(pattern, Path.GetFileNameWithoutExtension(part.Name)));
 
     private void Add(string path, string name, int zipDepth)
     {
-        var ending = Path.GetExtension(path).ToLowerInvariant();
         if (LocalPaths.IsGeodatabase(path))
         {
             Vectors.Add(new(WithGdbEnding(path), name));
         }
         else if (Directory.Exists(path))
         {
-            foreach (var entry in Directory.GetFileSystemEntries(path).Order(StringComparer.Ordinal).Where(entry => !LocalPaths.IsLitter(Path.GetFileName(entry))))
+            foreach (var entry in Directory.GetFileSystemEntries(path).Order(StringComparer.Ordinal)
+                .Where(entry => !LocalPaths.IsLitter(Path.GetFileName(entry))))
             {
                 Add(entry, zips.OriginalNames.GetValueOrDefault(entry) ?? $"{name}/{Path.GetFileName(entry)}", zipDepth);
             }
         }
-        else if (ending == ".zip")
+        else if (DataFiles.IsZip(path))
         {
             if (zipDepth == MaxZipDepth)
             {
-                throw new InputException($"{name}: is past the limit of {MaxZipDepth} archives inside one another. Unzip the outer one yourself.");
+                throw new InputException(
+                    $"{name}: is past the limit of {MaxZipDepth} archives inside one another. Unzip the outer one yourself.");
             }
 
             var folder = Path.Combine(scratch, $"{zips.OriginalNames.Count}");
             zips.Extract(path, name, folder);
             Add(folder, name, zipDepth + 1);
         }
-        else if (ending != ".json" || path == File.Path || IsGeoJson(path))
+        else if (DataFiles.IsVector(path))
         {
-            (VectorEndings.Contains(ending) ? Vectors : RasterEndings.Contains(ending) ? Rasters : TableEndings.Contains(ending) ? Tables : null)?.Add(new(path, name));
+            Vectors.Add(new(path, name));
+        }
+        else if (DataFiles.IsRaster(path))
+        {
+            Rasters.Add(new(path, name));
+        }
+        else if (DataFiles.IsTable(path))
+        {
+            Tables.Add(new(path, name));
         }
     }
 
@@ -190,12 +193,5 @@ internal sealed class OpenSource : IDisposable
 
         Directory.Move(folder, folder + ".gdb");
         return folder + ".gdb";
-    }
-
-    private static bool IsGeoJson(string path)
-    {
-        using var reader = new StreamReader(path);
-        var opening = new char[4096];
-        return opening.AsSpan(0, reader.ReadBlock(opening)).Contains("\"Feature", StringComparison.Ordinal);
     }
 }

@@ -35,7 +35,8 @@ internal sealed class ZipExtraction
             if (OriginalNames.Count + archive.Entries.Count > MaxEntries || declared > bytesLeft)
             {
                 throw new InputException(
-                    $"{name}: would expand to {declared / 1e6:N0} MB in {archive.Entries.Count:N0} files. The limits are {MaxRatio} times its size, "
+                    $"{name}: would expand to {declared / 1e6:N0} MB in {archive.Entries.Count:N0} files. "
+                    + $"The limits are {MaxRatio} times its size, "
                     + $"{MaxBytes >> 30} GB and {MaxEntries:N0} files. If it is real, unzip it yourself and name the files in it.");
             }
 
@@ -48,7 +49,8 @@ internal sealed class ZipExtraction
         }
         catch (InvalidDataException error)
         {
-            throw new InputException($"{name}: is not a whole zip archive ({error.Message.TrimEnd('.')}). It may be cut short or a web page; get it again.", error);
+            throw new InputException($"{name}: is not a whole zip archive ({error.Message.TrimEnd('.')}). "
+                + "It may be cut short or a web page; get it again.", error);
         }
     }
 
@@ -57,7 +59,8 @@ internal sealed class ZipExtraction
         var parts = entry.FullName.Split(['/', '\\'], StringSplitOptions.RemoveEmptyEntries).Where(part => part != ".").ToArray();
         if (entry.FullName is ['/' or '\\', _, ..] || parts.Any(part => part == ".." || part.AsSpan().ContainsAny(':', '\0')))
         {
-            throw new InputException($"{name}: its entry '{entry.FullName}' points outside the archive's folder. Get a clean copy, or zip its files again.");
+            throw new InputException(
+                $"{name}: its entry '{entry.FullName}' points outside the archive's folder. Get a clean copy, or zip its files again.");
         }
 
         if (parts.Length == 0 || entry.FullName[^1] is '/' or '\\' || parts.Any(LocalPaths.IsLitter))

@@ -46,7 +46,8 @@ public sealed class PipelineConfigTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Respellings))]
-    public void Load_Respelled_GivesTheSameSettings(string from, string to) => Assert.Equal(Load(Plain).ToJson(), Load(Plain.Replace(from, to)).ToJson());
+    public void Load_Respelled_GivesTheSameSettings(string from, string to) =>
+        Assert.Equal(Load(Plain).ToJson(), Load(Plain.Replace(from, to)).ToJson());
 
     [Theory]
     [InlineData(65001)]
@@ -55,7 +56,8 @@ public sealed class PipelineConfigTests : IDisposable
     public void Load_AnyEncoding_GivesTheSameSettings(int codePage)
     {
         var expected = Load(Plain).ToJson();
-        File.WriteAllText(project.Config, Plain, CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
+        File.WriteAllText(
+            project.Config, Plain, CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
         Assert.Equal(expected, PipelineConfig.Load(project.Config).ToJson());
     }
 
@@ -64,7 +66,8 @@ public sealed class PipelineConfigTests : IDisposable
     {
         project.Configure("seed: one\ndamage:\n  - path: absent.zip\ntransects:\n  widht_m: 5\n  count: 0\ndensty: {}\ncrs: EPSG:4326");
         project.Run().Refused(
-            "6 mistakes", "line 1: seed: must be a whole number", "line 3: damage[0].path: no file matches", "line 5", "Did you mean 'width_m'",
+            "6 mistakes", "line 1: seed: must be a whole number", "line 3: damage[0].path: no file matches",
+            "line 5", "Did you mean 'width_m'",
             "line 6: transects.count: must be at least 1", "Did you mean 'density'", "line 8: crs");
         Assert.False(Directory.Exists(project.Out.Folder));
     }
@@ -102,7 +105,8 @@ public sealed class PipelineConfigTests : IDisposable
     {
         var doubling = string.Concat(Enumerable.Range(0, 30).Select(i => $"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n"));
         Assert.All(
-            [$"a: {new string('[', 100_000)}", $"a: {new string('[', 33)}{new string(']', 33)}", $"a0: &a0 x\n{doubling}", new string('#', 4_000_001)],
+            [$"a: {new string('[', 100_000)}", $"a: {new string('[', 33)}{new string(']', 33)}", $"a0: &a0 x\n{doubling}", new string(
+                '#', 4_000_001)],
             yaml => Assert.Contains("limit", Assert.Throws<InputException>(() => Load(yaml)).Message));
     }
 

@@ -17,8 +17,10 @@ public sealed class DisturbedRunTests(RevisedProject project) : IClassFixture<Re
         {
             var output = project.Unrevised();
             var result = SmallDiskFactAttribute.Run(output.Folder, freeKilobytes[i], Adspipe.StartInfo(project.Run(output)));
-            var isPlain = result.Error.Contains("disk is full", StringComparison.Ordinal) && !result.Error.Contains("   at ", StringComparison.Ordinal);
-            Assert.True(result.Code == 0 || (result.Code == 1 && isPlain), $"{freeKilobytes[i]} KB free, exit {result.Code}: {result.Error}");
+            var isPlain = result.Error.Contains("disk is full", StringComparison.Ordinal)
+                && !result.Error.Contains("   at ", StringComparison.Ordinal);
+            Assert.True(
+                result.Code == 0 || (result.Code == 1 && isPlain), $"{freeKilobytes[i]} KB free, exit {result.Code}: {result.Error}");
             Assert.True(project.AssertWhole(output) || result.Code != 0);
             project.AssertNextRunFinishes(output);
             codes[i] = result.Code;
@@ -104,5 +106,6 @@ public sealed class SmallDiskFactAttribute : FactAttribute
     public SmallDiskFactAttribute() => Skip = IsPossible.Value ? null : "Needs Linux with user namespaces, to mount a small disk.";
 
     internal static CliResult Run(string folder, int freeKilobytes, ProcessStartInfo program) => Adspipe.RunProcess(new ProcessStartInfo(
-        "unshare", ["--map-root-user", "--mount", "sh", "-c", Script, "sh", folder, $"{freeKilobytes}", program.FileName, .. program.ArgumentList]));
+        "unshare",
+        ["--map-root-user", "--mount", "sh", "-c", Script, "sh", folder, $"{freeKilobytes}", program.FileName, .. program.ArgumentList]));
 }

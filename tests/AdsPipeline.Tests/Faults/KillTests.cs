@@ -19,7 +19,8 @@ public sealed class KillTests(RevisedProject project, ITestOutputHelper report) 
         var outcomes = new (bool InPublish, bool Committed)[Kills];
         Parallel.For(0, Kills, new ParallelOptions { MaxDegreeOfParallelism = 2 }, kill =>
         {
-            var (random, phase) = (new RandomSource(6, "kill").Fork(kill), kill % 2 == 0 ? Milestones.Length - 1 : kill / 2 % (Milestones.Length - 1));
+            var (random, phase) =
+                (new RandomSource(6, "kill").Fork(kill), kill % 2 == 0 ? Milestones.Length - 1 : kill / 2 % (Milestones.Length - 1));
 
             // A run that ends before its kill counts for nothing, and is tried again with an earlier one.
             for (var delay = phases[phase] * random.NextDouble(); ; delay *= 0.8)
@@ -75,7 +76,8 @@ public sealed class KillTests(RevisedProject project, ITestOutputHelper report) 
         Assert.Equal(project.Finished.Query("FROM transect_damage"), output.Query("FROM transect_damage"));
     }
 
-    private static bool Logged(RunningProgram program, string text) => program.Lines.Any(line => line.Contains(text, StringComparison.Ordinal));
+    private static bool Logged(RunningProgram program, string text) =>
+        program.Lines.Any(line => line.Contains(text, StringComparison.Ordinal));
 
     /// <summary>How long each phase takes here, so that the kills spread over it on any machine.</summary>
     private List<TimeSpan> TimePhases()

@@ -11,7 +11,8 @@ namespace AdsPipeline.Tests.Faults;
 /// </summary>
 public sealed class RevisedProject : IDisposable
 {
-    private static readonly string[] Tables = ["damage_observation", "transect_damage", "damage_total", "survey_edition", "damage_revision"];
+    private static readonly string[] Tables =
+        ["damage_observation", "transect_damage", "damage_total", "survey_edition", "damage_revision"];
 
     private readonly TestProject project = new(Basics + "density: { radius_m: 1000, cell_m: 250 }");
 
@@ -54,7 +55,9 @@ public sealed class RevisedProject : IDisposable
         return copy;
     }
 
-    /// <summary>Checks that the database is wholly the old or wholly the new, and so is each file. True if the database is the new.</summary>
+    /// <summary>
+    /// Checks that the database is wholly the old or wholly the new, and so is each file. True if the database is the new.
+    /// </summary>
     internal bool AssertWhole(Results output)
     {
         var now = Snapshot.Of(output);
@@ -80,7 +83,9 @@ public sealed class RevisedProject : IDisposable
         Directory.Delete(output.Folder, recursive: true);
     }
 
-    /// <summary>The rows of the results and of the analyst's objects, and the hash of each raster and export that holds no run's times.</summary>
+    /// <summary>
+    /// The rows of the results and of the analyst's objects, and the hash of each raster and export that holds no run's times.
+    /// </summary>
     private sealed record Snapshot(string Database, Dictionary<string, string> Files)
     {
         public static Snapshot Of(Results output)

@@ -67,7 +67,8 @@ public sealed class PipelineWorkerTests : IDisposable
 
         // The new year is three units: its file's record, its file, and the year itself.
         Assert.Equal(
-            [(WorkerOutcome.Succeeded, 1, 4), (WorkerOutcome.BadInput, null, null), (WorkerOutcome.Succeeded, 2, 3), (WorkerOutcome.Succeeded, 3, 0)],
+            [(WorkerOutcome.Succeeded, 1, 4), (WorkerOutcome.BadInput, null, null), (WorkerOutcome.Succeeded, 2, 3),
+                (WorkerOutcome.Succeeded, 3, 0)],
             project.Out.Rows<WorkerRun>("ORDER BY started_at").Select(run => (run.Outcome, run.RunId, run.UnitsRun)));
     }
 
@@ -132,7 +133,8 @@ public sealed class PipelineWorkerTests : IDisposable
     {
         RunRequest Request() => new(PipelineConfig.Load(project.Config), new(project.Out.Folder)) { Stages = ["ingest"] };
         using var host = PipelineHost.Create(_ => { }, services =>
-            services.AddSingleton<TimeProvider>(clock).AddSingleton(new WorkerJob(Request(), Request, Once: false)).AddSingleton<PipelineWorker>());
+            services.AddSingleton<TimeProvider>(clock).AddSingleton(new WorkerJob(Request(), Request, Once: false))
+                .AddSingleton<PipelineWorker>());
         var worker = host.Services.GetRequiredService<PipelineWorker>();
         await worker.StartAsync(default);
         await observe();
@@ -142,7 +144,8 @@ public sealed class PipelineWorkerTests : IDisposable
     }
 
     private Task IdleAfter(WorkerTrigger trigger, WorkerOutcome outcome) => Until(
-        () => Status is { State: WorkerState.Idle, LastRun: { } run } && (run.Trigger, run.Outcome) == (trigger, outcome), TimeSpan.FromSeconds(1));
+        () => Status is { State: WorkerState.Idle, LastRun: { } run }
+            && (run.Trigger, run.Outcome) == (trigger, outcome), TimeSpan.FromSeconds(1));
 
     /// <param name="nudge">Moves the clock while the worker is idle, in case it began a nap just after the last move.</param>
     private async Task Until(Func<bool> condition, TimeSpan nudge = default)

@@ -14,7 +14,8 @@ public sealed class ScheduleSettingsTests
     [InlineData("30 2 * * *", "2030-03-09 09:31", "2030-03-10 09:00")]
     [InlineData("30 1 * * *", "2030-11-03 07:31", "2030-11-04 08:30")]
     public void DueAfter_Success_IsTheNextLocalOccurrence(string cron, string finished, string expected) => Assert.Equal(
-        Utc(expected), new ScheduleSettings { Cron = cron, TimeZone = "America/Denver" }.DueAfter(Run(finished, WorkerOutcome.Succeeded), 0));
+        Utc(expected), new ScheduleSettings { Cron = cron, TimeZone = "America/Denver" }.DueAfter(
+            Run(finished, WorkerOutcome.Succeeded), 0));
 
     [Theory]
     [InlineData("@yearly", 1, "2030-01-10 00:15")]
@@ -27,5 +28,6 @@ public sealed class ScheduleSettingsTests
     private static DateTime Utc(string text) =>
         DateTime.Parse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal);
 
-    private static WorkerRun Run(string finished, WorkerOutcome outcome) => new(Utc(finished), Utc(finished), WorkerTrigger.Schedule, outcome);
+    private static WorkerRun Run(string finished, WorkerOutcome outcome) =>
+        new(Utc(finished), Utc(finished), WorkerTrigger.Schedule, outcome);
 }

@@ -23,7 +23,8 @@ public sealed class InitAndInspectTests : IDisposable
             [("damage", 1383, 0), ("damage", 3299, 3299), ("surveyed", 20, 0)],
             layers.Select(layer => ((string)layer["role"], (int)layer["features"], (int)layer["points"])));
         Assert.Equal(2020, (int)layers[0]["years"][0]["year"]);
-        Assert.Equal("western pine beetle", (string)layers[0]["agents"].AsArray().Single(agent => (string)agent["code"] == "11002")["name"]);
+        Assert.Equal(
+            "western pine beetle", (string)layers[0]["agents"].AsArray().Single(agent => (string)agent["code"] == "11002")["name"]);
     }
 
     [Fact]

@@ -69,7 +69,8 @@ public sealed class GuardTests : IDisposable
         var layer = SurveyLayer.Of(source, isSurveyed: false)[0];
         var converter = new FeatureConverter(source.File, layer, TestProject.Crs, "");
         var huge = layer.Read().First() with { Wkb = new byte[(FeatureConverter.MaxVertices + 1) * 16] };
-        Assert.Contains("5,000,000 vertices", Assert.Throws<InputException>(() => converter.Convert(huge, converter.Reprojection())).Message);
+        Assert.Contains(
+            "5,000,000 vertices", Assert.Throws<InputException>(() => converter.Convert(huge, converter.Reprojection())).Message);
     }
 
     [Fact]
@@ -123,7 +124,8 @@ public sealed class GuardTests : IDisposable
         var results = new Results(project["o'ut; [1]"]);
         project.Run("--stages", "transects,density", "--output", results.Folder).Succeeded();
 
-        Assert.Equal(agents, results.Query("SELECT agent FROM damage_total WHERE agent <> 'all' AND footprint_ha = 1").Select(row => row[0]));
+        Assert.Equal(
+            agents, results.Query("SELECT agent FROM damage_total WHERE agent <> 'all' AND footprint_ha = 1").Select(row => row[0]));
         Assert.Equal(5, Directory.GetFiles(results["rasters/density"], "*.tif").Length);
         Assert.Equal(
             "feature_id\n\"'; \"\"a\"\",\n<b>\"\n",

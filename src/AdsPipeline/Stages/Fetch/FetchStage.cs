@@ -12,7 +12,9 @@ internal sealed record SourceFileRow(
     [Column("Its size.", "bytes")] long Bytes,
     [Column("When this content was downloaded, or a local file was last written, in UTC.")] DateTime RetrievedAt);
 
-/// <summary>Records what <see cref="SourceFetcher"/> found. That runs before any planning, because every key rests on its checksums.</summary>
+/// <summary>
+/// Records what <see cref="SourceFetcher"/> found. That runs before any planning, because every key rests on its checksums.
+/// </summary>
 internal sealed class FetchStage : Stage
 {
     public const string StageName = "fetch";

@@ -23,7 +23,8 @@ internal sealed class SourceFetcher(ILogger<SourceFetcher> logger, TimeProvider 
                 found.AddRange(await downloader.GetAsync(wanted, cancellation) is { } download ? [address.ToFile(download)] : []);
             }
 
-            foreach (var gap in addresses.Where(address => found.Exists(file => file.Year > address.Year) && !found.Exists(file => file.Year == address.Year)))
+            var years = found.Select(file => file.Year).ToList();
+            foreach (var gap in addresses.Where(address => address.Year < years.Max() && !years.Contains(address.Year)))
             {
                 logger.LogWarning("{Url} was not found, though a later year was; the results have no {Year}", gap.Name, gap.Year);
             }
@@ -36,7 +37,8 @@ internal sealed class SourceFetcher(ILogger<SourceFetcher> logger, TimeProvider 
 
     /// <summary>The files as far as they are known without the network. One that must yet be downloaded is stale and has no path.</summary>
     public List<SourceFile> Known(RunRequest request) =>
-        [.. request.Config.Sources.SelectMany(entry => Local(entry.Key, entry.Source, request, default).Concat(Cached(entry.Key, entry.Source, request)))];
+        [.. request.Config.Sources.SelectMany(
+            entry => Local(entry.Key, entry.Source, request, default).Concat(Cached(entry.Key, entry.Source, request)))];
 
     /// <summary>The downloads that a run without the network would use.</summary>
     public IEnumerable<SourceFile> Downloaded(RunRequest request) =>
@@ -56,7 +58,8 @@ internal sealed class SourceFetcher(ILogger<SourceFetcher> logger, TimeProvider 
     {
         var paths = source.Path is null ? [] : LocalPaths.Expand(source.Path, request.Config.Folder);
         var files = new SourceFile[paths.Count];
-        Parallel.For(0, paths.Count, new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation }, i =>
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation };
+        Parallel.For(0, paths.Count, parallel, i =>
         {
             var name = Path.IsPathRooted(source.Path) ? paths[i] : Path.GetRelativePath(request.Config.Folder, paths[i]).Replace('\\', '/');
             try
@@ -70,7 +73,8 @@ internal sealed class SourceFetcher(ILogger<SourceFetcher> logger, TimeProvider 
             }
         });
         return files.FirstOrDefault(file => source.Sha256?.Equals(file.Sha256, StringComparison.OrdinalIgnoreCase) == false) is { } wrong
-            ? throw request.Config.Error($"{key}.sha256", $"{wrong.Name} has the checksum {wrong.Sha256}. Get the right file, or update `sha256`.")
+            ? throw request.Config.Error(
+                $"{key}.sha256", $"{wrong.Name} has the checksum {wrong.Sha256}. Get the right file, or update `sha256`.")
             : files;
     }
 
@@ -84,7 +88,8 @@ internal sealed class SourceFetcher(ILogger<SourceFetcher> logger, TimeProvider 
         // Addresses that differ only in a hidden query value must still have different names.
         var isAmbiguous = config.Sources.Any(other =>
             other.Source.Url is { } url && url != template && Redaction.OfAddress(url) == Redaction.OfAddress(template));
-        Address At(Uri url, int? year, bool required) => new(key, source, url, Redaction.Of(url) + (isAmbiguous ? $" ({key})" : ""), year, required);
+        Address At(Uri url, int? year, bool required) =>
+            new(key, source, url, Redaction.Of(url) + (isAmbiguous ? $" ({key})" : ""), year, required);
         return source is SurveySource { HasYearlyUrl: true } yearly
             ? [.. Years(yearly).Select(entry => At(new Uri(template.Replace("{year}", $"{entry.Year}")), entry.Year, entry.Required))]
             : [At(new Uri(template), null, required: true)];

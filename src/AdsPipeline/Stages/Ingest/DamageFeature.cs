@@ -22,7 +22,9 @@ internal sealed class DamageFeature(IReadOnlyList<DamageObservation> observation
 
     /// <summary>What counts in the overlay: the polygon, or a disc of a point's area; null for a point without one.</summary>
     public Geometry? Footprint => field ??=
-        Kind == FeatureKind.Area ? Geometry : AreaHa is { } hectares ? GeometryRepair.Disc(Geometry.Coordinate, hectares * Units.SquareMetresPerHectare) : null;
+        Kind == FeatureKind.Area ? Geometry
+        : AreaHa is { } hectares ? GeometryRepair.Disc(Geometry.Coordinate, hectares * Units.SquareMetresPerHectare)
+        : null;
 
     /// <summary>Features in an order that depends only on their content, so that reordering a file changes no result.</summary>
     public static List<DamageFeature> Group(List<DamageObservation> rows)
@@ -51,7 +53,8 @@ internal sealed class DamageFeature(IReadOnlyList<DamageObservation> observation
     }
 
     public static string Attributes(DamageObservation row) =>
-        $"{row.DcaCode}|{row.HostCode}|{row.DamageTypeCode}|{row.ForestTypeCode}|{row.Trees}|{row.PercentAffected}|{row.Severity}|{row.AreaHa};";
+        $"{row.DcaCode}|{row.HostCode}|{row.DamageTypeCode}|{row.ForestTypeCode}|"
+        + $"{row.Trees}|{row.PercentAffected}|{row.Severity}|{row.AreaHa};";
 
     public static bool Matches(Agent agent, DamageObservation row) => agent.Rule.Matches(row.DcaCode, row.HostCode, row.DamageTypeCode);
 

@@ -7,7 +7,9 @@ using NetTopologySuite.IO;
 
 namespace AdsPipeline.Stages.Ingest;
 
-/// <summary>What became of one feature. With no rows it was left out, and <paramref name="Problem"/> says why; or it is of another year.</summary>
+/// <summary>
+/// What became of one feature. With no rows it was left out, and <paramref name="Problem"/> says why; or it is of another year.
+/// </summary>
 internal sealed record ConvertedFeature(string Id, int? Year, string? Problem)
 {
     public List<DamageObservation> Observations { get; } = new(1);
@@ -37,7 +39,8 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     private readonly SurveySource settings = (SurveySource)file.Settings;
     private readonly IReadOnlyList<(int First, int? Last)> wantedYears = ((SurveySource)file.Settings).YearRanges;
     private readonly FieldMap fields = layer.Fields;
-    private readonly int? fallbackYear = FileYear.Of(file, layer.Name) ?? (layer.Role == LayerRole.Surveyed && !layer.Fields.Has("year") ? EveryYear : null);
+    private readonly int? fallbackYear = FileYear.Of(file, layer.Name)
+        ?? (layer.Role == LayerRole.Surveyed && !layer.Fields.Has("year") ? EveryYear : null);
 
     public Crs Source { get; } = file.CrsOf(layer.StatedCrs, layer.Place);
 
@@ -75,7 +78,8 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     {
         if (feature.Wkb is { Length: > MaxVertices * 2 * sizeof(double) })
         {
-            throw new InputException($"{layer.Place}, feature {id}: has more than the limit of {MaxVertices:N0} vertices. Simplify or split it.");
+            throw new InputException(
+                $"{layer.Place}, feature {id}: has more than the limit of {MaxVertices:N0} vertices. Simplify or split it.");
         }
 
         var (shape, problem) = Parse(feature.Wkb);
@@ -108,7 +112,9 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     {
         try
         {
-            return wkb is null ? (null, null) : strictly ? (Wkb.Read(wkb), null) : (Wkb.ReadLeniently(wkb), "invalid geometry: an open or short ring");
+            return wkb is null ? (null, null)
+                : strictly ? (Wkb.Read(wkb), null)
+                : (Wkb.ReadLeniently(wkb), "invalid geometry: an open or short ring");
         }
         catch (Exception error) when (error is ArgumentException or ParseException)
         {
@@ -138,7 +144,8 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
                 result.Observations.Add(new DamageObservation(
                     result.Year!.Value, result.Id, part is Point ? FeatureKind.Point : FeatureKind.Area,
                     dca ?? (settings.Dca is { } given ? AgentRule.Normalise(given) : null), host, damageType,
-                    (int?)fields.Number(values, "forest_type", slot, 1, 99_998), Trees(values, slot, hectares, part is Point) / parts.Length,
+                    (int?)fields.Number(values, "forest_type", slot, 1, 99_998),
+                    Trees(values, slot, hectares, part is Point) / parts.Length,
                     Midpoint(values, "percent_affected_class", slot, PercentMidpoints), fields.Code(values, "severity", slot),
                     hectares / parts.Length, file.Name, wkb));
             }

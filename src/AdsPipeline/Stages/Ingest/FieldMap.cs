@@ -4,10 +4,13 @@ using AdsPipeline.Tabular;
 
 namespace AdsPipeline.Stages.Ingest;
 
-/// <summary>Which of a layer's fields carry each meaning, in each of its one or three slots. Of several, a row's first usable value counts.</summary>
+/// <summary>
+/// Which of a layer's fields carry each meaning, in each of its one or three slots. Of several, a row's first usable value counts.
+/// </summary>
 internal sealed class FieldMap
 {
-    public static readonly string[] NumericMeanings = ["year", "trees", "trees_midpoint", "trees_per_acre", "point_acres", "point_hectares"];
+    public static readonly string[] NumericMeanings =
+        ["year", "trees", "trees_midpoint", "trees_per_acre", "point_acres", "point_hectares"];
 
     private const int LegacySlots = 3;
     private static readonly string[] WholeFeatureMeanings = ["feature_id", "year", "point_acres", "point_hectares", "flown", "x", "y"];
@@ -51,7 +54,8 @@ internal sealed class FieldMap
 
     public bool Has(string meaning) => slots[0][meaning].Length > 0;
 
-    public IEnumerable<string> FieldsOf(string meaning) => slots.SelectMany(slot => slot[meaning]).Distinct().Select(place => Names[positions[place]]);
+    public IEnumerable<string> FieldsOf(string meaning) =>
+        slots.SelectMany(slot => slot[meaning]).Distinct().Select(place => Names[positions[place]]);
 
     /// <summary>The first number in the range. Text that is no number, such as an overflowed field's stars, counts as missing.</summary>
     public double? Number(object?[] values, string meaning, int slot = 0, double min = double.Epsilon, double max = double.MaxValue)
@@ -94,7 +98,9 @@ internal sealed class FieldMap
 
     /// <summary>A code in its one spelling; null for the surveys' marks of no data.</summary>
     public string? Code(object?[] values, string meaning, int slot = 0) =>
-        Text(values, meaning, slot) is { } text && AgentRule.Normalise(text) is not ("-1" or "0" or "99999" or ['*', ..]) and var code ? code : null;
+        Text(values, meaning, slot) is { } text && AgentRule.Normalise(text) is not ("-1" or "0" or "99999" or ['*', ..]) and var code
+            ? code
+            : null;
 
     public override string ToString() =>
         string.Join("; ", SurveyFields.Meanings.Where(Has).Select(meaning => $"{meaning}: {string.Join(", ", FieldsOf(meaning))}"));

@@ -9,7 +9,8 @@ internal static partial class FileYear
 {
     /// <summary>The source's `year`, else the year in its address, else one in the layer's name, else in the file's.</summary>
     public static int? Of(SourceFile file, string? layer = null) =>
-        (file.Settings as SurveySource)?.Year ?? file.Year ?? InName(layer ?? "") ?? InName(Path.GetFileName(file.Name)) ?? InName(Path.GetFileName(file.Path));
+        (file.Settings as SurveySource)?.Year ?? file.Year ?? InName(layer ?? "") ?? InName(Path.GetFileName(file.Name))
+            ?? InName(Path.GetFileName(file.Path));
 
     /// <summary>Null for a name with no year, or with several.</summary>
     public static int? InName(string name)

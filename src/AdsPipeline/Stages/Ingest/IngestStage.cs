@@ -28,14 +28,16 @@ internal sealed class IngestStage : Stage
             // A file may be listed twice, and must not take the name of a year's unit.
             var name = !file.Name.All(char.IsAsciiDigit) && names.Add(file.Name) ? file.Name : $"{file.Name} ({file.Key})";
             return new WorkUnit(name, unit => new SourceIngestion(file, isSurveyed, crs, unit).Run()) { Year = FileYear.Of(file) }
-                .Reads(file).With("crs", crs.Wkt).With("source", (isSurveyed, file.Year, (object)(file.Settings with { Path = null, Url = null, Sha256 = null })));
+                .Reads(file).With("crs", crs.Wkt)
+                .With("source", (isSurveyed, file.Year, (object)(file.Settings with { Path = null, Url = null, Sha256 = null })));
         }
 
         return
         [
             .. project.Damage.SelectMany(plan.Files).Select(file => Unit(file, false)),
             .. project.Surveyed.SelectMany(plan.Files).Select(file => Unit(file, true)),
-            new WorkUnit("agents", unit => unit.Write(plan.Config.Agents.SelectMany(agent => RuleRows(agent.Rule, new(agent.Name, null, null, null))).Distinct()))
+            new WorkUnit("agents", unit =>
+                unit.Write(plan.Config.Agents.SelectMany(agent => RuleRows(agent.Rule, new(agent.Name, null, null, null))).Distinct()))
             { IsTrivial = true }.With("agents", plan.Config.Agents),
         ];
     }
@@ -46,7 +48,8 @@ internal sealed class IngestStage : Stage
         var span = years is [var only] ? $"{only.Year}" : $"{years.Count} years, {years[0].Year}-{years[^1].Year}";
         var files = layers.DistinctBy(layer => layer.Source).Count();
         var leftOut = plan.Rows<IngestProblem>().Count(problem => problem is { Action: ProblemAction.LeftOut, FeatureId: not null });
-        yield return $"Read {layers.Sum(layer => layer.FeaturesRead):N0} features from {files:N0} {(files == 1 ? "file" : "files")} ({span}): "
+        yield return $"Read {layers.Sum(layer => layer.FeaturesRead):N0} features "
+            + $"from {files:N0} {(files == 1 ? "file" : "files")} ({span}): "
             + $"{layers.Sum(layer => layer.FeaturesRepaired):N0} repaired, {leftOut:N0} left out.";
     }
 
@@ -65,7 +68,8 @@ internal sealed class IngestStage : Stage
 
         IEnumerable<IUnitInput> Inputs(UnitResult source, int year) =>
             YearAssembly.SurveyedFiles(source, year)
-                .Concat(source.Get<SourceYears>(SourceIngestion.YearsValue).Damage.Contains(year) ? [SourceIngestion.DamageFolder(year)] : [])
+                .Concat(
+                    source.Get<SourceYears>(SourceIngestion.YearsValue).Damage.Contains(year) ? [SourceIngestion.DamageFolder(year)] : [])
                 .Select(source.Only);
         return years.Select(year => (Year: year, Inputs: sources.SelectMany(source => Inputs(source, year)).ToList())).Select(entry =>
             new WorkUnit(entry.Year, unit => new YearAssembly(entry.Year, sources, unit).Run())
@@ -93,5 +97,6 @@ internal static class IngestResults
 
     /// <summary>Every year that has a survey, earliest first.</summary>
     public static IReadOnlyList<SurveyYear> Surveys(this PlanContext plan) => plan.Shared<IReadOnlyList<SurveyYear>>("surveys", () =>
-        [.. plan.Results(IngestStage.StageName).Where(result => result.Manifest.Values.ContainsKey(SurveyYear.FactsValue)).Select(result => new SurveyYear(result))]);
+        [.. plan.Results(IngestStage.StageName).Where(result => result.Manifest.Values.ContainsKey(SurveyYear.FactsValue))
+            .Select(result => new SurveyYear(result))]);
 }

@@ -21,7 +21,8 @@ internal enum LayerRole
     Ignored,
 }
 
-[Table("damage_observation", "One row for each agent on a mapped feature. A feature with several agents repeats its area, so sum transect_damage or damage_total instead.")]
+[Table("damage_observation", "One row for each agent on a mapped feature. "
+    + "A feature with several agents repeats its area, so sum transect_damage or damage_total instead.")]
 internal sealed record DamageObservation(
     int Year,
     [Column("The feature's own identifier, or else its row number in the source.")] string FeatureId,
@@ -67,7 +68,8 @@ internal sealed record IngestLayer(
     [Column("Features left out, each listed in ingest_problem.")] long FeaturesLeftOut,
     [Column("Features outside the source's `years`.")] long FeaturesInOtherYears);
 
-[Table("agent_rule", "The agents' rules, for joining to damage_observation: an observation belongs to an agent if any row matches, and NULL matches every code.")]
+[Table("agent_rule", "The agents' rules, for joining to damage_observation: an observation belongs to an agent if any row matches, "
+    + "and NULL matches every code.")]
 internal sealed record AgentRuleRow(
     string Agent,
     [Column("The agent code that is required.")] string? DcaCode,

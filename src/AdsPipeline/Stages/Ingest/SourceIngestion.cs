@@ -38,26 +38,31 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
                 ? $"{bare.Place}: has no fields, so nothing says what damaged it. A shapefile needs its .dbf."
                 : layers is [var first, ..]
                 ? $"{first.Place}: is not recognised as damage polygons or points, because no field holds an agent code. "
-                    + $"Name one with `fields: {{ dca: NAME }}` in {file.Key}, or give all features one with `dca`. Its fields: {string.Join(", ", first.Fields.Names)}."
+                    + $"Name one with `fields: {{ dca: NAME }}` in {file.Key}, or give all features one with `dca`. "
+                    + $"Its fields: {string.Join(", ", first.Fields.Names)}."
                 : $"{file.Name}: holds no shapefile, geodatabase, GeoPackage, GeoJSON or table of points. Check {file.Key}.");
         }
 
         var isAlone = layers.Count(layer => layer.Role == LayerRole.Damage) <= 1;
-        unit.Write([.. layers.Select(layer => layer.Role == LayerRole.Ignored ? Ignore(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:"))]);
+        unit.Write(
+            [.. layers.Select(layer => layer.Role == LayerRole.Ignored ? Ignore(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:"))]);
         unit.Write(problems);
-        Parallel.ForEach(damage.Where(part => part.Value.Rows.Count > 0), unit.Parallel, part => WriteRows(part.Key, part.Value.Files, part.Value.Rows));
+        Parallel.ForEach(
+            damage.Where(part => part.Value.Rows.Count > 0), unit.Parallel, part => WriteRows(part.Key, part.Value.Files, part.Value.Rows));
         foreach (var year in surveyed.GroupBy(area => area.Year))
         {
             ParquetFile.Write(unit.File(SurveyedFile(year.Key)), year);
         }
 
-        unit.Set(YearsValue, new SourceYears([.. damage.Keys.Select(part => part.Year).Distinct()], [.. surveyed.Select(area => area.Year).Distinct().Order()]));
+        unit.Set(YearsValue, new SourceYears(
+            [.. damage.Keys.Select(part => part.Year).Distinct()], [.. surveyed.Select(area => area.Year).Distinct().Order()]));
     }
 
     private IngestLayer Ignore(SurveyLayer layer)
     {
         problems.Add(new(file.Name, null, "a layer that is neither damage nor surveyed area", ProblemAction.LeftOut, null, layer.Name));
-        unit.Warn($"{layer.Place} is neither damage nor surveyed area, and was not read. Choose layers with `layers`, or map its fields with `fields`.");
+        unit.Warn($"{layer.Place} is neither damage nor surveyed area, and was not read. "
+            + "Choose layers with `layers`, or map its fields with `fields`.");
         return new(file.Name, layer.Name, layer.Role, layer.StatedCrs?.ToString(), "", 0, 0, 0, 0, 0);
     }
 
@@ -89,17 +94,20 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
     {
         if (read > 0 && leftOut.Count(problem => problem.Problem == FeatureConverter.NoYear) == read)
         {
-            throw new InputException($"{layer.Place}: no field gives a survey year, and nor does the file's name. Set `year` in {file.Key}.");
+            throw new InputException(
+                $"{layer.Place}: no field gives a survey year, and nor does the file's name. Set `year` in {file.Key}.");
         }
 
         if (leftOut.Count(problem => problem.Problem == FeatureConverter.NoPlace) > read / 2)
         {
-            throw new InputException($"{layer.Place}: its coordinates are not valid in {converter.Source}. Give the right system with `crs` in {file.Key}.");
+            throw new InputException(
+                $"{layer.Place}: its coordinates are not valid in {converter.Source}. Give the right system with `crs` in {file.Key}.");
         }
 
         if (leftOut.Count > 0)
         {
-            unit.Warn($"{layer.Place}: {leftOut.Count:N0} of {read:N0} features were left out (the first: {leftOut[0].Problem}). See ingest_problem.");
+            unit.Warn($"{layer.Place}: {leftOut.Count:N0} of {read:N0} features were left out (the first: {leftOut[0].Problem}). "
+                + "See ingest_problem.");
         }
 
         if (layer.Role == LayerRole.Damage && !layer.Fields.Has("dca") && file.Settings is Configuration.SurveySource { Dca: null })
@@ -118,7 +126,8 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
     {
         if (feature.Problem is not null)
         {
-            problems.Add(new(file.Name, feature.Id, feature.Problem, feature.IsStored ? ProblemAction.Repaired : ProblemAction.LeftOut, feature.Year, layer.Name));
+            var action = feature.IsStored ? ProblemAction.Repaired : ProblemAction.LeftOut;
+            problems.Add(new(file.Name, feature.Id, feature.Problem, action, feature.Year, layer.Name));
         }
 
         if (feature.Surveyed is not null)

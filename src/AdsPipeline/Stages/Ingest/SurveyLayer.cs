@@ -23,7 +23,8 @@ internal sealed record SurveyLayer(
         if (isSurveyed)
         {
             var recognised = layers.Exists(layer => layer.Role == LayerRole.Surveyed);
-            layers = [.. layers.Where(layer => !recognised || layer.Role == LayerRole.Surveyed).Select(layer => layer with { Role = LayerRole.Surveyed })];
+            layers = [.. layers.Where(layer => !recognised || layer.Role == LayerRole.Surveyed)
+                .Select(layer => layer with { Role = LayerRole.Surveyed })];
         }
 
         foreach (var (meaning, name) in settings.Fields.SelectMany(field => field.Value.Select(name => (field.Key, name))))
@@ -31,7 +32,8 @@ internal sealed record SurveyLayer(
             var fields = layers.SelectMany(layer => layer.Fields.Names).Distinct().ToList();
             if (!fields.Select(FieldMap.Plain).Contains(FieldMap.Plain(name.Replace('#', '1'))))
             {
-                throw new InputException($"{source.File.Name}: has no field '{name}', which {source.File.Key}.fields.{meaning} names. {Names.Suggest(name, fields)}");
+                throw new InputException($"{source.File.Name}: has no field '{name}', which {source.File.Key}.fields.{meaning} names. "
+                    + Names.Suggest(name, fields));
             }
         }
 

@@ -46,7 +46,8 @@ internal sealed class SurveyYear(UnitResult result) : IUnitInput
     public List<DamageFeature> Features(Agent agent) => [.. Features().Where(feature => feature.Has(agent))];
 
     /// <summary>What was flown, as polygons that do not overlap; null where the sources do not say.</summary>
-    public List<Polygon>? Surveyed() => result.File(SurveyedFile) is { } path ? [.. Dissolve.Parts(Wkb.Read(File.ReadAllBytes(path)))] : null;
+    public List<Polygon>? Surveyed() =>
+        result.File(SurveyedFile) is { } path ? [.. Dissolve.Parts(Wkb.Read(File.ReadAllBytes(path)))] : null;
 
     /// <summary>The flown share of each cell; null where the sources do not say.</summary>
     public float[]? SurveyedShare(Grid grid) => Surveyed() is { } flown ? new CellCoverage(grid).OfAll(flown) : null;

@@ -20,7 +20,8 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
     {
         var years = source.Get<SourceYears>(SourceIngestion.YearsValue);
         var undatedApply = years.Damage.Count == 0 || years.Damage.Contains(year);
-        return years.Surveyed.Where(own => own == year || (own == FeatureConverter.EveryYear && undatedApply)).Select(SourceIngestion.SurveyedFile);
+        return years.Surveyed.Where(own => own == year || (own == FeatureConverter.EveryYear && undatedApply))
+            .Select(SourceIngestion.SurveyedFile);
     }
 
     public void Run()
@@ -36,12 +37,14 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
             unit.Write(rows);
         }
 
-        var surveyed = ParquetFile.Read<SurveyedArea>([.. sources.SelectMany(source => SurveyedFiles(source, year).Select(name => source.File(name)!))]);
+        var surveyed = ParquetFile.Read<SurveyedArea>(
+            [.. sources.SelectMany(source => SurveyedFiles(source, year).Select(name => source.File(name)!))]);
         unit.Write(surveyed.Select(area => area with { Year = year }));
         var flown = surveyed.Select(area => area.GeomWkb).Order(DamageFeature.ByteOrder).ToList();
         if (flown.Count > 0)
         {
-            File.WriteAllBytes(unit.File(SurveyYear.SurveyedFile), Wkb.Write(Wkb.Factory.CreateMultiPolygon([.. Dissolve.Polygons([.. flown.Select(Wkb.Read)])])));
+            File.WriteAllBytes(unit.File(SurveyYear.SurveyedFile), Wkb.Write(
+                Wkb.Factory.CreateMultiPolygon([.. Dissolve.Polygons([.. flown.Select(Wkb.Read)])])));
         }
 
         var features = DamageFeature.Group(rows);
@@ -66,7 +69,8 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
     }
 
     private List<string> DamageFiles(UnitResult source) =>
-        [.. source.Manifest.Files.Keys.Where(name => name.StartsWith(SourceIngestion.DamageFolder(year), StringComparison.Ordinal)).Select(name => source.File(name)!)];
+        [.. source.Manifest.Files.Keys.Where(name => name.StartsWith(SourceIngestion.DamageFolder(year), StringComparison.Ordinal))
+            .Select(name => source.File(name)!)];
 
     private List<DamageObservation> WithoutDuplicates(List<List<DamageObservation>> bySource)
     {
@@ -75,7 +79,8 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
             return bySource.FirstOrDefault() ?? [];
         }
 
-        var placed = bySource.SelectMany((rows, source) => rows.Select(row => new Placed(row, source, Wkb.Read(row.GeomWkb).Centroid.Coordinate))).ToList();
+        var placed = bySource.SelectMany((rows, source) =>
+            rows.Select(row => new Placed(row, source, Wkb.Read(row.GeomWkb).Centroid.Coordinate))).ToList();
         var index = new STRtree<Placed>();
         placed.ForEach(entry => index.Insert(new Envelope(entry.Centre), entry));
         List<DamageObservation> kept = [];
@@ -84,9 +89,11 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
         {
             var near = new Envelope(centre);
             near.ExpandBy(SamePlaceMetres);
-            if (index.Query(near).Where(other => other.Source < source && AreAlike(other.Row, row)).MinBy(other => other.Source)?.Row is { } original)
+            var earlier = index.Query(near).Where(other => other.Source < source && AreAlike(other.Row, row));
+            if (earlier.MinBy(other => other.Source)?.Row is { } original)
             {
-                duplicates.Add(new(row.Source, row.FeatureId, $"duplicate of feature {original.FeatureId} in {original.Source}", ProblemAction.LeftOut, year, null));
+                var problem = $"duplicate of feature {original.FeatureId} in {original.Source}";
+                duplicates.Add(new(row.Source, row.FeatureId, problem, ProblemAction.LeftOut, year, null));
             }
             else
             {
@@ -96,7 +103,8 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
         unit.Write(duplicates.Distinct());
         unit.Warn(
-            $"{year} comes from {bySource.Count} files or layers ({string.Join(", ", bySource.Select(rows => rows[0].Source).Distinct())}). "
+            $"{year} comes from {bySource.Count} files or layers "
+            + $"({string.Join(", ", bySource.Select(rows => rows[0].Source).Distinct())}). "
             + $"{duplicates.Count:N0} duplicate observations were left out and the rest are added together. "
             + "If they are editions of one survey, keep one, with `years` or `layers`.");
         return kept;
@@ -104,7 +112,9 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
     private static bool AreAlike(DamageObservation first, DamageObservation second) =>
         first.Kind == second.Kind && first.DcaCode == second.DcaCode
-        && (first.Kind == FeatureKind.Point ? first.Trees == second.Trees : Math.Abs((first.AreaHa / second.AreaHa) - 1 ?? 0) <= SameAreaShare);
+        && (first.Kind == FeatureKind.Point
+            ? first.Trees == second.Trees
+            : Math.Abs((first.AreaHa / second.AreaHa) - 1 ?? 0) <= SameAreaShare);
 
     private sealed record Placed(DamageObservation Row, int Source, Coordinate Centre);
 }

@@ -44,7 +44,8 @@ public sealed class SourceFetcherTests : IDisposable
         var files = Directory.GetFiles(project.Out.Folder, "*", SearchOption.AllDirectories);
         string[] texts =
         [
-            .. outputs.Select(result => result.Output + result.Error), .. files.Select(file => file + File.ReadAllText(file, Encoding.Latin1)),
+            .. outputs.Select(result => result.Output + result.Error), .. files.Select(
+                file => file + File.ReadAllText(file, Encoding.Latin1)),
             project.Out.Scalar<string>("SELECT string_agg(settings) FROM pipeline_run"),
         ];
         Assert.All(texts, text => Assert.DoesNotMatch("secret[12]", text));
@@ -54,7 +55,8 @@ public sealed class SourceFetcherTests : IDisposable
     public void Run_AllYearsFileReplaced_RecomputesTheChangedYearAndKeepsBothEditionsUntilPruned()
     {
         void Edition(params (int Year, int Width)[] rows) => server.Files["/all.gdb.zip"] =
-            Zip(Parts("all.gdb", ["SURVEY_YEAR", "DCA_CODE"], [.. rows.Select(row => (Box(0, 0, row.Width, 100), new object[] { row.Year, 11006 }))]));
+            Zip(Parts("all.gdb", ["SURVEY_YEAR", "DCA_CODE"],
+                [.. rows.Select(row => (Box(0, 0, row.Width, 100), new object[] { row.Year, 11006 }))]));
         int Editions() => Directory.GetFiles(project.Out["downloads"], "all.gdb.zip", SearchOption.AllDirectories).Length;
         CliResult Prune(params string[] args) => Adspipe.Run(["prune", project.Config, .. args]).Succeeded();
 
@@ -68,7 +70,8 @@ public sealed class SourceFetcherTests : IDisposable
         var log = project.Run("--stages", "transects").Succeeded().Error;
         Assert.Matches("(?s)(?=.*transects 2021: computed)(?=.*transects 2022: computed)", log);
         Assert.DoesNotContain("transects 2020", log);
-        Assert.Equal([2021, 2.5], Assert.Single(project.Out.Query("SELECT year, round(revision_ha, 4) FROM damage_revision WHERE agent = 'all'")));
+        Assert.Equal(
+            [2021, 2.5], Assert.Single(project.Out.Query("SELECT year, round(revision_ha, 4) FROM damage_revision WHERE agent = 'all'")));
 
         Assert.Contains("Would remove 1 earlier downloads", Prune("--dry-run").Output);
         Prune("--keep-editions");

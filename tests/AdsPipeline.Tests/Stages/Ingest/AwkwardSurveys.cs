@@ -65,7 +65,8 @@ public sealed class AwkwardSurveys : IDisposable
 
         project.Zip("with_flown.zip", [.. Hectare("dmg.shp", 1990), .. Parts("flown.shp", ["ID"], (Box(0, 0, 1000, 1000), [1]))]);
         project.Zip("first.zip", Hectare("a.shp", 1991));
-        project.Zip("second.zip", Parts("b.shp", YearAndAgent, (Box(1, 1, 100, 100), [1991, 11006]), (Box(500, 0, 100, 200), [1991, 11006])));
+        project.Zip(
+            "second.zip", Parts("b.shp", YearAndAgent, (Box(1, 1, 100, 100), [1991, 11006]), (Box(500, 0, 100, 200), [1991, 11006])));
         project.Zip("two_copies.zip", [.. Hectare("a.shp", 1992), .. Hectare("a.gdb", 1992)]);
     }
 
@@ -100,11 +101,13 @@ public sealed class AwkwardSurveys : IDisposable
         var files = Parts("a.shp", [.. YearAndAgent, "LEGACY_NO_", "DAMAGE_ARE"], (Box(0, 0, 100, 100), [2013, 11006, 777777, "Ca~on ~1"]));
         var table = Encoding.Latin1.GetString(files.Single(file => file.Name == "a.dbf").Content)
             .Replace("   777777", "*********").Replace("Ca~on ~1", "Ca\u00F1on \u00961");
-        project.Zip("stars.zip", [.. files.Where(file => file.Name is not ("a.dbf" or "a.cpg")), ("a.dbf", Encoding.Latin1.GetBytes(table))]);
+        project.Zip(
+            "stars.zip", [.. files.Where(file => file.Name is not ("a.dbf" or "a.cpg")), ("a.dbf", Encoding.Latin1.GetBytes(table))]);
 
         project.Zip("r294_dmg.zip", Parts("a.shp", ["DCA1"], (Box(0, 0, 100, 100), [11006])));
         project.Zip("region2.zip", Parts("r209_dmg.shp", ["SURVEY_YR", "DCA1"], (Box(0, 0, 100, 100), [0, 11006])));
-        project.Zip("extra/undated_1950.zip", Parts("a.shp", ["RPT_YR", "DCA1"], (Box(0, 0, 100, 100), [0, 11006]), (Box(0, 0, 100, 100), [2030, 11006])));
+        project.Zip("extra/undated_1950.zip", Parts(
+            "a.shp", ["RPT_YR", "DCA1"], (Box(0, 0, 100, 100), [0, 11006]), (Box(0, 0, 100, 100), [2030, 11006])));
     }
 
     private void WriteSchemas()
@@ -125,6 +128,7 @@ public sealed class AwkwardSurveys : IDisposable
             project["extra/helicopter.csv"],
             "Helicopter survey\n\nYear;Latitude;Longitude;Tree count\n2032;39,75;-105,0;3\n2032;;;4\n2032;39,76;-105,0;0\nTotal;;;7\n",
             Encoding.Unicode);
-        Vector(project["extra/renamed.gpkg"], TestProject.Crs, ["FLIGHT", "PEST"], (Box(0, 0, 100, 100), [2033, 11006]), (Box(0, 0, 9, 9), [2034, 1]));
+        Vector(project["extra/renamed.gpkg"], TestProject.Crs, ["FLIGHT", "PEST"], (Box(0, 0, 100, 100), [2033, 11006]),
+            (Box(0, 0, 9, 9), [2034, 1]));
     }
 }

@@ -20,13 +20,16 @@ public sealed class DegenerateDataTests
 
         // A cell is a hectare, so a surface's sum is its weight.
         Assert.Equal(0.01, SurfaceSum(project, 2021), 1e-5);
-        Assert.Equal([4.0, 2.0], project.Out.Query("SELECT footprint_ha, in_frame_ha FROM damage_total WHERE year = 2022 AND agent = 'all'")[0]);
+        Assert.Equal(
+            [4.0, 2.0], project.Out.Query("SELECT footprint_ha, in_frame_ha FROM damage_total WHERE year = 2022 AND agent = 'all'")[0]);
         Assert.InRange(SurfaceSum(project, 2022), 1.99, 4.01);
 
-        Assert.Equal([null, null], project.Out.Query("SELECT moran_i, runs_z FROM transect_pattern WHERE year = 2020 AND agent = 'all'")[0]);
+        Assert.Equal(
+            [null, null], project.Out.Query("SELECT moran_i, runs_z FROM transect_pattern WHERE year = 2020 AND agent = 'all'")[0]);
         Assert.Equal(0, project.Out.Scalar<double>("SELECT max(mean_estimated_variance) FROM sampling_simulation WHERE year = 2020"), 1e-9);
         Assert.Equal(0, project.Out.Scalar<long>("SELECT count(*) FROM sampling_simulation WHERE sample_size > 10"));
-        Assert.Contains(project.Out.Query("SELECT message FROM pipeline_warning WHERE stage = 'sampling'"), row => $"{row[0]}".Contains("30"));
+        Assert.Contains(
+            project.Out.Query("SELECT message FROM pipeline_warning WHERE stage = 'sampling'"), row => $"{row[0]}".Contains("30"));
         AssertAllFinite(project.Out);
     }
 

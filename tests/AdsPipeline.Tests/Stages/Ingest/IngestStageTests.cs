@@ -97,13 +97,15 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
     {
         Assert.Equal([(4, 0.1012), (10.5, -1)], run.Observations[2023].Select(row => (row.Trees.Value, Math.Round(row.AreaHa ?? -1, 4))));
         var spot = Assert.Single(run.Observations[2024]);
-        Assert.Equal((FeatureKind.Point, "IBM", "S", 12, 0.25), (spot.Kind, spot.DcaCode, spot.Severity, spot.Trees.Value, spot.AreaHa.Value));
+        Assert.Equal(
+            (FeatureKind.Point, "IBM", "S", 12, 0.25), (spot.Kind, spot.DcaCode, spot.Severity, spot.Trees.Value, spot.AreaHa.Value));
     }
 
     [Fact]
     public void Run_HelicopterTable_GivesPointsFromDegrees()
     {
-        Assert.Equal([("4", "IBM", 3), ("6", "IBM", 0)], run.Observations[2032].Select(row => (row.FeatureId, row.DcaCode, row.Trees.Value)));
+        Assert.Equal(
+            [("4", "IBM", 3), ("6", "IBM", 0)], run.Observations[2032].Select(row => (row.FeatureId, row.DcaCode, row.Trees.Value)));
         Assert.Equal("5", Assert.Single(run.Problems[2032]).FeatureId);
 
         // 105 degrees west is the central meridian of UTM zone 13.
@@ -132,8 +134,11 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
     [InlineData("a.dbf")]
     public void Run_ShapefileWithAPartCutShort_IsRefused(string part)
     {
-        var files = Parts("a.shp", ["YEAR", "DCA"], [.. Enumerable.Range(0, 50).Select(i => (Box(i * 200, 0, 100, 100), new object[] { 2020, 1 }))]);
-        Refusal("a.zip", Zip(files.Select(file => (file.Name, file.Name == part ? file.Content[..(file.Content.Length / 2)] : file.Content))), "cut short");
+        var files = Parts(
+            "a.shp", ["YEAR", "DCA"], [.. Enumerable.Range(0, 50).Select(i => (Box(i * 200, 0, 100, 100), new object[] { 2020, 1 }))]);
+        Refusal(
+            "a.zip", Zip(files.Select(file => (file.Name, file.Name == part ? file.Content[..(file.Content.Length / 2)] : file.Content))),
+            "cut short");
     }
 
     [Fact]
@@ -165,7 +170,8 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
         var path = SharedFolder.File("data/british-columbia/overview_survey.geojson");
         using var project = new TestProject($"crs: EPSG:3005\ndamage: {Json.Write(path)}");
         project.Run("--stages", "ingest").Succeeded();
-        var published = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path))["features"].AsArray().Select(feature => feature["properties"]).ToList();
+        var published = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(path))["features"].AsArray()
+            .Select(feature => feature["properties"]).ToList();
         var rows = project.Out.Rows<DamageObservation>();
         Assert.Equal(
             published.Select(row => ((int)row["CAPTURE_YEAR"], (string)row["PEST_SPECIES_CODE"])).Order(),
