@@ -28,8 +28,7 @@ public sealed class DegenerateDataTests
             [null, null], project.Out.Query("SELECT moran_i, runs_z FROM transect_pattern WHERE year = 2020 AND agent = 'all'")[0]);
         Assert.Equal(0, project.Out.Scalar<double>("SELECT max(mean_estimated_variance) FROM sampling_simulation WHERE year = 2020"), 1e-9);
         Assert.Equal(0, project.Out.Scalar<long>("SELECT count(*) FROM sampling_simulation WHERE sample_size > 10"));
-        Assert.Contains(
-            project.Out.Query("SELECT message FROM pipeline_warning WHERE stage = 'sampling'"), row => $"{row[0]}".Contains("30"));
+        Assert.NotEmpty(project.Out.Query("FROM sampling_skipped WHERE sample_size = 30 AND reason <> ''"));
         AssertAllFinite(project.Out);
     }
 
@@ -43,7 +42,7 @@ public sealed class DegenerateDataTests
         Assert.Equal(1, project.Out.Scalar<double>("SELECT footprint_ha FROM transect_damage WHERE agent = 'all'"), 1e-9);
         Assert.Equal(0, project.Out.Scalar<long>("SELECT count(moran_i) FROM transect_pattern"));
         Assert.Empty(project.Out.Query("FROM sampling_simulation"));
-        Assert.NotEmpty(project.Out.Query("FROM pipeline_warning WHERE stage = 'sampling'"));
+        Assert.NotEmpty(project.Out.Query("FROM sampling_skipped WHERE reason <> ''"));
         AssertAllFinite(project.Out);
     }
 
