@@ -107,10 +107,12 @@ internal sealed class SlurmExecutor(ILogger<SlurmExecutor> logger) : IUnitExecut
 
     private static Exception Failure(string job, List<(int Task, KeyedUnit Unit)> failed, Dictionary<int, string> states, string folder)
     {
+        // Slurm keeps no record of a task that is cancelled before it starts.
+        string StateOf(int task) => states.TryGetValue(task, out var state) && SlurmClient.HasEnded(state) ? state : "CANCELLED or forgotten by Slurm";
         var causes = failed.ConvertAll(entry => Json.TryLoad<TaskFailure>(SlurmJob.FailureFile(folder, entry.Task)));
         var lines = failed.Zip(causes).Take(FailuresShown).Select(entry =>
             $"\n  {entry.First.Unit.Stage.Name} {entry.First.Unit.Unit.Name}: task {job}_{entry.First.Task} "
-            + $"{states.GetValueOrDefault(entry.First.Task, "ended")}{(entry.Second is null ? "" : $": {entry.Second.Message}")}");
+            + $"{StateOf(entry.First.Task)}{(entry.Second is null ? "" : $": {entry.Second.Message}")}");
         var message = $"Slurm job {job} left {failed.Count} work units undone:{string.Concat(lines)}{(failed.Count > FailuresShown ? "\n  and more" : "")}\n"
             + $"The tasks' logs are in {folder}. Nothing was published; the next run does only what is missing.";
         return causes.Exists(cause => cause is { IsBadInput: true }) ? new InputException(message) : new IOException(message);
