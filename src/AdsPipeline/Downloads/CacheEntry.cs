@@ -37,7 +37,7 @@ internal sealed class CacheEntry(string folder)
     /// <summary>The edition with this checksum, or else the current one; null if it is absent or damaged.</summary>
     public Edition? Find(string? sha256 = null)
     {
-        var edition = JsonFile.Read<Edition>(sha256 is null ? CurrentRecord : RecordOf(sha256));
+        var edition = Load(sha256 is null ? CurrentRecord : RecordOf(sha256));
         return edition is not null && (sha256 is null || edition.Sha256 == sha256) && IsIntact(edition) ? edition : null;
     }
 
@@ -60,29 +60,30 @@ internal sealed class CacheEntry(string folder)
         }
 
         Partial.Discard();
-        JsonFile.Write(RecordOf(edition.Sha256), edition);
+        Json.Save(RecordOf(edition.Sha256), edition);
         MakeCurrent(edition);
         return edition;
     }
 
     public void MakeCurrent(Edition edition)
     {
-        if (JsonFile.Read<Edition>(CurrentRecord) != edition)
+        if (Load(CurrentRecord) != edition)
         {
-            JsonFile.Write(CurrentRecord, edition);
+            Json.Save(CurrentRecord, edition);
         }
     }
 
     /// <summary>The files and folders that the editions with these checksums do not need.</summary>
     public IEnumerable<string> AllBut(IReadOnlySet<string> checksums)
     {
-        string[] current = JsonFile.Read<Edition>(CurrentRecord) is { } edition && checksums.Contains(edition.Sha256)
-            ? [CurrentRecord]
-            : [];
+        string[] current = Load(CurrentRecord) is { } edition && checksums.Contains(edition.Sha256) ? [CurrentRecord] : [];
         return Directory.GetFileSystemEntries(folder)
             .Except([.. current, .. checksums.Select(RecordOf), .. checksums.Select(FolderOf)])
             .Order(StringComparer.Ordinal);
     }
+
+    private static Edition? Load(string record) =>
+        Json.TryLoad<Edition>(record) is { Name: not null, Sha256: not null, Validators: not null } edition ? edition : null;
 
     private bool IsIntact(Edition edition)
     {

@@ -13,7 +13,9 @@ internal sealed class PartialFile(string path)
 
     /// <summary>The record, if there are bytes and the server identified their edition.</summary>
     public TransferRecord? Resumable =>
-        Length > 0 && JsonFile.Read<TransferRecord>(RecordPath) is { } record && record.Validators.IfRange() is not null ? record : null;
+        Length > 0 && Json.TryLoad<TransferRecord>(RecordPath) is { Name: not null } record && record.Validators?.IfRange() is not null
+            ? record
+            : null;
 
     private string RecordPath => path + ".json";
 
@@ -22,7 +24,7 @@ internal sealed class PartialFile(string path)
         // The old bytes go first, so that no crash can leave them under the new edition's record.
         Discard();
         Directory.CreateDirectory(System.IO.Path.GetDirectoryName(path)!);
-        JsonFile.Write(RecordPath, record);
+        Json.Save(RecordPath, record);
         return Open();
     }
 

@@ -30,6 +30,9 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     /// <summary>The year of surveyed areas that state none.</summary>
     public const int EveryYear = 0;
 
+    // Earth is 40,000 km round, and the largest false easting in use is about 65,000 km.
+    private static readonly Envelope AnyMap = new(-1e8, 1e8, -1e8, 1e8);
+
     private static readonly double[] PercentMidpoints = [2, 7, 20, 40, 75];
 
     // The last class, over 30 trees, is open, so it counts as the least that it can be.
@@ -93,7 +96,7 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
             return (null, shape is { IsEmpty: false } ? "a line, which has no area" : problem ?? "no geometry, or an empty one");
         }
 
-        if (!reprojection.Apply(shape))
+        if (!reprojection.Apply(shape) || !AnyMap.Contains(shape.EnvelopeInternal))
         {
             return (null, NoPlace);
         }

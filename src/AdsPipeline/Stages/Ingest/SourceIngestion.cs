@@ -47,6 +47,13 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         unit.Write(
             [.. layers.Select(layer => layer.Role == LayerRole.Ignored ? Ignore(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:"))]);
         unit.Write(problems);
+        if (!isSurveyed && layersSeen.Count == 0)
+        {
+            unit.Warn(damage.Count == 0
+                ? $"{file.Name} adds no damage to the results. Check the file, and `years` in {file.Key}."
+                : $"{file.Name} has no features, and counts as a survey that found no damage. Remove it if the year was not flown.");
+        }
+
         Parallel.ForEach(
             damage.Where(part => part.Value.Rows.Count > 0), unit.Parallel, part => WriteRows(part.Key, part.Value.Files, part.Value.Rows));
         foreach (var year in surveyed.GroupBy(area => area.Year))
@@ -110,7 +117,8 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
                 + "See ingest_problem.");
         }
 
-        if (layer.Role == LayerRole.Damage && !layer.Fields.Has("dca") && file.Settings is Configuration.SurveySource { Dca: null })
+        if (read > 0 && layer.Role == LayerRole.Damage && !layer.Fields.Has("dca")
+            && file.Settings is Configuration.SurveySource { Dca: null })
         {
             unit.Warn($"{layer.Place} has no agent codes, so it counts only in `all`. Give it one with `dca` in {file.Key}.");
         }

@@ -49,6 +49,7 @@ internal sealed record SurveyLayer(
             : fields.Has("dca") ? LayerRole.Damage
             : looksSurveyed ? LayerRole.Surveyed
             : settings.Dca is not null || fields.Has("trees") ? LayerRole.Damage
+            : layer.Fields.Count == 0 && layer.FeatureCount == 0 ? LayerRole.Damage // Empty GeoJSON has no fields to go by.
             : LayerRole.Ignored;
         return new(layer.Name, place, role, fields, layer.Crs, () => layer.Read(fields.Positions));
     }

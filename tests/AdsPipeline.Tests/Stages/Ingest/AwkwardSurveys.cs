@@ -28,6 +28,7 @@ public sealed class AwkwardSurveys : IDisposable
     public AwkwardSurveys()
     {
         Directory.CreateDirectory(project["extra"]);
+        Directory.CreateDirectory(project["loose"]);
         WriteArchives();
         WriteGeometries();
         WriteAttributes();
@@ -60,7 +61,6 @@ public sealed class AwkwardSurveys : IDisposable
         project.Zip("zip_in_zip.zip", ("inner.zip", Zip(Hectare("a.shp", 1986))));
         project.Zip("bare_gdb.zip", Hectare("a.gdb", 1987).Renamed(Path.GetFileName));
         project.Zip("extra/no_prj.zip", Hectare("a.shp", 1988).Where(file => file.Name != "a.prj"));
-        Directory.CreateDirectory(project["loose"]);
         Array.ForEach(Hectare("a.shp", 1989), file => File.WriteAllBytes(project[$"loose/{file.Name.ToUpperInvariant()}"], file.Content));
 
         project.Zip("with_flown.zip", [.. Hectare("dmg.shp", 1990), .. Parts("flown.shp", ["ID"], (Box(0, 0, 1000, 1000), [1]))]);
@@ -90,7 +90,9 @@ public sealed class AwkwardSurveys : IDisposable
             (2008, "POLYGON EMPTY"),
             (2008, "LINESTRING(0 0,1 1)"),
             (2008, "POLYGON((0 200,100 200,100 300,0 300,0 200))"),
-            (2010, "CIRCULARSTRING(0 0,1 1,2 0,1 -1,0 0)"));
+            (2010, "CIRCULARSTRING(0 0,1 1,2 0,1 -1,0 0)"),
+            (2014, "POLYGON((0 0,1e200 0,0 1e200,0 0))"));
+        File.WriteAllText(project["loose/none_2015.geojson"], """{"type": "FeatureCollection", "features": []}""");
     }
 
     private void WriteAttributes()

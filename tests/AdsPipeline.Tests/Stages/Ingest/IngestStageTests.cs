@@ -64,6 +64,13 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
     }
 
     [Fact]
+    public void Run_CoordinatesOffTheEarth_AreLeftOut() =>
+        Assert.Equal(FeatureConverter.NoPlace, Assert.Single(run.Problems[2014]).Problem);
+
+    [Fact]
+    public void Run_EmptyFile_IsASurveyWithoutDamageAndSaysSo() => Assert.Contains("none_2015.geojson has no features", run.Log);
+
+    [Fact]
     public void Run_StarsAndWindows1252_AreNullAndDecoded() =>
         Assert.Equal([("Cañon –1", null)], run.Observations[2013].Select(row => (row.FeatureId, row.Trees)));
 
@@ -116,7 +123,7 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
     public void Run_EveryFeatureRead_IsStoredOrListedOrOfAnotherYear()
     {
         var listed = run.Problems.SelectMany(year => year).Count(row => row is { Action: ProblemAction.LeftOut, Layer: not null });
-        Assert.Equal((4, 4), (listed, run.Layers.Sum(layer => layer.FeaturesLeftOut)));
+        Assert.Equal((5, 5), (listed, run.Layers.Sum(layer => layer.FeaturesLeftOut)));
         Assert.Equal(1, run.Layers.Sum(layer => layer.FeaturesInOtherYears));
         Assert.Empty(run.Observations[2034]);
     }
