@@ -3,7 +3,12 @@ namespace AdsPipeline.Statistics.Sampling;
 /// <summary>The chance that each transect is in the sample.</summary>
 internal static class Inclusion
 {
-    public static double[] Equal(int frameSize, int sampleSize) => [.. Enumerable.Repeat((double)sampleSize / frameSize, frameSize)];
+    public static double[] Equal(int frameSize, int sampleSize)
+    {
+        var probabilities = new double[frameSize];
+        Array.Fill(probabilities, (double)sampleSize / frameSize);
+        return probabilities;
+    }
 
     /// <summary>
     /// In proportion to positive sizes. A transect that would pass 1 is taken for certain, and the rest share what is left.

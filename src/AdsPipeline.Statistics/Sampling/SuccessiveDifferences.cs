@@ -23,7 +23,8 @@ internal static class SuccessiveDifferences
     /// <summary>The Horvitz-Thompson total of the observed values, and its variance.</summary>
     public static (double Total, double Variance) Estimate(ReadOnlySpan<int> sample, ReadOnlySpan<double> observed, double[] probabilities)
     {
-        double[] expanded = new double[sample.Length], corrections = new double[sample.Length];
+        Span<double> both = sample.Length <= 256 ? stackalloc double[2 * sample.Length] : new double[2 * sample.Length];
+        Span<double> expanded = both[..sample.Length], corrections = both[sample.Length..];
         for (var position = 0; position < sample.Length; position++)
         {
             expanded[position] = observed[position] / probabilities[sample[position]];

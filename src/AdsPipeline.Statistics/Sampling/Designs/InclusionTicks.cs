@@ -12,8 +12,16 @@ internal sealed class InclusionTicks
     {
         // A multiple of N, so that equal probabilities are exact.
         Step = (long)probabilities.Length << 32;
-        lengths = [.. probabilities.Select(probability => Math.Max(1, (long)Math.Round(probability * Step)))];
-        var excess = (long)(lengths.Aggregate(Int128.Zero, (sum, length) => sum + length) - ((Int128)Step * sampleSize));
+        lengths = new long[probabilities.Length];
+
+        // On a huge frame both terms wrap around, but their small difference is still right.
+        var excess = unchecked(-Step * sampleSize);
+        for (var rank = 0; rank < lengths.Length; rank++)
+        {
+            lengths[rank] = Math.Max(1, (long)Math.Round(probabilities[rank] * Step));
+            excess = unchecked(excess + lengths[rank]);
+        }
+
         for (var rank = 0; excess != 0; rank = (rank + 1) % lengths.Length)
         {
             if (lengths[rank] < Step && lengths[rank] > Math.Sign(excess))

@@ -9,16 +9,18 @@ internal abstract class SystematicDesign : ISamplingDesign
     private readonly InclusionTicks ticks;
     private readonly int[] firstSample;
 
-    // As the start u grows past Start, the sampled point at Position moves on to the next transect.
-    private readonly (long Start, int Position)[] moves;
+    // As the start u grows past moveStarts[k], the sampled point at movePositions[k] moves on to the next transect.
+    private readonly long[] moveStarts;
+    private readonly int[] movePositions;
+    private readonly int moves;
 
     protected SystematicDesign(double[] probabilities, int sampleSize)
     {
         Probabilities = probabilities;
         ticks = new InclusionTicks(probabilities, sampleSize);
         firstSample = new int[sampleSize];
-        var starts = new List<long>(FrameSize);
-        var positions = new List<int>(FrameSize);
+        moveStarts = new long[FrameSize];
+        movePositions = new int[FrameSize];
         var ahead = 0L;
         for (int rank = 0, taken = 0; rank < FrameSize; rank++)
         {
@@ -29,15 +31,12 @@ internal abstract class SystematicDesign : ISamplingDesign
 
             if (ahead > 0)
             {
-                starts.Add(ticks.Step - ahead);
-                positions.Add(taken - 1);
+                moveStarts[moves] = ticks.Step - ahead;
+                movePositions[moves++] = taken - 1;
             }
         }
 
-        long[] sortedStarts = [.. starts];
-        int[] sortedPositions = [.. positions];
-        Array.Sort(sortedStarts, sortedPositions);
-        moves = [.. sortedStarts.Zip(sortedPositions)];
+        Array.Sort(moveStarts, movePositions, 0, moves);
     }
 
     public int FrameSize => Probabilities.Length;
@@ -57,16 +56,17 @@ internal abstract class SystematicDesign : ISamplingDesign
         }
     }
 
-    /// <summary>Every possible sample, in the order of the starts that give it.</summary>
+    /// <summary>Every possible sample, in the order of the starts that give it. One array is reused for all of them.</summary>
     public IEnumerable<(int[] Sample, double Probability)> Samples()
     {
         int[] sample = [.. firstSample];
         var from = 0L;
-        foreach (var (start, position) in moves)
+        for (var move = 0; move < moves; move++)
         {
+            var (start, position) = (moveStarts[move], movePositions[move]);
             if (start > from)
             {
-                yield return ([.. sample], (double)(start - from) / ticks.Step);
+                yield return (sample, (double)(start - from) / ticks.Step);
             }
 
             from = start;
@@ -89,8 +89,9 @@ internal abstract class SystematicDesign : ISamplingDesign
         }
 
         var from = 0L;
-        foreach (var (start, position) in moves)
+        for (var move = 0; move < moves; move++)
         {
+            var (start, position) = (moveStarts[move], movePositions[move]);
             squares += (start - from) * error * error;
             from = start;
             var left = sample[position]++;

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Collections.Concurrent;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using AdsPipeline.Statistics.Sampling.Designs;
@@ -48,11 +50,15 @@ public static class DesignSimulation
             .ToArray();
         if (shared is SystematicDesign)
         {
-            var starts = SortedStarts(Stream(options.Seed, name, size, 0), options.Replicates);
+            var buffer = ArrayPool<double>.Shared.Rent(options.Replicates);
+            var starts = buffer.AsSpan(0, options.Replicates);
+            FillSorted(starts, Stream(options.Seed, name, size, 0));
             foreach (var (design, tally) in designs.Zip(tallies))
             {
                 CountStarts((SystematicDesign)design, starts, tally);
             }
+
+            ArrayPool<double>.Shared.Return(buffer);
         }
         else if (ownInputs is null)
         {
@@ -88,13 +94,13 @@ public static class DesignSimulation
     }
 
     // A systematic sample follows from its start, so each possible sample is estimated once and counted as often as it was drawn.
-    private static void CountStarts(SystematicDesign design, double[] sortedStarts, Tally tally)
+    private static void CountStarts(SystematicDesign design, ReadOnlySpan<double> sortedStarts, Tally tally)
     {
         var (reached, counted) = (0.0, 0);
         foreach (var (sample, probability) in design.Samples())
         {
             reached += probability;
-            var found = Array.BinarySearch(sortedStarts, reached);
+            var found = sortedStarts.BinarySearch(reached);
             var below = reached > 1 - 1e-12 ? sortedStarts.Length : found < 0 ? ~found : found;
             if (below > counted)
             {
@@ -105,17 +111,15 @@ public static class DesignSimulation
     }
 
     // The running sums of exponential gaps, scaled to end at one, are sorted uniform numbers.
-    private static double[] SortedStarts(RandomSource random, int count)
+    private static void FillSorted(Span<double> starts, RandomSource random)
     {
-        var starts = new double[count];
         var reached = 0.0;
-        for (var index = 0; index < count; index++)
+        for (var index = 0; index < starts.Length; index++)
         {
             starts[index] = reached -= Math.Log(1 - random.NextDouble());
         }
 
-        var end = reached - Math.Log(1 - random.NextDouble());
-        return Array.ConvertAll(starts, start => start / end);
+        TensorPrimitives.Divide(starts, reached - Math.Log(1 - random.NextDouble()), starts);
     }
 
     private static DesignInputs CheckedFrame(

@@ -25,13 +25,13 @@ internal sealed class LaneBlock
         tolerances = Lanes(tally => tally.Tolerance);
     }
 
-    /// <summary>Does for each sample what <see cref="Tally.Add(Estimate, int)"/> does for one series.</summary>
+    /// <summary>Does for each sample of a small batch what <see cref="Tally.Add(Estimate, int)"/> does for one series.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(IVectorDesign design, ReadOnlySpan<int> samples)
     {
         var size = design.SampleSize;
         var quantile = Intervals.StudentQuantile(size - 1);
-        var totals = Array.Exists(tallies, tally => tally.Histogram is not null) ? new Vector512<double>[samples.Length / size] : null;
+        Span<Vector512<double>> totals = stackalloc Vector512<double>[samples.Length / size];
         Vector512<double> errors = default, squares = default, cubes = default, fourths = default;
         Vector512<double> variances = default, halfWidths = default, covered = default;
         for (var replicate = 0; replicate * size < samples.Length; replicate++)
@@ -46,7 +46,7 @@ internal sealed class LaneBlock
             variances += variance;
             halfWidths += halfWidth;
             covered += Vector512.LessThanOrEqual(Vector512.Abs(error), halfWidth + tolerances) & Vector512<double>.One;
-            totals?[replicate] = total;
+            totals[replicate] = total;
         }
 
         for (var lane = 0; lane < tallies.Length; lane++)
@@ -56,7 +56,7 @@ internal sealed class LaneBlock
                     errors[lane], squares[lane], cubes[lane], fourths[lane], variances[lane], 2 * halfWidths[lane], covered[lane]));
             if (tallies[lane].Histogram is { } histogram)
             {
-                foreach (ref readonly var total in totals.AsSpan())
+                foreach (ref readonly var total in totals)
                 {
                     histogram[EstimateBins.Of(total[lane], tallies[lane].TrueTotal)]++;
                 }

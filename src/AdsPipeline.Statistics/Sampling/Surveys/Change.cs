@@ -7,7 +7,7 @@ internal static class Change
 {
     private const int FewestCommonLines = 4;
 
-    /// <summary>The interval combines the two lopsided ones (Zou and Donner 2008, eqs. 2 and 3, with their correlation).</summary>
+    /// <summary>The interval combines the two lopsided ones (Zou and Donner 2008).</summary>
     public static Estimate Between(Estimate earlier, Estimate later, double correlation)
     {
         double Combine(double one, double other) => Math.Sqrt(Math.Max(0, (one * one) + (other * other) - (2 * correlation * one * other)));

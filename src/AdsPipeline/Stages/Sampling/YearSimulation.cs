@@ -43,8 +43,10 @@ internal sealed class YearSimulation(SamplingSettings settings, long seed)
             Cache = cache,
         };
         var simulated = new SimulatedDesign[settings.Designs.Count][];
-        Parallel.For(0, simulated.Length, parallel, index =>
+        Parallel.For(0, simulated.Length, parallel, turn =>
         {
+            // Years that run side by side start at different designs, or one would only wait for the other's samples.
+            var index = (turn + (year.Year * (simulated.Length / 2))) % simulated.Length;
             var design = settings.Designs[index];
             simulated[index] = Simulate(design, [.. settings.Sizes.Where(size => Obstacle(design, size) is null)], series, options);
         });

@@ -58,7 +58,7 @@ public class EnumerationTests
             {
                 var size = 2 + (int)(fraction * (logForest.Length - 2));
                 var design = new RecommendedDesign(new DesignInputs(Array.ConvertAll(logForest, Math.Exp), 1), size);
-                var samples = design.Samples().ToList();
+                var samples = design.Samples().Select(one => (Sample: one.Sample.ToArray(), one.Probability)).ToList();
                 Assert.All(samples, one => Assert.Equal(size, one.Sample.Distinct().Count()));
                 Assert.All(design.Probabilities, (chance, rank) =>
                     Assert.Equal(chance, samples.Where(one => one.Sample.Contains(rank)).Sum(one => one.Probability), 1e-8));
