@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace AdsPipeline.Statistics.Autocorrelation;
@@ -10,6 +11,9 @@ namespace AdsPipeline.Statistics.Autocorrelation;
 /// </summary>
 internal sealed class ConditionalPermutation
 {
+    /// <summary>For fewer sites with one number of neighbours, a pass over the sums for each is quicker than sorting them.</summary>
+    private const int SitesWorthSorting = 200;
+
     private readonly int siteCount;
     private readonly int draws;
 
@@ -49,17 +53,12 @@ internal sealed class ConditionalPermutation
         for (var k = 1; k < samples.Length; k++)
         {
             AddPosition(sums, values, samples[k - 1]);
-            if (!sitesByNeighbours.Contains(k))
-            {
-                continue;
-            }
-
-            double[] sorted = [.. sums];
-            Array.Sort(sorted);
+            double[]? sorted = sitesByNeighbours[k].Count() >= SitesWorthSorting ? [.. sums] : null;
+            sorted.AsSpan().Sort();
+            int Below(double limit) => sorted is null ? CountBelow(sums, limit) : Rank(sorted, limit);
             foreach (var site in sitesByNeighbours[k])
             {
-                var observed = neighbourSums[site];
-                tests[site] = new(draws, draws - CountBelow(sorted, observed - tie), CountBelow(sorted, observed + tie));
+                tests[site] = new(draws, draws - Below(neighbourSums[site] - tie), Below(neighbourSums[site] + tie));
             }
 
             SwapSitesOutOfOwnDraws(tests, k, sums, values, neighbourSums, neighbours, tie);
@@ -78,7 +77,26 @@ internal sealed class ConditionalPermutation
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int CountBelow(double[] sorted, double limit)
+    private static int CountBelow(double[] sums, double limit)
+    {
+        var (limits, counts, next) = (new Vector<double>(limit), Vector<long>.Zero, 0);
+        for (; next <= sums.Length - Vector<double>.Count; next += Vector<double>.Count)
+        {
+            // A true comparison is -1.
+            counts -= Vector.LessThan(new Vector<double>(sums, next), limits);
+        }
+
+        var count = (int)Vector.Sum(counts);
+        foreach (var sum in sums.AsSpan(next))
+        {
+            count += sum < limit ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int Rank(double[] sorted, double limit)
     {
         int low = 0, high = sorted.Length;
         while (low < high)
