@@ -24,10 +24,12 @@ Option<bool> oneFile = new("--one-file"), awkward = new("--awkward");
 var workload = new Command("workload", "Write a synthetic project.") { folder, territory, years, polygons, oneFile, awkward, cell, seed };
 workload.SetAction(parsed => new Workload(
     Territory.ByName[parsed.GetRequiredValue(territory)], parsed.GetValue(years), parsed.GetValue(polygons),
-    parsed.GetValue(oneFile), parsed.GetValue(awkward), parsed.GetValue(cell), parsed.GetValue(seed)).Write(parsed.GetRequiredValue(folder)));
+    parsed.GetValue(oneFile), parsed.GetValue(awkward), parsed.GetValue(cell), parsed.GetValue(seed))
+        .Write(parsed.GetRequiredValue(folder)));
 
 var name = new Argument<string>("NAME").AcceptOnlyFromAmong(KernelTimings.Names);
 var kernel = new Command("kernel", "Time one kernel on a project that has been run, and print JSON.") { name, folder };
-kernel.SetAction(parsed => Console.WriteLine(Json.Write(new KernelTimings(parsed.GetRequiredValue(folder)).Measure(parsed.GetRequiredValue(name)))));
+kernel.SetAction(
+    parsed => Console.WriteLine(Json.Write(new KernelTimings(parsed.GetRequiredValue(folder)).Measure(parsed.GetRequiredValue(name)))));
 
 return new RootCommand("Synthetic data and kernel timings for AdsPipeline.") { sample, workload, kernel }.Parse(args).Invoke();

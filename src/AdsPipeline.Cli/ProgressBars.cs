@@ -14,7 +14,8 @@ internal sealed class ProgressBars(ProgressContext display) : IRunProgress
     /// <param name="run">Is given the bars, and a way to print a line above them.</param>
     public static Task<T> Show<T>(Func<IRunProgress, Action<string>, Task<T>> run)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
         return console.Progress()
             .AutoClear(true)
             .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new ElapsedTimeColumn())

@@ -7,9 +7,11 @@ namespace AdsPipeline.Cli;
 /// <summary>[CONFIG], --output and --set, for the commands that work on a project.</summary>
 internal sealed class ProjectOptions
 {
-    private readonly Argument<string?> config = new("CONFIG") { Description = "The configuration file; ./pipeline.yaml by default.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> config =
+        new("CONFIG") { Description = "The configuration file; ./pipeline.yaml by default.", Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<string?> output = OutputOption();
-    private readonly Option<string[]> overrides = new("--set") { Description = "Overrides a setting; may be repeated.", HelpName = "key.path=value" };
+    private readonly Option<string[]> overrides =
+        new("--set") { Description = "Overrides a setting; may be repeated.", HelpName = "key.path=value" };
 
     public ProjectOptions(Command command)
     {
@@ -17,7 +19,8 @@ internal sealed class ProjectOptions
         {
             if (result.Tokens is [{ Value: ['-', '-', ..] } unknown])
             {
-                result.AddError($"Unknown option '{unknown.Value}'. {Names.Suggest(unknown.Value, command.Options.Select(option => option.Name))}");
+                result.AddError(
+                    $"Unknown option '{unknown.Value}'. {Names.Suggest(unknown.Value, command.Options.Select(option => option.Name))}");
             }
         });
         command.Add(config);
@@ -25,7 +28,8 @@ internal sealed class ProjectOptions
         command.Add(overrides);
     }
 
-    public static Option<string?> OutputOption() => new("--output") { Description = "The results folder, in place of the configuration's `output`.", HelpName = "DIR" };
+    public static Option<string?> OutputOption() =>
+        new("--output") { Description = "The results folder, in place of the configuration's `output`.", HelpName = "DIR" };
 
     /// <summary>For commands without CONFIG: --output, else the `output` of ./pipeline.yaml, else ./out.</summary>
     public static OutputFolder ResultsFolder(string? option) => option is null && File.Exists(PipelineConfig.DefaultFile)

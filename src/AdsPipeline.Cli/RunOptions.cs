@@ -7,11 +7,15 @@ namespace AdsPipeline.Cli;
 internal sealed class RunOptions
 {
     private readonly ProjectOptions project;
-    private readonly Option<string[]> stages = new("--stages") { Description = "Only these stages, with what they need.", HelpName = "a,b" };
-    private readonly Option<string[]> force = new("--force") { Description = "Compute a stage again even if it is current; may be repeated.", HelpName = "STAGE" };
-    private readonly Option<int?> threads = new("--threads") { Description = "Threads to use; all cores by default. Results do not depend on it.", HelpName = "N" };
+    private readonly Option<string[]> stages =
+        new("--stages") { Description = "Only these stages, with what they need.", HelpName = "a,b" };
+    private readonly Option<string[]> force =
+        new("--force") { Description = "Compute a stage again even if it is current; may be repeated.", HelpName = "STAGE" };
+    private readonly Option<int?> threads =
+        new("--threads") { Description = "Threads to use; all cores by default. Results do not depend on it.", HelpName = "N" };
     private readonly Option<bool> offline = new("--offline") { Description = "Use the files that were downloaded before, and no network." };
-    private readonly Option<string> executor = new Option<string>("--executor") { Description = "Where work units are computed; local by default." }
+    private readonly Option<string> executor =
+        new Option<string>("--executor") { Description = "Where work units are computed; local by default." }
         .AcceptOnlyFromAmong("local", "slurm");
 
     public RunOptions(Command command)
@@ -36,5 +40,6 @@ internal sealed class RunOptions
     };
 
     private static string[] Split(string[]? lists) =>
-        [.. (lists ?? []).SelectMany(list => list.ToLowerInvariant().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
+        [.. (lists ?? []).SelectMany(
+            list => list.ToLowerInvariant().Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))];
 }

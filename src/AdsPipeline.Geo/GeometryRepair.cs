@@ -10,7 +10,9 @@ internal static class GeometryRepair
     // Above this, comparing every pair of edges is slower than the library's indexed check.
     private const int MaxQuickVertices = 128;
 
-    /// <summary>A geometry's polygons, made valid; empty if it has no area. <paramref name="fault"/> is null if nothing was wrong.</summary>
+    /// <summary>
+    /// A geometry's polygons, made valid; empty if it has no area. <paramref name="fault"/> is null if nothing was wrong.
+    /// </summary>
     public static Geometry ValidPolygons(Geometry geometry, out string? fault)
     {
         fault = null;
@@ -61,7 +63,8 @@ internal static class GeometryRepair
             // A spike or a repeated vertex makes the edges on either side of it touch, so neighbours need no check of their own.
             for (var j = i == edges - 1 ? 1 : 0; j < i - 1; j++)
             {
-                if ((boxes[j].West <= box.East) & (boxes[j].East >= box.West) & (boxes[j].South <= box.North) & (boxes[j].North >= box.South)
+                var other = boxes[j];
+                if ((other.West <= box.East) & (other.East >= box.West) & (other.South <= box.North) & (other.North >= box.South)
                     && !OnOneSide(a, b, ring[j], ring[j + 1]) && !OnOneSide(ring[j], ring[j + 1], a, b))
                 {
                     return false;

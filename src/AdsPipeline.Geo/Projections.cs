@@ -13,10 +13,12 @@ internal static class Projections
     public static Crs EqualAreaAround(IReadOnlyList<(double Longitude, double Latitude)> points)
     {
         // Longitudes are averaged as directions, because Alaska crosses the 180th meridian.
-        var longitude = Math.Round(180 * double.Atan2Pi(points.Sum(p => double.SinPi(p.Longitude / 180)), points.Sum(p => double.CosPi(p.Longitude / 180))));
+        var longitude = Math.Round(
+            180 * double.Atan2Pi(points.Sum(p => double.SinPi(p.Longitude / 180)), points.Sum(p => double.CosPi(p.Longitude / 180))));
         var latitude = Math.Round(points.Average(point => point.Latitude));
         var wkt = Crs.Parse($"+proj=laea +lat_0={latitude} +lon_0={longitude} +datum=WGS84 +units=m").Wkt;
-        return new Crs(wkt.Replace("PROJCRS[\"unknown\"", $"PROJCRS[\"Lambert equal-area at {latitude}, {longitude}\"", StringComparison.Ordinal));
+        return new Crs(
+            wkt.Replace("PROJCRS[\"unknown\"", $"PROJCRS[\"Lambert equal-area at {latitude}, {longitude}\"", StringComparison.Ordinal));
     }
 
     /// <summary>Adds vertices to edges longer than about 2 km, so that they keep their course when reprojected.</summary>
@@ -32,7 +34,8 @@ internal static class Projections
     public static double WorstAreaScale(Crs crs, Envelope box)
     {
         double[] steps = [0, 0.25, 0.5, 0.75, 1];
-        return steps.SelectMany(i => steps.Select(j => AreaScale(crs, double.Lerp(box.MinX, box.MaxX, i), double.Lerp(box.MinY, box.MaxY, j))))
+        return steps.SelectMany(
+            i => steps.Select(j => AreaScale(crs, double.Lerp(box.MinX, box.MaxX, i), double.Lerp(box.MinY, box.MaxY, j))))
             .Where(double.IsFinite).DefaultIfEmpty(1).MaxBy(scale => Math.Abs(scale - 1));
     }
 
@@ -41,8 +44,8 @@ internal static class Projections
         const double Step = 100;
         double[] lon = [x, x + Step, x], lat = [y, y, y + Step];
         Reprojection.Between(crs, Crs.Wgs84).Apply(lon, lat);
-        var squareDegrees = Math.Abs(
-            (Math.IEEERemainder(lon[1] - lon[0], 360) * (lat[2] - lat[0])) - (Math.IEEERemainder(lon[2] - lon[0], 360) * (lat[1] - lat[0])));
+        double East(int corner) => Math.IEEERemainder(lon[corner] - lon[0], 360);
+        var squareDegrees = Math.Abs((East(1) * (lat[2] - lat[0])) - (East(2) * (lat[1] - lat[0])));
         var (sin, cos) = double.SinCosPi(lat[0] / 180);
         var metresPerDegree = Wgs84Radius * Math.PI / 180;
         var ground = squareDegrees * metresPerDegree * metresPerDegree * cos * (1 - Wgs84EccentricitySquared)

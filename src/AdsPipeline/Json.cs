@@ -19,7 +19,8 @@ internal static class Json
 
     public static string Write(object? value) => JsonSerializer.Serialize(value, Options);
 
-    public static T Read<T>(string json) => JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException($"Expected a {typeof(T).Name}.");
+    public static T Read<T>(string json) =>
+        JsonSerializer.Deserialize<T>(json, Options) ?? throw new JsonException($"Expected a {typeof(T).Name}.");
 
     /// <summary>Null if the file is missing or damaged.</summary>
     public static T? TryLoad<T>(string path)

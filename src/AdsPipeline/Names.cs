@@ -27,7 +27,8 @@ internal static class Names
     {
         var all = choices.ToList();
         var lower = typed.ToLowerInvariant();
-        int Distance(string choice) => choice.StartsWith(lower + "_", StringComparison.Ordinal) ? 1 : Levenshtein.Distance(lower, choice.ToLowerInvariant());
+        int Distance(string choice) =>
+            choice.StartsWith(lower + "_", StringComparison.Ordinal) ? 1 : Levenshtein.Distance(lower, choice.ToLowerInvariant());
         return all.MinBy(Distance) is { } nearest && Distance(nearest) <= Math.Max(2, nearest.Length / 3)
             ? $"Did you mean '{nearest}'?"
             : $"The choices are {string.Join(", ", all)}.";

@@ -46,7 +46,8 @@ public partial class WholePipelineTests
         var script = Path.Combine(SharedFolder.Repository, "tests", "client", "read-database.mjs");
         var found = JsonNode.Parse(Adspipe.RunProcess(new ProcessStartInfo("node", [script, Sample.Results.Folder])).Succeeded().Output);
 
-        Assert.Equal(TableDefinition.All.Select(table => table.Name).Order(), found["tables"].AsObject().Select(table => table.Key).Order());
+        Assert.Equal(
+            TableDefinition.All.Select(table => table.Name).Order(), found["tables"].AsObject().Select(table => table.Key).Order());
         Assert.All(found["tables"].AsObject(), table => Assert.Equal((table.Key, (int)table.Value[0]), (table.Key, (int)table.Value[1])));
         Assert.Empty(found["uncommented"].AsArray());
         Assert.Equal(Sample.Results.Rows<DamageTotal>().Sum(total => total.FootprintHa), (double)found["footprint"], 1e-6);
@@ -60,7 +61,8 @@ public partial class WholePipelineTests
     [InlineData("risk/mountain_pine_beetle_2026.tif", 200)]
     public void Gdalinfo_ReadsAlignedTiledCompressedRasters(string name, double cell)
     {
-        var info = JsonNode.Parse(Adspipe.RunProcess(new ProcessStartInfo("gdalinfo", ["-json", Sample.Results[$"rasters/{name}"]])).Succeeded().Output);
+        var info = JsonNode.Parse(
+            Adspipe.RunProcess(new ProcessStartInfo("gdalinfo", ["-json", Sample.Results[$"rasters/{name}"]])).Succeeded().Output);
         var transform = info["geoTransform"].AsArray().Select(term => (double)term).ToArray();
         Assert.EndsWith("ID[\"EPSG\",26913]]", (string)info["coordinateSystem"]["wkt"]);
         Assert.Equal([0, cell, 0, -cell], [transform[0] % cell, transform[1], transform[3] % cell, transform[5]]);

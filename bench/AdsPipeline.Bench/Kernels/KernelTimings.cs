@@ -34,7 +34,8 @@ internal sealed class KernelTimings
         foreach (var (id, key) in OutputState.Load(output).Units)
         {
             var parts = id.Split('/', 2);
-            plan.Add(StageGraph.Default[parts[0]], [UnitStore.Load(Path.Combine(output.Units, parts[0], AdsPipeline.Names.ForFile(parts[1]), key))!]);
+            plan.Add(StageGraph.Default[parts[0]],
+                [UnitStore.Load(Path.Combine(output.Units, parts[0], AdsPipeline.Names.ForFile(parts[1]), key))!]);
         }
     }
 
@@ -69,14 +70,16 @@ internal sealed class KernelTimings
     private object Footprint()
     {
         var (survey, strips) = (plan.Surveys()[^1], plan.Frame().Strips);
-        var series = plan.Config.Agents.Select(agent => (agent.Name, Shapes: survey.Features(agent).ConvertAll(feature => feature.Geometry))).ToList();
+        var series = plan.Config.Agents.Select(
+            agent => (agent.Name, Shapes: survey.Features(agent).ConvertAll(feature => feature.Geometry))).ToList();
         var (seconds, areas) = Time(9, () =>
         {
             var byAgent = new double[series.Count][];
             Parallel.For(0, series.Count, AllCores, i => byAgent[i] = strips.Footprint(series[i].Shapes).ByZone);
             return byAgent;
         });
-        return new { seconds, Hectares = series.Zip(areas).ToDictionary(one => one.First.Name, one => one.Second.Select(area => area / Units.SquareMetresPerHectare)) };
+        return new { seconds, Hectares = series.Zip(areas)
+            .ToDictionary(one => one.First.Name, one => one.Second.Select(area => area / Units.SquareMetresPerHectare)) };
     }
 
     private object Sampling()
@@ -100,7 +103,8 @@ internal sealed class KernelTimings
         var inside = plan.Surveys()[^1].Features().Where(feature => grid.Extent.Contains(feature.Geometry.EnvelopeInternal)).ToList();
         var features = YearFeatures.Place(inside, [Agent.All], DensityWeight.AreaHa, grid, AllCores).Of(Agent.All.Name);
         var kernel = new Kernel(KernelShape.Quartic, settings.RadiusM, settings.CellM);
-        using var surfaces = new NullSurfaces(features, kernel, new RiskGrid(forest, grid.Columns), new() { Algorithm = RandomizationAlgorithm.Clusters }, AllCores);
+        var surfaces = new NullSurfaces(
+            features, kernel, new RiskGrid(forest, grid.Columns), new() { Algorithm = RandomizationAlgorithm.Clusters }, AllCores);
         var (random, surface) = (new RandomSource(1), new float[grid.CellCount]);
         var (seconds, _) = Time(99, () =>
         {
@@ -125,6 +129,7 @@ internal sealed class KernelTimings
     }
 
     private List<double[]> Series() =>
-        [.. plan.Rows<TransectDamage>().GroupBy(row => (row.Year, row.Agent)).OrderBy(series => series.Key.Year).ThenBy(series => series.Key.Agent, StringComparer.Ordinal)
+        [.. plan.Rows<TransectDamage>().GroupBy(row => (row.Year, row.Agent)).OrderBy(series => series.Key.Year)
+            .ThenBy(series => series.Key.Agent, StringComparer.Ordinal)
             .Select(series => series.Select(row => row.FootprintHa).ToArray())];
 }

@@ -27,12 +27,15 @@ internal static class SampleLandscape
 
     public static void Write(string folder)
     {
-        Raster(Path.Combine(folder, "land_cover.tif"), 60, "synthetic land cover: 42 forest, 52 shrub", place => (byte)(IsForest(place) ? 42 : 52));
+        Raster(Path.Combine(folder, "land_cover.tif"), 60, "synthetic land cover: 42 forest, 52 shrub",
+            place => (byte)(IsForest(place) ? 42 : 52));
         Raster(Path.Combine(folder, "elevation.tif"), 250, "synthetic elevation in metres", place => (short)Elevation(place));
         VectorField[] fields =
         [
-            new("SPECIES_CD_1", typeof(string)), new("SPECIES_PCT_1", typeof(int)), new("SPECIES_CD_2", typeof(string)), new("SPECIES_PCT_2", typeof(int)),
-            new("PROJ_AGE_1", typeof(int)), new("QUAD_DIAM_125", typeof(double)), new("BASAL_AREA", typeof(double)), new("VRI_LIVE_STEMS_PER_HA", typeof(int)),
+            new("SPECIES_CD_1", typeof(string)), new("SPECIES_PCT_1", typeof(int)),
+            new("SPECIES_CD_2", typeof(string)), new("SPECIES_PCT_2", typeof(int)),
+            new("PROJ_AGE_1", typeof(int)), new("QUAD_DIAM_125", typeof(double)),
+            new("BASAL_AREA", typeof(double)), new("VRI_LIVE_STEMS_PER_HA", typeof(int)),
         ];
         SurveyFiles.Plain(Path.Combine(folder, "stands.gpkg"), writer =>
             writer.WriteLayer("synthetic_stands", Crs, OgcGeometryType.Polygon, fields, Stands(), "SPATIAL_INDEX=NO"));
@@ -42,7 +45,8 @@ internal static class SampleLandscape
         where T : unmanaged, System.Numerics.INumber<T>
     {
         var grid = Grid.Covering(Extent, cellSize);
-        GeoTiff.Write<T>(path, grid, Crs, new(description), [.. grid.All.Blocks(1).Select(cell => value(new(grid.CentreX(cell.Column), grid.CentreY(cell.Row))))]);
+        GeoTiff.Write<T>(path, grid, Crs, new(description),
+            [.. grid.All.Blocks(1).Select(cell => value(new(grid.CentreX(cell.Column), grid.CentreY(cell.Row))))]);
     }
 
     private static IEnumerable<(Geometry?, object?[])> Stands()
@@ -54,7 +58,8 @@ internal static class SampleLandscape
         {
             var site = (Coordinate)cell.UserData;
             int pine = (int)Math.Round(PinePercent(site) / 5) * 5, age = (int)Age(site);
-            double diameter = Math.Round(13 + (age / 12.0) + (3 * random.NextDouble()), 1), basalArea = Math.Round(20 + (age / 10.0) + (10 * random.NextDouble()), 1);
+            double diameter = Math.Round(13 + (age / 12.0) + (3 * random.NextDouble()), 1),
+            basalArea = Math.Round(20 + (age / 10.0) + (10 * random.NextDouble()), 1);
             object?[] species = pine >= 50 ? ["PLI", pine, "SX", 100 - pine] : ["SX", 100 - pine, "PLI", pine];
             var stems = (int)(basalArea / (Math.PI * Math.Pow(diameter / 200, 2)));
             yield return (cell.Intersection(Wkb.Factory.ToGeometry(Extent)), [.. species, age, diameter, basalArea, stems]);

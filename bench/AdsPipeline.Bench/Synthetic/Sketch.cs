@@ -17,7 +17,8 @@ internal static class Sketch
         for (var i = 0; i < vertices; i++)
         {
             var turn = -2 * (i + (0.6 * random.NextDouble())) / vertices;
-            var lobes = (0.22 * double.SinPi((2 * turn) + phases[0])) + (0.17 * double.SinPi((3 * turn) + phases[1])) + (0.1 * double.SinPi((5 * turn) + phases[2]));
+            var lobes = (0.22 * double.SinPi((2 * turn) + phases[0])) + (0.17 * double.SinPi((3 * turn) + phases[1]))
+                + (0.1 * double.SinPi((5 * turn) + phases[2]));
             var reach = radius * (1 + lobes + (2.0 / vertices * (random.NextDouble() - 0.5)));
             double along = reach * stretch * double.CosPi(turn), across = reach / stretch * double.SinPi(turn);
             ring[i] = new Coordinate(centre.X + (along * cos) - (across * sin), centre.Y + (along * sin) + (across * cos));

@@ -14,10 +14,12 @@ internal sealed record Workload(Territory Territory, int Years, int PolygonsPerY
     private const int FirstYear = 1994, PolygonsPerCluster = 50;
 
     // The first agents are the commonest, as in real surveys.
-    private static readonly int[] AgentCodes = [11006, 11006, 11006, 11006, 11009, 11009, 11009, 80002, 80002, 12040, 12040, 11007, 24032, 11029];
+    private static readonly int[] AgentCodes =
+        [11006, 11006, 11006, 11006, 11009, 11009, 11009, 80002, 80002, 12040, 12040, 11007, 24032, 11029];
 
     private static readonly VectorField[] Fields =
-        [new("DAMAGE_ARE", typeof(string)), new("SURVEY_YEA", typeof(int)), new("DCA_CODE", typeof(int)), new("LEGACY_FOR", typeof(int)), new("LEGACY_TPA", typeof(double))];
+        [new("DAMAGE_ARE", typeof(string)), new("SURVEY_YEA", typeof(int)), new("DCA_CODE", typeof(int)),
+            new("LEGACY_FOR", typeof(int)), new("LEGACY_TPA", typeof(double))];
 
     public void Write(string folder)
     {
@@ -26,11 +28,13 @@ internal sealed record Workload(Territory Territory, int Years, int PolygonsPerY
         var years = Enumerable.Range(FirstYear, Years);
         if (OneFile)
         {
-            SurveyFiles.Zipped(Path.Combine(folder, "damage_all.zip"), "synthetic.gdb", writer => Write(writer, Interleave([.. years.Select(Features)])));
+            SurveyFiles.Zipped(
+                Path.Combine(folder, "damage_all.zip"), "synthetic.gdb", writer => Write(writer, Interleave([.. years.Select(Features)])));
         }
         else
         {
-            Parallel.ForEach(years, year => SurveyFiles.Zipped(Path.Combine(folder, $"damage_{year}.zip"), $"damage_{year}.shp", writer => Write(writer, Features(year))));
+            Parallel.ForEach(years, year => SurveyFiles.Zipped(
+                Path.Combine(folder, $"damage_{year}.zip"), $"damage_{year}.shp", writer => Write(writer, Features(year))));
         }
 
         File.WriteAllText(Path.Combine(folder, "pipeline.yaml"), $$"""
@@ -70,11 +74,14 @@ internal sealed record Workload(Territory Territory, int Years, int PolygonsPerY
         var shapes = Clusters(year, random).Concat(Awkward && year == FirstYear + Years - 1 ? AwkwardShapes(random) : []);
         return shapes.Select((entry, i) => ((Geometry?)entry.Shape, new object?[]
         {
-            $"{year}-{i}", year, entry.Dca, entry.Dca switch { 24032 => 6746, 11009 or 80002 => 3000, _ => 9000 }, Math.Round(0.5 + (5 * random.NextDouble()), 1),
+            $"{year}-{i}", year, entry.Dca, entry.Dca switch { 24032 => 6746, 11009 or 80002 => 3000, _ => 9000 },
+            Math.Round(0.5 + (5 * random.NextDouble()), 1),
         }));
     }
 
-    /// <summary>Clusters last about five years. Areas are log-normal with a median of 10 ha, and larger polygons have more vertices, 25 on average.</summary>
+    /// <summary>
+    /// Clusters last about five years. Areas are log-normal with a median of 10 ha, and larger polygons have more vertices, 25 on average.
+    /// </summary>
     private IEnumerable<(Geometry Shape, int Dca)> Clusters(int year, RandomSource random)
     {
         for (var cluster = 0; cluster < PolygonsPerYear / PolygonsPerCluster; cluster++)
@@ -84,8 +91,10 @@ internal sealed record Workload(Territory Territory, int Years, int PolygonsPerY
             for (var i = 0; i < PolygonsPerCluster; i++)
             {
                 var size = random.NextNormal();
-                var shape = Sketch.Patch(random, Sketch.Near(random, centre, spread), Math.Exp(2.3 + (1.3 * size)), 6 + (int)Math.Exp(2.82 + (0.55 * size)));
-                yield return (shape, AgentCodes[random.NextDouble() < 0.7 ? cluster % AgentCodes.Length : random.NextIndex(AgentCodes.Length)]);
+                var shape = Sketch.Patch(
+                    random, Sketch.Near(random, centre, spread), Math.Exp(2.3 + (1.3 * size)), 6 + (int)Math.Exp(2.82 + (0.55 * size)));
+                yield return (shape,
+                    AgentCodes[random.NextDouble() < 0.7 ? cluster % AgentCodes.Length : random.NextIndex(AgentCodes.Length)]);
             }
         }
     }

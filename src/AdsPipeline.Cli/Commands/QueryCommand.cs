@@ -9,7 +9,8 @@ internal sealed class QueryCommand : ICliCommand
 {
     public Command Build()
     {
-        var (sql, output, format) = (new Argument<string>("SQL") { Description = "A DuckDB query." }, ProjectOptions.OutputOption(), new FormatOption());
+        var sql = new Argument<string>("SQL") { Description = "A DuckDB query." };
+        var (output, format) = (ProjectOptions.OutputOption(), new FormatOption());
         var command = new Command("query", "Run read-only SQL on the published results.") { sql, output, format };
         command.SetAction(parsed =>
         {
@@ -24,7 +25,9 @@ internal sealed class QueryCommand : ICliCommand
             }
             catch (DuckDBException error)
             {
-                throw new InputException($"The query failed: {error.Message}\nQueries are read-only. List the tables with `adspipe query \"SHOW TABLES\"`.", error);
+                throw new InputException(
+                    $"The query failed: {error.Message}\nQueries are read-only. List the tables with `adspipe query \"SHOW TABLES\"`.",
+                    error);
             }
         });
         return command;

@@ -28,7 +28,8 @@ internal sealed class RunCommand : ICliCommand
             }
 
             // Off this thread, so that Ctrl-C is being listened for while the first stage works.
-            var outcome = await Task.Run(() => ProgressBars.CanShow(console.Error) ? ProgressBars.Show(Run) : Run(null, console.Error.WriteLine), cancellation);
+            var outcome = await Task.Run(
+                () => ProgressBars.CanShow(console.Error) ? ProgressBars.Show(Run) : Run(null, console.Error.WriteLine), cancellation);
             Summarise(outcome, request.Output, console.Output, console.Error);
         });
         return command;
@@ -50,7 +51,9 @@ internal sealed class RunCommand : ICliCommand
         output.WriteLine($"{"stage".PadRight(width)}  computed  reused  seconds  peak MB");
         foreach (var stage in outcome.Stages)
         {
-            output.WriteLine($"{stage.Stage.PadRight(width)}  {stage.UnitsRun,8}  {stage.UnitsReused,6}  {stage.Seconds,7:0.00}  {stage.PeakMemoryMb,7:0}");
+            output.WriteLine(
+                $"{stage.Stage.PadRight(width)}  {stage.UnitsRun,8}  {stage.UnitsReused,6}  {stage.Seconds,7:0.00}  "
+                + $"{stage.PeakMemoryMb,7:0}");
         }
 
         output.WriteLine();
@@ -59,8 +62,11 @@ internal sealed class RunCommand : ICliCommand
             output.WriteLine(line);
         }
 
-        output.WriteLine($"Computed {outcome.UnitsRun:N0} work units and reused {outcome.UnitsReused:N0} in {outcome.Stages.Sum(stage => stage.Seconds):0.0} s.");
+        output.WriteLine(
+            $"Computed {outcome.UnitsRun:N0} work units and reused {outcome.UnitsReused:N0} in "
+            + $"{outcome.Stages.Sum(stage => stage.Seconds):0.0} s.");
         string[] results = ["ads.duckdb", "tables/", "rasters/", "report/index.html"];
-        output.WriteLine($"Results in {folder.Root}: {string.Join(", ", results.Where(name => Path.Exists(Path.Combine(folder.Root, name))))}");
+        output.WriteLine(
+            $"Results in {folder.Root}: {string.Join(", ", results.Where(name => Path.Exists(Path.Combine(folder.Root, name))))}");
     }
 }

@@ -16,7 +16,8 @@ internal sealed class RunTaskCommand : ICliCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             using var host = PipelineHost.Create(parsed.InvocationConfiguration.Error.WriteLine);
-            await SlurmJob.RunTaskAsync(parsed.GetRequiredValue(job), parsed.GetValue(task), host.Services.GetRequiredService<IRunProgress>(), cancellation);
+            await SlurmJob.RunTaskAsync(
+                parsed.GetRequiredValue(job), parsed.GetValue(task), host.Services.GetRequiredService<IRunProgress>(), cancellation);
         });
         return command;
     }

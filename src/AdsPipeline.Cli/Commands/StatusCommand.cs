@@ -10,7 +10,8 @@ internal sealed class StatusCommand : ICliCommand
     public Command Build()
     {
         var format = new FormatOption();
-        var command = new Command("status", "Say which work units a run would compute, and why. Changes nothing and uses no network.") { format };
+        var command =
+            new Command("status", "Say which work units a run would compute, and why. Changes nothing and uses no network.") { format };
         var project = new ProjectOptions(command);
         command.SetAction(parsed =>
         {

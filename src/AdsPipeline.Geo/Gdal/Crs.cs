@@ -48,7 +48,8 @@ internal sealed record Crs(string Wkt)
         }
 
         var crs = new Crs(GdalText.Take(wkt));
-        return crs.Wkt.StartsWith("ENGCRS", StringComparison.Ordinal) || crs.Wkt.Contains("Undefined geographic SRS", StringComparison.OrdinalIgnoreCase)
+        return crs.Wkt.StartsWith("ENGCRS", StringComparison.Ordinal)
+            || crs.Wkt.Contains("Undefined geographic SRS", StringComparison.OrdinalIgnoreCase)
             ? null
             : crs;
     }

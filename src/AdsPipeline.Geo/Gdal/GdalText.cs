@@ -21,7 +21,8 @@ internal static unsafe class GdalText
         }
 
         var decoded = Encoding.UTF8.GetString(bytes);
-        var takenForLatin1 = decoded.AsSpan().ContainsAnyInRange('\u0080', '\u009f') && !decoded.AsSpan().ContainsAnyExceptInRange('\0', '\u00ff');
+        var takenForLatin1 = decoded.AsSpan().ContainsAnyInRange('\u0080', '\u009f')
+            && !decoded.AsSpan().ContainsAnyExceptInRange('\0', '\u00ff');
         return takenForLatin1 ? Windows1252.GetString(Encoding.Latin1.GetBytes(decoded)) : decoded;
     }
 

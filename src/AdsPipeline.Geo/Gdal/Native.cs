@@ -36,7 +36,8 @@ internal static unsafe partial class Native
     public static partial nint CPLSetErrorHandler(nint handler);
 
     [LibraryImport(Library)]
-    public static partial void CPLHTTPSetFetchCallback(delegate* unmanaged<nint, nint, nint, nint, nint, nint, nint, nint> fetch, nint data);
+    public static partial void CPLHTTPSetFetchCallback(
+        delegate* unmanaged<nint, nint, nint, nint, nint, nint, nint, nint> fetch, nint data);
 
     [LibraryImport(Library)]
     public static partial void CPLErrorReset();

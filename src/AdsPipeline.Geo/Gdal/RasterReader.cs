@@ -22,7 +22,8 @@ internal sealed unsafe class RasterReader : IDisposable
     private RasterReader(DatasetHandle dataset, string name)
     {
         (this.dataset, Name) = (dataset, name);
-        (Columns, Rows, Bands) = (Native.GDALGetRasterXSize(dataset), Native.GDALGetRasterYSize(dataset), Native.GDALGetRasterCount(dataset));
+        (Columns, Rows, Bands) =
+            (Native.GDALGetRasterXSize(dataset), Native.GDALGetRasterYSize(dataset), Native.GDALGetRasterCount(dataset));
         var t = new double[6];
         PixelToMap = Native.GDALGetGeoTransform(dataset, t) == 0 ? new AffineTransformation(t[1], t[2], t[0], t[4], t[5], t[3]) : null;
     }
@@ -61,7 +62,8 @@ internal sealed unsafe class RasterReader : IDisposable
             : new RasterReader(dataset, name ?? path);
     }
 
-    public double? NoData(int band = 1) => Native.GDALGetRasterNoDataValue(Band(band), out var isSet) is var value && isSet != 0 ? value : null;
+    public double? NoData(int band = 1) =>
+        Native.GDALGetRasterNoDataValue(Band(band), out var isSet) is var value && isSet != 0 ? value : null;
 
     public T[] Read<T>(int band = 1)
         where T : unmanaged => Read<T>(new CellWindow(0, 0, Columns, Rows), band);
@@ -83,7 +85,8 @@ internal sealed unsafe class RasterReader : IDisposable
         fixed (T* buffer = values)
         {
             var (column, row, columns, rows) = window;
-            if (Native.GDALRasterIO(Band(band), Native.Read, column, row, columns, rows, buffer, columns, rows, (int)CellTypes.Of<T>(), 0, 0) != 0)
+            if (Native.GDALRasterIO(
+                Band(band), Native.Read, column, row, columns, rows, buffer, columns, rows, (int)CellTypes.Of<T>(), 0, 0) != 0)
             {
                 throw GdalRuntime.ReadError(Name, VectorLayer.Remedy);
             }
@@ -99,14 +102,17 @@ internal sealed unsafe class RasterReader : IDisposable
         static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
         var options = Native.GDALWarpAppOptionsNew(
             [
-                "-of", "MEM", "-ot", "Float32", "-dstnodata", "nan", "-ovr", "NONE", "-et", "0.001", "-r", method.ToString().ToLowerInvariant(),
+                "-of", "MEM", "-ot", "Float32", "-dstnodata", "nan", "-ovr", "NONE",
+                "-et", "0.001", "-r", method.ToString().ToLowerInvariant(),
                 "-s_srs", source.Wkt, "-t_srs", crs.Wkt, "-ts", Text(grid.Columns), Text(grid.Rows),
                 "-te", Text(grid.West), Text(grid.South), Text(grid.East), Text(grid.North), null,
             ],
             0);
         var warped = Native.GDALWarp("", 0, 1, [dataset.DangerousGetHandle()], options, 0);
         Native.GDALWarpAppOptionsFree(options);
-        using var result = warped.IsInvalid ? throw GdalRuntime.ReadError(Name, "Check that it is whole and georeferenced.") : new RasterReader(warped, Name);
+        using var result = warped.IsInvalid
+            ? throw GdalRuntime.ReadError(Name, "Check that it is whole and georeferenced.")
+            : new RasterReader(warped, Name);
         return result.Read<float>(band);
     }
 
@@ -127,5 +133,7 @@ internal sealed unsafe class RasterReader : IDisposable
     }
 
     private nint Band(int band) =>
-        band >= 1 && band <= Bands ? Native.GDALGetRasterBand(dataset, band) : throw new InputException($"{Name}: has {Bands} bands, so no band {band}.");
+        band >= 1 && band <= Bands
+            ? Native.GDALGetRasterBand(dataset, band)
+            : throw new InputException($"{Name}: has {Bands} bands, so no band {band}.");
 }

@@ -24,7 +24,8 @@ internal sealed class VectorLayer
     {
         (this.layer, this.file) = (layer, file);
         var definition = Native.OGR_L_GetLayerDefn(layer);
-        fieldDefinitions = [.. Enumerable.Range(0, Native.OGR_FD_GetFieldCount(definition)).Select(i => Native.OGR_FD_GetFieldDefn(definition, i))];
+        fieldDefinitions =
+            [.. Enumerable.Range(0, Native.OGR_FD_GetFieldCount(definition)).Select(i => Native.OGR_FD_GetFieldDefn(definition, i))];
         Name = GdalText.Decode(Native.OGR_L_GetName(layer));
         Fields = [.. fieldDefinitions.Select(field => GdalText.Decode(Native.OGR_Fld_GetNameRef(field)))];
     }
@@ -47,7 +48,7 @@ internal sealed class VectorLayer
         get
         {
             var bounds = stackalloc double[4];
-            return Native.OGR_L_GetExtent(layer, bounds, 1) == 0 ? new Envelope(bounds[0], bounds[1], bounds[2], bounds[3]) : new Envelope();
+            return Native.OGR_L_GetExtent(layer, bounds, 1) == 0 ? new(bounds[0], bounds[1], bounds[2], bounds[3]) : new();
         }
     }
 
@@ -64,7 +65,8 @@ internal sealed class VectorLayer
         if (Native.OGR_L_SetAttributeFilter(layer, where) != 0)
         {
             throw new InputException(
-                $"{file}: the filter \"{where}\" does not apply to layer {Name}: {GdalRuntime.LastFailure()} Its fields are {string.Join(", ", Fields)}.");
+                $"{file}: the filter \"{where}\" does not apply to layer {Name}: "
+                + $"{GdalRuntime.LastFailure()} Its fields are {string.Join(", ", Fields)}.");
         }
     }
 

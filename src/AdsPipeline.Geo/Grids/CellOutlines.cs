@@ -72,7 +72,8 @@ internal static class CellOutlines
                 if (heading != before)
                 {
                     var (row, column) = Math.DivRem(cell, grid.Columns);
-                    ring.Add(new(grid.West + ((column + Corners[heading].Column) * grid.CellSize), grid.North - ((row + Corners[heading].Row) * grid.CellSize)));
+                    ring.Add(new(grid.West + ((column + Corners[heading].Column) * grid.CellSize),
+                        grid.North - ((row + Corners[heading].Row) * grid.CellSize)));
                 }
             }
             while (cell != start || heading != West);

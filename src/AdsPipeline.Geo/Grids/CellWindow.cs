@@ -17,7 +17,8 @@ internal readonly record struct CellWindow(int Column, int Row, int Columns, int
     public CellWindow Intersect(CellWindow other)
     {
         int column = Math.Max(Column, other.Column), row = Math.Max(Row, other.Row);
-        return new(column, row, Math.Max(0, Math.Min(EndColumn, other.EndColumn) - column), Math.Max(0, Math.Min(EndRow, other.EndRow) - row));
+        return new(
+            column, row, Math.Max(0, Math.Min(EndColumn, other.EndColumn) - column), Math.Max(0, Math.Min(EndRow, other.EndRow) - row));
     }
 
     /// <summary>Square parts, row by row; those at the east and south edges are smaller.</summary>

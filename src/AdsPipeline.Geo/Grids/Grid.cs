@@ -38,8 +38,9 @@ internal sealed record Grid(double West, double North, double CellSize, int Colu
         return columns <= MaxSide && rows <= MaxSide
             ? new Grid(west * cellSize, north * cellSize, cellSize, (int)columns, (int)rows)
             : throw new InputException(
-                $"A grid of {cellSize} m cells over {extent.Width / 1000:N0} x {extent.Height / 1000:N0} km would be {columns:N0} x {rows:N0} cells; "
-                + $"the limit is {MaxSide:N0} a side. Raise `cell_m` or set a smaller `study_area`.");
+                $"A grid of {cellSize} m cells over {extent.Width / 1000:N0} x {extent.Height / 1000:N0} km "
+                + $"would be {columns:N0} x {rows:N0} cells; the limit is {MaxSide:N0} a side. "
+                + "Raise `cell_m` or set a smaller `study_area`.");
     }
 
     public double CentreX(int column) => West + ((column + 0.5) * CellSize);
@@ -60,12 +61,14 @@ internal sealed record Grid(double West, double North, double CellSize, int Colu
         int column = Math.Clamp(ColumnOf(box.MinX), 0, Columns), row = Math.Clamp(RowOf(box.MaxY), 0, Rows);
         return box.IsNull
             ? default
-            : new(column, row, Math.Clamp(ColumnOf(box.MaxX), -1, Columns - 1) + 1 - column, Math.Clamp(RowOf(box.MinY), -1, Rows - 1) + 1 - row);
+            : new(column, row, Math.Clamp(ColumnOf(box.MaxX), -1, Columns - 1) + 1 - column,
+                Math.Clamp(RowOf(box.MinY), -1, Rows - 1) + 1 - row);
     }
 
     /// <summary>Where a grid with the same cells lies, in this one's columns and rows; it may reach outside.</summary>
     public CellWindow Locate(Grid aligned) =>
-        new((int)Math.Round((aligned.West - West) / CellSize), (int)Math.Round((North - aligned.North) / CellSize), aligned.Columns, aligned.Rows);
+        new((int)Math.Round((aligned.West - West) / CellSize), (int)Math.Round((North - aligned.North) / CellSize),
+            aligned.Columns, aligned.Rows);
 
     public Grid Part(CellWindow window) =>
         new(West + (window.Column * CellSize), North - (window.Row * CellSize), CellSize, window.Columns, window.Rows);

@@ -24,7 +24,8 @@ internal sealed class ParallelStrips : IZones
         (alongX, alongY) = double.SinCosPi(bearing / 180);
         (acrossX, acrossY) = bearing == 0 ? (1, 0) : (-alongY, alongX);
         Outlines = [.. Enumerable.Range(0, count).Select(strip => Wkb.Factory.CreatePolygon(
-            [At(0, strip * width), At(length, strip * width), At(length, (strip + 1) * width), At(0, (strip + 1) * width), At(0, strip * width)]))];
+            [At(0, strip * width), At(length, strip * width), At(length, (strip + 1) * width),
+                At(0, (strip + 1) * width), At(0, strip * width)]))];
     }
 
     public IReadOnlyList<Geometry> Outlines { get; }

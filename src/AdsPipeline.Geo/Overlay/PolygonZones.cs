@@ -6,7 +6,9 @@ using NetTopologySuite.Operation.OverlayNG;
 
 namespace AdsPipeline.Geo.Overlay;
 
-/// <summary>Zones of any shape, measured by union and intersection. Also the plain version that tests hold <see cref="ParallelStrips"/> to.</summary>
+/// <summary>
+/// Zones of any shape, measured by union and intersection. Also the plain version that tests hold <see cref="ParallelStrips"/> to.
+/// </summary>
 internal sealed class PolygonZones : IZones
 {
     private readonly STRtree<(int Zone, IPreparedGeometry Shape)> index = new();
@@ -59,7 +61,8 @@ internal sealed class PolygonZones : IZones
         var spot = Wkb.Factory.CreatePoint(point);
         lock (index)
         {
-            return index.Query(spot.EnvelopeInternal).Where(zone => zone.Shape.Intersects(spot)).Select(zone => zone.Zone).DefaultIfEmpty(-1).Max();
+            return index.Query(spot.EnvelopeInternal).Where(zone => zone.Shape.Intersects(spot))
+                .Select(zone => zone.Zone).DefaultIfEmpty(-1).Max();
         }
     }
 }

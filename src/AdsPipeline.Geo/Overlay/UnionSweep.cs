@@ -109,7 +109,9 @@ internal sealed class UnionSweep
         SortAt(top, bottom, findCrossings: false);
     }
 
-    /// <summary>An insertion sort, since the order seldom changes. Each pair that it swaps has crossed since <paramref name="from"/>.</summary>
+    /// <summary>
+    /// An insertion sort, since the order seldom changes. Each pair that it swaps has crossed since <paramref name="from"/>.
+    /// </summary>
     private void SortAt(double y, double from, bool findCrossings)
     {
         var edges = CollectionsMarshal.AsSpan(active);
@@ -117,7 +119,9 @@ internal sealed class UnionSweep
         for (var i = 0; i < edges.Length && stepsLeft > 0; i++)
         {
             edges[i].Before = edges[i].X;
-            edges[i].X = y == edges[i].Edge.Top ? edges[i].Edge.XTop : edges[i].Edge.XBottom + (edges[i].Slope * (y - edges[i].Edge.Bottom));
+            edges[i].X = y == edges[i].Edge.Top
+                ? edges[i].Edge.XTop
+                : edges[i].Edge.XBottom + (edges[i].Slope * (y - edges[i].Edge.Bottom));
             for (var j = i; j > 0 && edges[j - 1].X > edges[j].X; j--, stepsLeft -= 4)
             {
                 if (findCrossings && edges[j].Before - edges[j - 1].Before is > 0 and var gap)

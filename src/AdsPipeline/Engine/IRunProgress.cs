@@ -23,5 +23,6 @@ internal sealed class LoggedProgress(ILogger<LoggedProgress> logger) : IRunProgr
         logger.LogInformation("{Stage} {Unit}: computed in {Seconds:0.00} s", stage, unit, took.TotalSeconds);
 
     public void StageFinished(StageOutcome outcome) => logger.LogInformation(
-        "{Stage}: {UnitsRun} computed, {UnitsReused} reused, {Seconds:0.00} s", outcome.Stage, outcome.UnitsRun, outcome.UnitsReused, outcome.Seconds);
+        "{Stage}: {UnitsRun} computed, {UnitsReused} reused, {Seconds:0.00} s", outcome.Stage,
+        outcome.UnitsRun, outcome.UnitsReused, outcome.Seconds);
 }

@@ -13,14 +13,17 @@ internal interface IUnitExecutor
     Task<IReadOnlyList<UnitResult>> RunAsync(UnitBatch batch, IRunProgress progress, CancellationToken cancellation);
 }
 
-/// <summary>Runs units in this process. Loops inside them draw on the same threads, so the last unit of a phase still gets every core.</summary>
+/// <summary>
+/// Runs units in this process. Loops inside them draw on the same threads, so the last unit of a phase still gets every core.
+/// </summary>
 internal sealed class LocalExecutor : IUnitExecutor
 {
     public async Task<IReadOnlyList<UnitResult>> RunAsync(UnitBatch batch, IRunProgress progress, CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         var threads = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, batch.Request.Threads).ConcurrentScheduler;
-        var parallel = new ParallelOptions { TaskScheduler = threads, MaxDegreeOfParallelism = batch.Request.Threads, CancellationToken = stop.Token };
+        var parallel =
+            new ParallelOptions { TaskScheduler = threads, MaxDegreeOfParallelism = batch.Request.Threads, CancellationToken = stop.Token };
         var store = new UnitStore(batch.Request.Output);
         Exception? firstFailure = null;
         UnitResult? Run(KeyedUnit unit)
@@ -35,7 +38,8 @@ internal sealed class LocalExecutor : IUnitExecutor
             }
             catch (Exception error)
             {
-                Interlocked.CompareExchange(ref firstFailure, error is AggregateException all ? all.Flatten().InnerExceptions[0] : error, null);
+                Interlocked.CompareExchange(
+                    ref firstFailure, error is AggregateException all ? all.Flatten().InnerExceptions[0] : error, null);
                 stop.Cancel();
                 return null;
             }

@@ -45,7 +45,8 @@ internal sealed record OutputFolder(string Root)
             {
                 if (waited.Elapsed >= wait)
                 {
-                    throw new TryLaterException($"Another run is using {Root}, and still was after {wait.TotalSeconds:0} s. Try again when it ends.", error);
+                    throw new TryLaterException(
+                        $"Another run is using {Root}, and still was after {wait.TotalSeconds:0} s. Try again when it ends.", error);
                 }
             }
         }

@@ -6,8 +6,11 @@ using Microsoft.Extensions.DependencyInjection.Extensions;
 
 namespace AdsPipeline.Engine;
 
-/// <summary>One run: fetch, then each stage's stale units, then publish. A run that fails publishes nothing, and keeps the units that it finished.</summary>
-internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, SlurmExecutor slurm, IRunProgress progress, TimeProvider clock)
+/// <summary>
+/// One run: fetch, then each stage's stale units, then publish. A run that fails publishes nothing, and keeps the units that it finished.
+/// </summary>
+internal sealed class PipelineRunner(
+    StageGraph graph, SourceFetcher fetcher, SlurmExecutor slurm, IRunProgress progress, TimeProvider clock)
 {
     public async Task<RunOutcome> RunAsync(RunRequest request, CancellationToken cancellation)
     {
@@ -37,7 +40,8 @@ internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, Sl
         return new RunOutcome(runId, outcomes, findings, [.. plan.AllResults.SelectMany(result => result.Manifest.Warnings).Distinct()]);
     }
 
-    private async Task<(int Run, int Reused)> RunStageAsync(Stage stage, RunRequest request, PlanContext plan, CancellationToken cancellation)
+    private async Task<(int Run, int Reused)> RunStageAsync(
+        Stage stage, RunRequest request, PlanContext plan, CancellationToken cancellation)
     {
         var (run, reused, store) = (0, 0, new UnitStore(request.Output));
         IUnitExecutor executor = request.Executor == Executor.Slurm ? slurm : new LocalExecutor();
@@ -49,12 +53,14 @@ internal sealed class PipelineRunner(StageGraph graph, SourceFetcher fetcher, Sl
             var found = new UnitResult?[units.Count];
             if (!request.Force.Contains(stage.Name))
             {
-                Parallel.For(0, units.Count, new ParallelOptions { MaxDegreeOfParallelism = request.Threads }, i => found[i] = store.Find(units[i]));
+                Parallel.For(
+                    0, units.Count, new ParallelOptions { MaxDegreeOfParallelism = request.Threads }, i => found[i] = store.Find(units[i]));
             }
 
             var stale = units.Where((_, i) => found[i] is null).ToList();
             progress.UnitsPlanned(stage.Name, stale.Count, units.Count - stale.Count);
-            var computed = new Queue<UnitResult>(await executor.RunAsync(new UnitBatch(request, plan, stage, phase, stale), progress, cancellation));
+            var computed =
+                new Queue<UnitResult>(await executor.RunAsync(new UnitBatch(request, plan, stage, phase, stale), progress, cancellation));
             plan.Add(stage, [.. found.Select(result => result ?? computed.Dequeue())]);
             (run, reused) = (run + stale.Count, reused + units.Count - stale.Count);
         }
@@ -71,6 +77,7 @@ internal static class PipelineServices
         services.TryAddSingleton(TimeProvider.System);
         services.TryAddSingleton(_ => StageGraph.Default);
         services.TryAddSingleton<IRunProgress, LoggedProgress>();
-        return services.AddLogging().AddSingleton<SourceFetcher>().AddSingleton<SlurmExecutor>().AddSingleton<PipelineRunner>().AddSingleton<PipelineStatus>();
+        return services.AddLogging().AddSingleton<SourceFetcher>().AddSingleton<SlurmExecutor>()
+            .AddSingleton<PipelineRunner>().AddSingleton<PipelineStatus>();
     }
 }

@@ -22,7 +22,9 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
         return [.. graph.Select(request.Config, request.Stages).SelectMany(stage => Describe(stage, plan, state, newYears))];
     }
 
-    /// <param name="newYears">The years that survey files never yet read will bring, as far as their names tell, each with the unit that reads it.</param>
+    /// <param name="newYears">
+    /// The years that survey files never yet read will bring, as far as their names tell, each with the unit that reads it.
+    /// </param>
     private static List<UnitStatus> Describe(Stage stage, PlanContext plan, OutputState state, SortedDictionary<string, string> newYears)
     {
         var (store, rows, years) = (new UnitStore(plan.Output), new List<UnitStatus>(), new HashSet<string>());
@@ -43,7 +45,8 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
             {
                 var current = unit.Unit.WaitsFor is null ? store.Find(unit) : null;
                 var earlier = current ?? store.FindEarlier(unit, state.Units.GetValueOrDefault(unit.Id));
-                rows.Add(new(stage.Name, unit.Unit.Name, current is not null, current is null ? Reason(unit, earlier, store) : "up to date"));
+                rows.Add(
+                    new(stage.Name, unit.Unit.Name, current is not null, current is null ? Reason(unit, earlier, store) : "up to date"));
                 plan.Add(stage, earlier is null ? [] : [earlier with { IsStale = current is null }]);
                 years.UnionWith(unit.Unit.Year is { } year ? [$"{year}"] : []);
                 if (earlier is null && stage is IngestStage && !unit.Unit.IsTrivial)
@@ -76,6 +79,8 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
             .Select(part => before.ContainsKey(part.Key) ? $"{part.Key} changed" : $"{part.Key} is new")
             .Concat(before.Keys.Except(unit.Parts.Keys).Select(label => $"{label} is gone"))
             .ToList();
-        return changes.Count == 0 ? $"waits for {unit.Unit.WaitsFor}" : string.Join("; ", changes.Take(3)) + (changes.Count > 3 ? $"; and {changes.Count - 3} more" : "");
+        return changes.Count == 0
+            ? $"waits for {unit.Unit.WaitsFor}"
+            : string.Join("; ", changes.Take(3)) + (changes.Count > 3 ? $"; and {changes.Count - 3} more" : "");
     }
 }

@@ -11,7 +11,8 @@ internal sealed class NotComputedException(string what) : Exception($"{what} has
 }
 
 /// <summary>What a stage plans from: the configuration, the sources, and the results of the stages and phases before it.</summary>
-internal sealed class PlanContext(PipelineConfig config, OutputFolder output, IReadOnlyList<SourceFile> sources, Dictionary<string, KeptValue> kept)
+internal sealed class PlanContext(
+    PipelineConfig config, OutputFolder output, IReadOnlyList<SourceFile> sources, Dictionary<string, KeptValue> kept)
 {
     private readonly OrderedDictionary<string, List<UnitResult>> results = [];
     private readonly Dictionary<string, object?> shared = [];
@@ -89,7 +90,9 @@ internal sealed class PlanContext(PipelineConfig config, OutputFolder output, IR
         }
     }
 
-    /// <summary>A choice that is made from the data once and then repeated by later runs, until its basis changes or its stage is forced.</summary>
+    /// <summary>
+    /// A choice that is made from the data once and then repeated by later runs, until its basis changes or its stage is forced.
+    /// </summary>
     /// <param name="stillFits">False to choose again all the same.</param>
     public T Keep<T>(string stage, string name, string basis, Func<T> choose, Func<T, bool>? stillFits = null)
     {

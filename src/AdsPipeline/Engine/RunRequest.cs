@@ -37,7 +37,8 @@ internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
 internal sealed record StageOutcome(string Stage, int UnitsRun, int UnitsReused, double Seconds, double PeakMemoryMb);
 
 /// <param name="Findings">The stages' own lines on what was read and found.</param>
-internal sealed record RunOutcome(int RunId, IReadOnlyList<StageOutcome> Stages, IReadOnlyList<string> Findings, IReadOnlyList<string> Warnings)
+internal sealed record RunOutcome(
+    int RunId, IReadOnlyList<StageOutcome> Stages, IReadOnlyList<string> Findings, IReadOnlyList<string> Warnings)
 {
     public int UnitsRun => Stages.Sum(stage => stage.UnitsRun);
 

@@ -3,7 +3,9 @@ using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Engine;
 
-/// <summary>One step of the pipeline. It holds no state: it says what it needs and what it writes, and splits its work into units.</summary>
+/// <summary>
+/// One step of the pipeline. It holds no state: it says what it needs and what it writes, and splits its work into units.
+/// </summary>
 internal abstract class Stage
 {
     public abstract string Name { get; }

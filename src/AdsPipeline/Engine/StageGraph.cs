@@ -14,7 +14,8 @@ internal sealed class StageGraph
     {
         byName = stages.ToDictionary(stage => stage.Name);
         var depths = new Dictionary<Stage, int>();
-        int Depth(Stage stage) => depths.TryGetValue(stage, out var known) ? known : depths[stage] = Before(stage).Select(Depth).DefaultIfEmpty().Max() + 1;
+        int Depth(Stage stage) =>
+            depths.TryGetValue(stage, out var known) ? known : depths[stage] = Before(stage).Select(Depth).DefaultIfEmpty().Max() + 1;
         ordered.AddRange(byName.Values.OrderBy(Depth).ThenBy(stage => stage.Name, StringComparer.Ordinal));
     }
 
@@ -26,7 +27,8 @@ internal sealed class StageGraph
 
     /// <summary>Why a stage cannot run with this configuration, or null.</summary>
     public string? MissingInput(Stage stage, PipelineConfig config) =>
-        stage.MissingInput(config) ?? stage.Needs.Select(name => MissingInput(byName[name], config)).FirstOrDefault(reason => reason is not null);
+        stage.MissingInput(config)
+            ?? stage.Needs.Select(name => MissingInput(byName[name], config)).FirstOrDefault(reason => reason is not null);
 
     /// <summary>The stages named, with what they need; with none named, every stage that has its inputs.</summary>
     public List<Stage> Select(PipelineConfig config, IReadOnlyCollection<string> names)

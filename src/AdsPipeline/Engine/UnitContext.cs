@@ -3,7 +3,9 @@ using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Engine;
 
-/// <summary>What a running unit writes through. Everything goes to a temporary folder, which becomes the unit's result if it ends well.</summary>
+/// <summary>
+/// What a running unit writes through. Everything goes to a temporary folder, which becomes the unit's result if it ends well.
+/// </summary>
 internal sealed class UnitContext(Stage stage, string folder, string scratch, ParallelOptions parallel)
 {
     private readonly List<string> warnings = [];
@@ -45,7 +47,9 @@ internal sealed class UnitContext(Stage stage, string folder, string scratch, Pa
         return path;
     }
 
-    /// <summary>The path for a file that is published under OUT, such as rasters/forest.tif. Pass users' text through <see cref="Names.ForFile"/>.</summary>
+    /// <summary>
+    /// The path for a file that is published under OUT, such as rasters/forest.tif. Pass users' text through <see cref="Names.ForFile"/>.
+    /// </summary>
     public string PublishedFile(string pathUnderOutput) => File(UnitResult.PublishedPrefix + pathUnderOutput);
 
     /// <summary>Stores a small value as JSON, which planning can read without opening a file.</summary>
@@ -57,7 +61,9 @@ internal sealed class UnitContext(Stage stage, string folder, string scratch, Pa
         }
     }
 
-    /// <summary>A whole sentence for the user. It is shown at the end of every run that uses this result, and stored in pipeline_warning.</summary>
+    /// <summary>
+    /// A whole sentence for the user. It is shown at the end of every run that uses this result, and stored in pipeline_warning.
+    /// </summary>
     public void Warn(string message)
     {
         lock (warnings)

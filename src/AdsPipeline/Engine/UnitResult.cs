@@ -11,7 +11,8 @@ internal sealed record FileStamp(string Hash, long Bytes, long ModifiedTicks)
     }
 
     /// <summary>Whether the file has the size and time that it had when it was hashed.</summary>
-    public bool LooksLike(string path) => new FileInfo(path) is { Exists: true } file && file.Length == Bytes && file.LastWriteTimeUtc.Ticks == ModifiedTicks;
+    public bool LooksLike(string path) =>
+        new FileInfo(path) is { Exists: true } file && file.Length == Bytes && file.LastWriteTimeUtc.Ticks == ModifiedTicks;
 }
 
 /// <summary>What a unit read and wrote, stored beside its files.</summary>
@@ -19,7 +20,9 @@ internal sealed record UnitManifest(
     string Stage, string Unit, int? Year, IReadOnlyDictionary<string, string> Parts,
     IReadOnlyDictionary<string, FileStamp> Files, IReadOnlyDictionary<string, string> Values, IReadOnlyList<string> Warnings);
 
-/// <summary>A finished unit. Its hash is of its content, so a unit that is computed again with the same outcome disturbs nothing after it.</summary>
+/// <summary>
+/// A finished unit. Its hash is of its content, so a unit that is computed again with the same outcome disturbs nothing after it.
+/// </summary>
 internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitInput
 {
     public const string PublishedPrefix = "publish/";
@@ -31,7 +34,8 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
     public string Label => $"{Manifest.Stage} {Name}";
 
     public string Hash => field ??= ContentHash.OfParts(
-        [.. Manifest.Files.Select(file => $"{file.Key} {file.Value.Hash}"), .. Manifest.Values.Select(value => $"{value.Key} {value.Value}"), .. Manifest.Warnings]);
+        [.. Manifest.Files.Select(file => $"{file.Key} {file.Value.Hash}"),
+            .. Manifest.Values.Select(value => $"{value.Key} {value.Value}"), .. Manifest.Warnings]);
 
     public bool IsStale { get; init; }
 
@@ -47,10 +51,13 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
 
     public T Get<T>(string name) => Json.Read<T>(Manifest.Values[name]);
 
-    /// <summary>Only the files whose names start so, as an input: a change to the unit's other files then leaves the reader current.</summary>
+    /// <summary>
+    /// Only the files whose names start so, as an input: a change to the unit's other files then leaves the reader current.
+    /// </summary>
     public IUnitInput Only(string namePrefix) => new UnitInput(
         $"{Label} ({namePrefix})",
-        ContentHash.OfParts(Manifest.Files.Where(file => file.Key.StartsWith(namePrefix, StringComparison.Ordinal)).Select(file => $"{file.Key} {file.Value.Hash}")),
+        ContentHash.OfParts(Manifest.Files.Where(file => file.Key.StartsWith(namePrefix, StringComparison.Ordinal))
+            .Select(file => $"{file.Key} {file.Value.Hash}")),
         IsStale);
 
     /// <summary>Only the rows of one table, as an input.</summary>

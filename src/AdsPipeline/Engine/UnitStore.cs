@@ -63,7 +63,8 @@ internal sealed class UnitStore(OutputFolder output)
                 files[Path.GetRelativePath(draft, path).Replace('\\', '/')] = FileStamp.Of(path);
             }
 
-            var manifest = new UnitManifest(unit.Stage.Name, unit.Unit.Name, unit.Unit.Year, unit.Parts, files, context.Values, context.Warnings);
+            var manifest =
+                new UnitManifest(unit.Stage.Name, unit.Unit.Name, unit.Unit.Year, unit.Parts, files, context.Values, context.Warnings);
             var json = Json.Write(manifest);
             File.WriteAllLines(Path.Combine(draft, ManifestName), [json, ContentHash.OfText(json)]);
 
@@ -108,7 +109,9 @@ internal sealed class UnitStore(OutputFolder output)
         }
     }
 
-    /// <summary>Large rasters are most of the bytes, so one with its old size and time is trusted. Every other file is hashed again.</summary>
+    /// <summary>
+    /// Large rasters are most of the bytes, so one with its old size and time is trusted. Every other file is hashed again.
+    /// </summary>
     private static bool IsWhole(UnitResult result) => result.Manifest.Files.All(file =>
     {
         var path = Path.Combine(result.Folder, file.Key);

@@ -14,7 +14,8 @@ internal sealed class FilePublisher(OutputFolder output, OutputState state, bool
     /// <summary>Calls <paramref name="write"/> with a path unless the published file already has this content. Thread-safe.</summary>
     public void Prepare(string name, string stage, string content, Action<string> write)
     {
-        var isCurrent = state.Files.TryGetValue(name, out var file) && !force && file.Stamp.Hash == content && file.Stamp.LooksLike(Path.Combine(output.Root, name));
+        var isCurrent = state.Files.TryGetValue(name, out var file) && !force && file.Stamp.Hash == content
+            && file.Stamp.LooksLike(Path.Combine(output.Root, name));
         var draft = Path.Combine(output.Scratch, $"{Guid.NewGuid():N}");
         if (!isCurrent)
         {
@@ -29,7 +30,9 @@ internal sealed class FilePublisher(OutputFolder output, OutputState state, bool
         }
     }
 
-    /// <summary>Moves the new files in, removes those that the replaced stages no longer make, and returns all that are now published.</summary>
+    /// <summary>
+    /// Moves the new files in, removes those that the replaced stages no longer make, and returns all that are now published.
+    /// </summary>
     public Dictionary<string, PublishedFile> Commit(IReadOnlySet<string> replacedStages)
     {
         foreach (var (draft, name) in drafts)

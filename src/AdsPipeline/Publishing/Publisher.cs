@@ -12,13 +12,15 @@ namespace AdsPipeline.Publishing;
 internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContext plan, OutputState state)
 {
     private readonly bool force = request.Force.Contains(StageGraph.Publish);
-    private readonly List<Stage> replaced = [.. graph.All.Where(stage => plan.Ran(stage.Name) || graph.MissingInput(stage, request.Config) is not null)];
+    private readonly List<Stage> replaced =
+        [.. graph.All.Where(stage => plan.Ran(stage.Name) || graph.MissingInput(stage, request.Config) is not null)];
     private readonly Crs? crs = plan.Ran(IngestStage.StageName) ? plan.Crs() : null;
 
     public static string Version => typeof(Publisher).Assembly.GetName().Version!.ToString(3);
 
     private IEnumerable<(Stage Stage, TableDefinition Table)> StageTables =>
-        replaced.SelectMany(stage => stage.Tables.Select(row => (stage, Table: TableDefinition.Of(row)))).Where(entry => !entry.Table.Accumulates);
+        replaced.SelectMany(stage => stage.Tables.Select(row => (stage, Table: TableDefinition.Of(row))))
+            .Where(entry => !entry.Table.Accumulates);
 
     /// <summary>Returns the run's number.</summary>
     public int Publish(DateTimeOffset startedAt, IReadOnlyList<StageOutcome> outcomes, TimeProvider clock, CancellationToken cancellation)
@@ -44,7 +46,8 @@ internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContex
 
         var stages = replaced.Select(stage => stage.Name).ToHashSet();
         var units = state.Units.Where(unit => !stages.Contains(unit.Key.Split('/')[0]))
-            .Concat(plan.AllResults.Select(unit => KeyValuePair.Create($"{unit.Manifest.Stage}/{unit.Name}", Path.GetFileName(unit.Folder))));
+            .Concat(plan.AllResults.Select(
+                unit => KeyValuePair.Create($"{unit.Manifest.Stage}/{unit.Name}", Path.GetFileName(unit.Folder))));
         Json.Save(request.Output.StateFile, state with { Units = units.ToDictionary(), Files = files.Commit(stages) });
         return runId;
     }
@@ -53,17 +56,29 @@ internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContex
 
     private void PrepareFiles(FilePublisher files, CancellationToken cancellation)
     {
-        var exports = StageTables.Select(entry => (Action)(() => files.Prepare(
-            ExportName(entry.Table), entry.Stage.Name, ContentHash.OfParts([TablePublisher.ContentOf(entry.Table, plan), crs?.Wkt ?? ""]), path =>
-            {
-                using var memory = Database.InMemory();
-                ParquetFile.Export(memory, entry.Table, entry.Table.SelectFrom(plan.Parts(entry.Table)), path, crs);
-            })));
-        var copies = plan.AllResults.SelectMany(unit => unit.Manifest.Files
-            .Where(file => file.Key.StartsWith(UnitResult.PublishedPrefix, StringComparison.Ordinal))
-            .Select(file => (Action)(() => files.Prepare(
-                file.Key[UnitResult.PublishedPrefix.Length..], unit.Manifest.Stage, file.Value.Hash, path => File.Copy(unit.File(file.Key)!, path)))));
-        Parallel.Invoke(new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation }, [.. exports, .. copies]);
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation };
+        List<Action> work =
+        [
+            .. StageTables.Select(entry => (Action)(() => Export(entry.Stage, entry.Table, files))),
+            .. plan.AllResults.Select(unit => (Action)(() => CopyFiles(unit, files))),
+        ];
+        Parallel.Invoke(parallel, [.. work]);
+    }
+
+    private void Export(Stage stage, TableDefinition table, FilePublisher files) =>
+        files.Prepare(ExportName(table), stage.Name, ContentHash.OfParts([TablePublisher.ContentOf(table, plan), crs?.Wkt ?? ""]), path =>
+        {
+            using var memory = Database.InMemory();
+            ParquetFile.Export(memory, table, table.SelectFrom(plan.Parts(table)), path, crs);
+        });
+
+    private static void CopyFiles(UnitResult unit, FilePublisher files)
+    {
+        const string Prefix = UnitResult.PublishedPrefix;
+        foreach (var (name, stamp) in unit.Manifest.Files.Where(file => file.Key.StartsWith(Prefix, StringComparison.Ordinal)))
+        {
+            files.Prepare(name[Prefix.Length..], unit.Manifest.Stage, stamp.Hash, path => File.Copy(unit.File(name)!, path));
+        }
     }
 
     private int ReplaceTables(Database database)
@@ -94,12 +109,17 @@ internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContex
     private void RecordRun(Database database, int runId, DateTimeOffset startedAt, DateTimeOffset now, IReadOnlyList<StageOutcome> outcomes)
     {
         database.Append([new PipelineRun(
-            runId, startedAt.UtcDateTime, now.UtcDateTime, Version, GdalRuntime.Version, $"{database.Scalar("SELECT version()")}", WarehouseFile.FormatVersion,
-            request.Config.ToJson(), request.Config.Seed, string.Join(',', plan.Stages), outcomes.Sum(stage => stage.UnitsRun), outcomes.Sum(stage => stage.UnitsReused))]);
-        database.Append(outcomes.Select(stage => new PipelineStageRun(runId, stage.Stage, stage.UnitsRun, stage.UnitsReused, stage.Seconds, stage.PeakMemoryMb)));
+            runId, startedAt.UtcDateTime, now.UtcDateTime, Version, GdalRuntime.Version,
+            $"{database.Scalar("SELECT version()")}", WarehouseFile.FormatVersion,
+            request.Config.ToJson(), request.Config.Seed, string.Join(',', plan.Stages),
+            outcomes.Sum(stage => stage.UnitsRun), outcomes.Sum(stage => stage.UnitsReused))]);
+        database.Append(outcomes.Select(
+            stage => new PipelineStageRun(runId, stage.Stage, stage.UnitsRun, stage.UnitsReused, stage.Seconds, stage.PeakMemoryMb)));
 
-        database.Execute($"DELETE FROM pipeline_warning WHERE stage IN ({string.Join(", ", replaced.Select(stage => Sql.Text(stage.Name)))})");
-        database.Append(plan.AllResults.SelectMany(unit => unit.Manifest.Warnings.Select(text => new PipelineWarning(unit.Manifest.Stage, unit.Name, unit.Year, text))));
+        database.Execute(
+            $"DELETE FROM pipeline_warning WHERE stage IN ({string.Join(", ", replaced.Select(stage => Sql.Text(stage.Name)))})");
+        database.Append(plan.AllResults.SelectMany(
+            unit => unit.Manifest.Warnings.Select(text => new PipelineWarning(unit.Manifest.Stage, unit.Name, unit.Year, text))));
 
         MetadataRow[] facts =
         [
@@ -116,7 +136,8 @@ internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContex
         var ofStages = graph.All.SelectMany(stage => stage.Tables).Select(TableDefinition.Of).Where(table => !table.Accumulates);
         foreach (var table in TableDefinition.All.Except(ofStages))
         {
-            files.Prepare(ExportName(table), StageGraph.Publish, $"{Guid.NewGuid():N}", path => ParquetFile.Export(database, table, $"FROM {Sql.Name(table.Name)}", path, crs));
+            files.Prepare(ExportName(table), StageGraph.Publish, $"{Guid.NewGuid():N}",
+                path => ParquetFile.Export(database, table, $"FROM {Sql.Name(table.Name)}", path, crs));
         }
     }
 }

@@ -36,5 +36,6 @@ internal sealed record PipelineWarning(
 [Table("pipeline_table", "The tables and views that the pipeline owns and replaces. It touches no others.", Accumulates = true)]
 internal sealed record PipelineTable(
     [Column("The table or view.")] string Name,
-    [Column("A hash of its definition, then one for each work unit's rows in order. Publishing skips a table where these still hold.")] string Content,
+    [Column("A hash of its definition, then one for each work unit's rows in order. "
+        + "Publishing skips a table where these still hold.")] string Content,
     [Column("Rows when it was published; NULL for a view or a log.")] long? RowCount);

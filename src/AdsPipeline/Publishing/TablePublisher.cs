@@ -19,14 +19,16 @@ internal sealed class TablePublisher
         (this.database, this.path, this.force) = (database, path, force);
         database.Ensure(Register);
         owned = database.Rows<PipelineTable>().ToDictionary(table => table.Name);
-        existing = database.Query("SELECT table_name FROM information_schema.tables WHERE table_schema = 'main' AND table_catalog = current_database()")
+        existing = database.Query(
+            "SELECT table_name FROM information_schema.tables WHERE table_schema = 'main' AND table_catalog = current_database()")
             .Rows.Select(row => (string)row[0]!).ToHashSet(StringComparer.OrdinalIgnoreCase);
     }
 
     /// <summary>The definition's hash, then each part's.</summary>
     public static string ContentOf(TableDefinition table, PlanContext plan) => string.Join(
         ' ',
-        [ContentHash.OfParts([table.ColumnsSql, table.CommentsSql]), .. plan.Writers(table).Select(unit => unit.Manifest.Files[UnitResult.TablePath(table)].Hash)]);
+        [ContentHash.OfParts([table.ColumnsSql, table.CommentsSql]),
+            .. plan.Writers(table).Select(unit => unit.Manifest.Files[UnitResult.TablePath(table)].Hash)]);
 
     /// <summary>Creates a table if there is none, and leaves its rows alone.</summary>
     public void Ensure(TableDefinition table)
@@ -73,7 +75,9 @@ internal sealed class TablePublisher
         var content = ContentHash.OfText(Json.Write(view));
         if (Claim(view.Name)?.Content != content || force || !existing.Contains(view.Name))
         {
-            database.Execute($"CREATE OR REPLACE VIEW {Sql.Name(view.Name)} AS {view.Select}; COMMENT ON VIEW {Sql.Name(view.Name)} IS {Sql.Text(view.Description)}");
+            database.Execute(
+                $"CREATE OR REPLACE VIEW {Sql.Name(view.Name)} AS {view.Select}; "
+                + $"COMMENT ON VIEW {Sql.Name(view.Name)} IS {Sql.Text(view.Description)}");
             owned[view.Name] = new PipelineTable(view.Name, content, null);
         }
     }
@@ -85,7 +89,9 @@ internal sealed class TablePublisher
     }
 
     private PipelineTable? Claim(string name) => owned.GetValueOrDefault(name) ?? (existing.Contains(name)
-        ? throw new InputException($"{path}: has a table or view named {name} that the pipeline did not make, and the pipeline needs that name. Rename yours and run again.")
+        ? throw new InputException(
+            $"{path}: has a table or view named {name} that the pipeline did not make, and the pipeline needs that name. "
+            + "Rename yours and run again.")
         : null);
 
     private bool HasItsColumns(TableDefinition table) =>

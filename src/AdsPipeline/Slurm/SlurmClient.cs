@@ -62,7 +62,8 @@ internal static class SlurmClient
         }
         catch (Win32Exception error)
         {
-            throw new InputException($"--executor slurm needs Slurm's {command} on PATH. Run it on a cluster's login node, or leave the option out.", error);
+            throw new InputException(
+                $"--executor slurm needs Slurm's {command} on PATH. Run it on a cluster's login node, or leave the option out.", error);
         }
     }
 }

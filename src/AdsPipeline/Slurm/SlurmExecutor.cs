@@ -14,7 +14,8 @@ internal sealed class SlurmExecutor(ILogger<SlurmExecutor> logger) : IUnitExecut
     public const string TaskCommand = "run-task";
 
     private const int FailuresShown = 20;
-    private static readonly TimeSpan ShortestPoll = TimeSpan.FromSeconds(0.5), LongestPoll = TimeSpan.FromSeconds(30), LongestSilence = TimeSpan.FromMinutes(30);
+    private static readonly TimeSpan ShortestPoll = TimeSpan.FromSeconds(0.5), LongestPoll = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(30);
 
     // A network file system can show another node's files this much later.
     private static readonly TimeSpan FileSystemLag = TimeSpan.FromSeconds(60);
@@ -49,7 +50,8 @@ internal sealed class SlurmExecutor(ILogger<SlurmExecutor> logger) : IUnitExecut
         }
 
         var results = batch.Units.ToDictionary(unit => unit, store.Find);
-        var failed = tasks.Index().SelectMany(task => task.Item.Where(unit => results[unit] is null).Select(unit => (Task: task.Index, Unit: unit))).ToList();
+        var failed = tasks.Index()
+            .SelectMany(task => task.Item.Where(unit => results[unit] is null).Select(unit => (Task: task.Index, Unit: unit))).ToList();
         return failed.Count == 0 ? [.. batch.Units.Select(unit => results[unit]!)] : throw Failure(job, failed, states, folder);
     }
 
@@ -59,7 +61,8 @@ internal sealed class SlurmExecutor(ILogger<SlurmExecutor> logger) : IUnitExecut
         var host = Environment.ProcessPath!;
         string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, Assembly.GetEntryAssembly()!.Location] : [host];
         var script = Path.Combine(folder, "task.sh");
-        File.WriteAllText(script, $"#!/bin/sh\nexec {string.Join(' ', program.Select(Quoted))} {TaskCommand} {Quoted(folder)} \"$SLURM_ARRAY_TASK_ID\"\n");
+        File.WriteAllText(script,
+            $"#!/bin/sh\nexec {string.Join(' ', program.Select(Quoted))} {TaskCommand} {Quoted(folder)} \"$SLURM_ARRAY_TASK_ID\"\n");
         Json.Save(Path.Combine(folder, SlurmJob.FileName), SlurmJob.Of(batch, tasks));
         return SlurmClient.SubmitAsync(
             [
@@ -74,7 +77,8 @@ internal sealed class SlurmExecutor(ILogger<SlurmExecutor> logger) : IUnitExecut
         string job, List<KeyedUnit[]> tasks, UnitStore store, IRunProgress progress, CancellationToken cancellation)
     {
         var (waited, lastAnswer, lastBusy) = (Stopwatch.StartNew(), TimeSpan.Zero, TimeSpan.Zero);
-        var (states, awaited) = (new Dictionary<int, string>(), tasks.Index().SelectMany(task => task.Item.Select(unit => (task.Index, Unit: unit))).ToList());
+        var states = new Dictionary<int, string>();
+        var awaited = tasks.Index().SelectMany(task => task.Item.Select(unit => (task.Index, Unit: unit))).ToList();
         while (true)
         {
             var current = await SlurmClient.StatesAsync(job);
@@ -89,7 +93,8 @@ internal sealed class SlurmExecutor(ILogger<SlurmExecutor> logger) : IUnitExecut
             awaited = [.. awaited.Except(done)];
             var isBusy = current?.Values.All(SlurmClient.HasEnded) != true;
             lastBusy = isBusy ? waited.Elapsed : lastBusy;
-            var mayYetAppear = awaited.Exists(entry => states.GetValueOrDefault(entry.Index) == "COMPLETED") && waited.Elapsed - lastBusy < FileSystemLag;
+            var mayYetAppear = awaited.Exists(entry => states.GetValueOrDefault(entry.Index) == "COMPLETED")
+                && waited.Elapsed - lastBusy < FileSystemLag;
             if (awaited.Count == 0 || !(isBusy || mayYetAppear))
             {
                 return states;
@@ -97,23 +102,27 @@ internal sealed class SlurmExecutor(ILogger<SlurmExecutor> logger) : IUnitExecut
 
             if (waited.Elapsed - lastAnswer > LongestSilence)
             {
-                throw new TryLaterException($"Slurm has not answered about job {job} for {LongestSilence.TotalMinutes} minutes. Finished work is kept.");
+                throw new TryLaterException(
+                    $"Slurm has not answered about job {job} for {LongestSilence.TotalMinutes} minutes. Finished work is kept.");
             }
 
             // A long job is asked about seldom, to spare the controller.
-            await Task.Delay(TimeSpan.FromTicks(Math.Clamp(waited.Elapsed.Ticks / 20, ShortestPoll.Ticks, LongestPoll.Ticks)), cancellation);
+            await Task.Delay(
+                TimeSpan.FromTicks(Math.Clamp(waited.Elapsed.Ticks / 20, ShortestPoll.Ticks, LongestPoll.Ticks)), cancellation);
         }
     }
 
     private static Exception Failure(string job, List<(int Task, KeyedUnit Unit)> failed, Dictionary<int, string> states, string folder)
     {
         // Slurm keeps no record of a task that is cancelled before it starts.
-        string StateOf(int task) => states.TryGetValue(task, out var state) && SlurmClient.HasEnded(state) ? state : "CANCELLED or forgotten by Slurm";
+        string StateOf(int task) =>
+            states.TryGetValue(task, out var state) && SlurmClient.HasEnded(state) ? state : "CANCELLED or forgotten by Slurm";
         var causes = failed.ConvertAll(entry => Json.TryLoad<TaskFailure>(SlurmJob.FailureFile(folder, entry.Task)));
         var lines = failed.Zip(causes).Take(FailuresShown).Select(entry =>
             $"\n  {entry.First.Unit.Stage.Name} {entry.First.Unit.Unit.Name}: task {job}_{entry.First.Task} "
             + $"{StateOf(entry.First.Task)}{(entry.Second is null ? "" : $": {entry.Second.Message}")}");
-        var message = $"Slurm job {job} left {failed.Count} work units undone:{string.Concat(lines)}{(failed.Count > FailuresShown ? "\n  and more" : "")}\n"
+        var more = failed.Count > FailuresShown ? "\n  and more" : "";
+        var message = $"Slurm job {job} left {failed.Count} work units undone:{string.Concat(lines)}{more}\n"
             + $"The tasks' logs are in {folder}. Nothing was published; the next run does only what is missing.";
         return causes.Exists(cause => cause is { IsBadInput: true }) ? new InputException(message) : new IOException(message);
     }

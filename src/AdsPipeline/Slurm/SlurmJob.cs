@@ -9,7 +9,9 @@ internal sealed record JobSource(string Key, string Name, string Path, string Sh
 /// <summary>How a task failed, left for the submitting process to report.</summary>
 internal sealed record TaskFailure(string Message, bool IsBadInput);
 
-/// <summary>All that a task needs to plan its phase again and find its own units in it, stored as job.json on the shared file system.</summary>
+/// <summary>
+/// All that a task needs to plan its phase again and find its own units in it, stored as job.json on the shared file system.
+/// </summary>
 /// <param name="Results">The folders of the finished units, by stage.</param>
 /// <param name="Tasks">The keys of each task's units.</param>
 internal sealed record SlurmJob(
@@ -26,7 +28,8 @@ internal sealed record SlurmJob(
     public static SlurmJob Of(UnitBatch batch, IEnumerable<IEnumerable<KeyedUnit>> tasks) => new(
         batch.Request.Config.File,
         batch.Request.Output.Root,
-        [.. batch.Plan.Sources.Select(file => new JobSource(file.Key, file.Name, file.Path, file.Sha256, file.Bytes, file.RetrievedAt, file.Year))],
+        [.. batch.Plan.Sources.Select(
+            file => new JobSource(file.Key, file.Name, file.Path, file.Sha256, file.Bytes, file.RetrievedAt, file.Year))],
         batch.Plan.Kept.ToDictionary(),
         batch.Plan.Stages.ToDictionary(stage => stage, stage => batch.Plan.Results(stage).Select(result => result.Folder).ToArray()),
         batch.Stage.Name,
@@ -59,11 +62,13 @@ internal sealed record SlurmJob(
         foreach (var (name, folders) in Results)
         {
             plan.Add(StageGraph.Default[name], folders.Select(folder =>
-                UnitStore.Load(folder) ?? throw new IOException($"{folder} cannot be read here. The output folder must be on a file system that all nodes share.")));
+                UnitStore.Load(folder) ?? throw new IOException(
+                    $"{folder} cannot be read here. The output folder must be on a file system that all nodes share.")));
         }
 
         var stage = StageGraph.Default[Stage];
-        var units = stage.Phases[Phase](plan).Select(unit => new KeyedUnit(stage, unit)).Where(unit => Tasks[task].Contains(unit.Key)).ToList();
+        var units = stage.Phases[Phase](plan).Select(unit => new KeyedUnit(stage, unit))
+            .Where(unit => Tasks[task].Contains(unit.Key)).ToList();
         var request = new RunRequest(config, plan.Output) { Threads = config.Get<SlurmSettings>().CpusPerTask };
         return units.Count == Tasks[task].Length ? new UnitBatch(request, plan, stage, Phase, units) : throw changed;
     }

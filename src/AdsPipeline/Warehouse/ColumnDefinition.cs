@@ -4,7 +4,9 @@ using DuckDB.NET.Data;
 
 namespace AdsPipeline.Warehouse;
 
-/// <summary>One column, and how its values pass between a row record and DuckDB. Enumerations are stored as their names in snake case.</summary>
+/// <summary>
+/// One column, and how its values pass between a row record and DuckDB. Enumerations are stored as their names in snake case.
+/// </summary>
 internal sealed class ColumnDefinition
 {
     public const string Geometry = "geom_wkb";

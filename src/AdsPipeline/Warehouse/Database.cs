@@ -124,7 +124,8 @@ internal sealed class Database : IDisposable
     }
 
     public bool HasTable(string name) =>
-        Scalar("SELECT 1 FROM duckdb_tables() WHERE schema_name = 'main' AND database_name = current_database() AND table_name = ?", name) is not null;
+        Scalar("SELECT 1 FROM duckdb_tables() WHERE schema_name = 'main' AND database_name = current_database() AND table_name = ?",
+            name) is not null;
 
     /// <summary>Commits all of the work, or none if it throws.</summary>
     public void InTransaction(Action work)

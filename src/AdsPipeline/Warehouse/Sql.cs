@@ -8,6 +8,9 @@ internal static class Sql
     public static string Text(string value) => $"'{value.Replace("'", "''")}'";
 
     /// <summary>DuckDB would take *, ? and [ in a folder's name for a pattern, and a=b for a column.</summary>
-    public static string ReadParquet(IEnumerable<string> paths) =>
-        $"read_parquet([{string.Join(", ", paths.Select(path => Text(path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]"))))}], hive_partitioning = false)";
+    public static string ReadParquet(IEnumerable<string> paths)
+    {
+        var literals = paths.Select(path => Text(path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]")));
+        return $"read_parquet([{string.Join(", ", literals)}], hive_partitioning = false)";
+    }
 }

@@ -4,7 +4,9 @@ using System.Reflection;
 
 namespace AdsPipeline.Warehouse;
 
-/// <summary>A table as its row record declares it. The DDL, the comments, the Parquet export and docs/tables.md all come from here.</summary>
+/// <summary>
+/// A table as its row record declares it. The DDL, the comments, the Parquet export and docs/tables.md all come from here.
+/// </summary>
 internal sealed class TableDefinition
 {
     private static readonly ConcurrentDictionary<Type, TableDefinition> Known = new();
@@ -13,9 +15,11 @@ internal sealed class TableDefinition
 
     private TableDefinition(Type row)
     {
-        var table = row.GetCustomAttribute<TableAttribute>() ?? throw new InvalidOperationException($"{row.Name} needs a [Table] attribute.");
+        var table = row.GetCustomAttribute<TableAttribute>()
+            ?? throw new InvalidOperationException($"{row.Name} needs a [Table] attribute.");
         var constructor = row.GetConstructors().Single();
-        (Name, Description, Accumulates, create) = (table.Name, table.Description, table.Accumulates, ConstructorInvoker.Create(constructor));
+        (Name, Description, Accumulates, create) =
+            (table.Name, table.Description, table.Accumulates, ConstructorInvoker.Create(constructor));
         Columns = [.. constructor.GetParameters().Select(parameter => new ColumnDefinition(row, parameter))];
     }
 
@@ -39,7 +43,8 @@ internal sealed class TableDefinition
     public string SelectList => string.Join(", ", Columns.Select(column => Sql.Name(column.Name)));
 
     public string CommentsSql => $"COMMENT ON TABLE {Sql.Name(Name)} IS {Sql.Text(Description)};"
-        + string.Concat(Columns.Select(column => $"COMMENT ON COLUMN {Sql.Name(Name)}.{Sql.Name(column.Name)} IS {Sql.Text(column.Comment)};"));
+        + string.Concat(
+            Columns.Select(column => $"COMMENT ON COLUMN {Sql.Name(Name)}.{Sql.Name(column.Name)} IS {Sql.Text(column.Comment)};"));
 
     public static TableDefinition Of<TRow>() => Of(typeof(TRow));
 

@@ -4,10 +4,13 @@ using DuckDB.NET.Data;
 
 namespace AdsPipeline.Warehouse;
 
-[Table("pipeline_metadata", "Facts about the whole database: format_version, and the CRS of every geom_wkb as crs_name, crs_code and crs_wkt.")]
+[Table("pipeline_metadata",
+    "Facts about the whole database: format_version, and the CRS of every geom_wkb as crs_name, crs_code and crs_wkt.")]
 internal sealed record MetadataRow([Column("The fact's name.")] string Key, [Column("Its value.")] string? Value);
 
-/// <summary>Opens ads.duckdb. A reader in another process blocks a writer, and the reverse, so both wait and then give up with exit 75.</summary>
+/// <summary>
+/// Opens ads.duckdb. A reader in another process blocks a writer, and the reverse, so both wait and then give up with exit 75.
+/// </summary>
 internal static class WarehouseFile
 {
     /// <summary>Raise it, and add a migration, when a change would mislead or break an earlier release or its stored rows.</summary>
@@ -32,7 +35,8 @@ internal static class WarehouseFile
     }
 
     public static string? Metadata(Database database, string key) =>
-        database.HasTable(TableDefinition.Of<MetadataRow>().Name) ? database.Rows<MetadataRow>("WHERE key = ?", key).FirstOrDefault()?.Value : null;
+        database.HasTable(TableDefinition.Of<MetadataRow>().Name) ? database.Rows<MetadataRow>("WHERE key = ?", key)
+            .FirstOrDefault()?.Value : null;
 
     /// <summary>Under another name first, because DuckDB cannot open a file whose creation was cut short.</summary>
     private static void Create(string path)
@@ -71,13 +75,15 @@ internal static class WarehouseFile
             }
             catch (DuckDBException error)
             {
-                throw new InputException($"{path}: cannot be opened: {error.Message} If it is damaged, move it away and run again to rebuild it.", error);
+                throw new InputException(
+                    $"{path}: cannot be opened: {error.Message} If it is damaged, move it away and run again to rebuild it.", error);
             }
         }
     }
 
     private static bool IsLocked(DuckDBException error) =>
-        error.Message.Contains("Could not set lock", StringComparison.Ordinal) || error.Message.Contains("already open", StringComparison.Ordinal);
+        error.Message.Contains("Could not set lock", StringComparison.Ordinal)
+            || error.Message.Contains("already open", StringComparison.Ordinal);
 
     private static Database Checked(Database database, string path)
     {
@@ -86,7 +92,8 @@ internal static class WarehouseFile
         {
             database.Dispose();
             throw new InputException(
-                $"{path} has format version {stored}, which is newer than this adspipe knows ({FormatVersion}). Upgrade adspipe; nothing was changed.");
+                $"{path} has format version {stored}, which is newer than this adspipe knows ({FormatVersion}). Upgrade adspipe; "
+                + "nothing was changed.");
         }
 
         return database;

@@ -81,7 +81,8 @@ public sealed class PipelineRunnerTests : IDisposable
         File.Delete(project["damage_2020.gpkg"]);
         Run();
         Assert.Equal([4, 1, 3], Footprints);
-        Assert.Equal([4, 1, 3], ParquetFile.Read<DamageTotal>(project.Out["tables/damage_total.parquet"]).Where(row => row.Agent == "all").Select(row => row.FootprintHa));
+        Assert.Equal([4, 1, 3], ParquetFile.Read<DamageTotal>(project.Out["tables/damage_total.parquet"])
+            .Where(row => row.Agent == "all").Select(row => row.FootprintHa));
     }
 
     [Fact]
@@ -99,11 +100,13 @@ public sealed class PipelineRunnerTests : IDisposable
     public void Publish_KeepsAnalystsObjectsAndRestoresItsOwn()
     {
         Run();
-        Alter("CREATE TABLE notes AS SELECT 42 AS x; CREATE VIEW mine AS SELECT sum(footprint_ha) FROM damage_total WHERE agent = 'all'; DROP TABLE transect");
+        Alter("CREATE TABLE notes AS SELECT 42 AS x; CREATE VIEW mine AS SELECT sum(footprint_ha) FROM damage_total WHERE agent = 'all'; "
+            + "DROP TABLE transect");
         File.Delete(project.Out["tables/transect.parquet"]);
         project.Survey(2020, new Damage(Box(0, 0, 900, 100)));
         Run();
-        Assert.Equal((42, 10.0, 10), (project.Out.Scalar<int>("FROM notes"), project.Out.Scalar<double>("FROM mine"), project.Out.Rows<Transect>().Count));
+        Assert.Equal((42, 10.0, 10),
+            (project.Out.Scalar<int>("FROM notes"), project.Out.Scalar<double>("FROM mine"), project.Out.Rows<Transect>().Count));
         Assert.Equal(10, ParquetFile.Read<Transect>(project.Out["tables/transect.parquet"]).Count);
     }
 
@@ -138,7 +141,8 @@ public sealed class PipelineRunnerTests : IDisposable
         Directory.CreateDirectory(project[""]);
         var output = Adspipe.Run("run", moved, "--stages", "transects", "--force", "publish").Succeeded().Output;
         Assert.Contains("Computed 0 work units", output);
-        Assert.Equal("sum\n3\n", Adspipe.Run("query", "SELECT sum(footprint_ha) AS sum FROM damage_total WHERE agent = 'all'", "--output", moved + "/out", "--format", "csv").Output);
+        Assert.Equal("sum\n3\n", Adspipe.Run("query", "SELECT sum(footprint_ha) AS sum FROM damage_total WHERE agent = 'all'",
+            "--output", moved + "/out", "--format", "csv").Output);
     }
 
     [Fact]
@@ -147,7 +151,8 @@ public sealed class PipelineRunnerTests : IDisposable
         Run();
         Adspipe.Run("query", "DELETE FROM transect", "--output", project.Out.Folder).Refused("read-only");
         Adspipe.Run("query", "FROM transect", "--output", project["nowhere"]).Refused("no results here yet");
-        var csv = Adspipe.Run("query", "SELECT 1 / 3 AS a, true AS b, NULL AS c", "--output", project.Out.Folder, "--format", "csv").Succeeded().Output;
+        var csv = Adspipe.Run("query", "SELECT 1 / 3 AS a, true AS b, NULL AS c", "--output", project.Out.Folder, "--format", "csv")
+            .Succeeded().Output;
         Assert.Equal("a,b,c\n0.3333333333333333,true,\n", csv);
     }
 

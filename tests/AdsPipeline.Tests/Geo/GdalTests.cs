@@ -28,7 +28,8 @@ public sealed class GdalTests : IDisposable
     public void WorstAreaScale_WebMercatorAndEqualArea()
     {
         Assert.Equal(1.95, Projections.WorstAreaScale(Crs.Parse("EPSG:3857"), new Envelope(-13.2e6, -13.2e6, 5.5e6, 5.5e6)), 0.01);
-        Assert.Equal(1, Projections.WorstAreaScale(Projections.EqualAreaAround([(179, 55), (-170, 60)]), new Envelope(-1e6, 1e6, -1e6, 1e6)), 1e-3);
+        Assert.Equal(
+            1, Projections.WorstAreaScale(Projections.EqualAreaAround([(179, 55), (-170, 60)]), new Envelope(-1e6, 1e6, -1e6, 1e6)), 1e-3);
     }
 
     [Theory]
@@ -41,7 +42,8 @@ public sealed class GdalTests : IDisposable
         using (var writer = new VectorWriter(folder[name]))
         {
             VectorField[] fields = [new("code", typeof(int)), new("share", typeof(double)), new("note", typeof(string))];
-            writer.WriteLayer("a", Utm, OgcGeometryType.Polygon, fields, [(Shapes.Box(0, 0, 3, 4), [7, 0.5, "piñon"]), (null, [null, null, null])]);
+            writer.WriteLayer(
+                "a", Utm, OgcGeometryType.Polygon, fields, [(Shapes.Box(0, 0, 3, 4), [7, 0.5, "piñon"]), (null, [null, null, null])]);
             writer.Complete();
         }
 
@@ -86,7 +88,8 @@ public sealed class GdalTests : IDisposable
         }
 
         int At(double x, double y) =>
-            source.Contains(source.ColumnOf(x), source.RowOf(y)) && classes[source.All.IndexOf(source.ColumnOf(x), source.RowOf(y))] is 41 or 42 ? 1 : 0;
+            source.Contains(source.ColumnOf(x), source.RowOf(y))
+                && classes[source.All.IndexOf(source.ColumnOf(x), source.RowOf(y))] is 41 or 42 ? 1 : 0;
         Assert.InRange(mask.Average(cell => cell), 0.2, 0.5);
         Assert.All(block.All.Blocks(1), cell =>
         {

@@ -47,7 +47,8 @@ public class GridTests
             measure.AddShares(coarse, shares);
 
             Assert.Equal(marked.Intersection(polygon).Area, measure.AreaWithin(polygon), 1e-4);
-            Assert.Equal(Cells(coarse).Select(cell => (float)(cell.Intersection(marked).Area / 40_000)), shares, (a, b) => Math.Abs(a - b) < 1e-6);
+            Assert.Equal(
+                Cells(coarse).Select(cell => (float)(cell.Intersection(marked).Area / 40_000)), shares, (a, b) => Math.Abs(a - b) < 1e-6);
         }
     }
 
@@ -63,13 +64,15 @@ public class GridTests
 
             Assert.Equal(marked, patches.SelectMany(patch => patch.Cells).Order());
             Assert.All(patches, patch => Assert.True(patch.Outline.IsValid));
-            Assert.All(patches, patch => Assert.True(patch.Outline.EqualsTopologically(Dissolve.Union([.. patch.Cells.Select(i => cells[i])]))));
+            Assert.All(
+                patches, patch => Assert.True(patch.Outline.EqualsTopologically(Dissolve.Union([.. patch.Cells.Select(i => cells[i])]))));
         }
     }
 
     [Fact]
     public void Rasterizer_TakesCellCentres() =>
-        Assert.Equal([-1, -1, 1, 0, -1, -1], Rasterizer.Indexes(new Grid(0, 2, 1, 3, 2), [Shapes.Box(0, 0, 1.4, 1.4), Shapes.Box(2.4, 1.4, 5, 5)]));
+        Assert.Equal(
+            [-1, -1, 1, 0, -1, -1], Rasterizer.Indexes(new Grid(0, 2, 1, 3, 2), [Shapes.Box(0, 0, 1.4, 1.4), Shapes.Box(2.4, 1.4, 5, 5)]));
 
     private static Geometry Holed(RandomSource random)
     {

@@ -90,6 +90,7 @@ public class ParallelStripsTests
         var (expected, actual) = (plain.Footprint(polygons), strips.Footprint(polygons));
         Assert.Equal(Dissolve.Union(polygons).Area, actual.Total, 1e-3);
         Assert.Equal(expected.ByZone, actual.ByZone, (a, b) => Math.Abs(a - b) < 1e-3);
-        Assert.Equal(plain.Split(polygons[0]).Sum(part => part.Area * (part.Zone + 1)), strips.Split(polygons[0]).Sum(part => part.Area * (part.Zone + 1)), 1e-2);
+        Assert.Equal(plain.Split(polygons[0]).Sum(part => part.Area * (part.Zone + 1)),
+            strips.Split(polygons[0]).Sum(part => part.Area * (part.Zone + 1)), 1e-2);
     }
 }

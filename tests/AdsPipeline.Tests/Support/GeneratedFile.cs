@@ -12,6 +12,7 @@ internal static class GeneratedFile
             File.WriteAllText(path, content);
         }
 
-        Assert.True(File.ReadAllText(path) == content, $"{relativePath} is out of date. Run: ADS_UPDATE_GENERATED=1 tests/run --filter IsCurrent");
+        Assert.True(
+            File.ReadAllText(path) == content, $"{relativePath} is out of date. Run: ADS_UPDATE_GENERATED=1 tests/run --filter IsCurrent");
     }
 }

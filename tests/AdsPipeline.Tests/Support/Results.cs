@@ -7,7 +7,8 @@ internal sealed record Results(string Folder)
 {
     public string this[string relativePath] => Path.Combine(Folder, relativePath);
 
-    public List<TRow> Rows<TRow>(string clauses = "", params object[] parameters) => Ask(database => database.Rows<TRow>(clauses, parameters));
+    public List<TRow> Rows<TRow>(string clauses = "", params object[] parameters) =>
+        Ask(database => database.Rows<TRow>(clauses, parameters));
 
     public List<object[]> Query(string sql, params object[] parameters) => Ask(database => database.Query(sql, parameters).Rows);
 

@@ -7,7 +7,9 @@ namespace AdsPipeline.Tests.Support;
 /// <summary>A synthetic observation.</summary>
 internal sealed record Damage(Geometry Shape, int Dca = 11006, double? Trees = null, int? Year = null);
 
-/// <summary>A small synthetic project in a temporary folder: ten strips of 1 km by 10 km, from <see cref="West"/>, <see cref="South"/>.</summary>
+/// <summary>
+/// A small synthetic project in a temporary folder: ten strips of 1 km by 10 km, from <see cref="West"/>, <see cref="South"/>.
+/// </summary>
 internal sealed class TestProject : IDisposable
 {
     public const double West = 400_000, South = 4_400_000;
@@ -42,14 +44,16 @@ internal sealed class TestProject : IDisposable
     public void Configure(string yaml) => File.WriteAllText(Config, yaml);
 
     /// <summary>Writes damage_YEAR.gpkg.</summary>
-    public void Survey(int year, params IEnumerable<Damage> damage) => Survey($"damage_{year}.gpkg", damage.Select(one => one with { Year = year }));
+    public void Survey(int year, params IEnumerable<Damage> damage) =>
+        Survey($"damage_{year}.gpkg", damage.Select(one => one with { Year = year }));
 
     public void Survey(string name, IEnumerable<Damage> damage) => Layer(
         name,
         [new("SURVEY_YEAR", typeof(int)), new("DCA_CODE", typeof(int)), new("TREE_COUNT", typeof(double))],
         damage.Select(one => (one.Shape, new object[] { one.Year, one.Dca, one.Trees })));
 
-    public void Polygons(string name, params IEnumerable<Geometry> shapes) => Layer(name, [], shapes.Select(shape => (shape, Array.Empty<object>())));
+    public void Polygons(string name, params IEnumerable<Geometry> shapes) =>
+        Layer(name, [], shapes.Select(shape => (shape, Array.Empty<object>())));
 
     public void Layer(string name, VectorField[] fields, IEnumerable<(Geometry, object[])> features)
     {
@@ -64,7 +68,8 @@ internal sealed class TestProject : IDisposable
 
     /// <summary>The stale units, as "stage unit", with their reasons.</summary>
     public Dictionary<string, string> Stale(params string[] args) =>
-        JsonSerializer.Deserialize<List<Dictionary<string, string>>>(Adspipe.Run(["status", Config, "--format", "json", .. args]).Succeeded().Output)
+        JsonSerializer.Deserialize<List<Dictionary<string, string>>>(
+            Adspipe.Run(["status", Config, "--format", "json", .. args]).Succeeded().Output)
             .Where(unit => unit["state"] == "stale").ToDictionary(unit => $"{unit["stage"]} {unit["unit"]}", unit => unit["reason"]);
 
     public void Dispose() => folder.Dispose();

@@ -9,7 +9,8 @@ namespace AdsPipeline.Tests.Warehouse;
 public class TableDefinitionTests
 {
     [Theory]
-    [InlineData("damage_observation", "year feature_id kind dca_code host_code damage_type_code forest_type_code trees area_ha source geom_wkb")]
+    [InlineData(
+        "damage_observation", "year feature_id kind dca_code host_code damage_type_code forest_type_code trees area_ha source geom_wkb")]
     [InlineData("ingest_problem", "source feature_id problem action")]
     [InlineData("transect", "transect_id area_ha forest_ha in_frame stratum geom_wkb")]
     [InlineData("transect_damage", "year agent transect_id footprint_ha mapped_ha trees surveyed_share")]
@@ -23,14 +24,16 @@ public class TableDefinitionTests
     [InlineData("pipeline_run", "started_at version settings seed units_run units_reused")]
     [InlineData("source_file", "source origin sha256")]
     public void Table_KeepsThePromisedColumns(string table, string columns) =>
-        Assert.Empty(columns.Split(' ').Except(TableDefinition.All.Single(known => known.Name == table).Columns.Select(column => column.Name)));
+        Assert.Empty(
+            columns.Split(' ').Except(TableDefinition.All.Single(known => known.Name == table).Columns.Select(column => column.Name)));
 
     [Fact]
     public void Rows_ComeBackFromParquetAsTheyWent()
     {
         using var folder = new TempFolder();
         var text = Gen.Select(Gen.Char[' ', '\u2fff'].Array[0, 20], letters => new string(letters));
-        var row = Gen.Select(Gen.Int, text.Null(), Gen.Double[-1e300, 1e300].Nullable(), Gen.Enum<DayOfWeek>().Nullable(), (a, b, c, d) => new Mixed(a, b, c, d));
+        var row = Gen.Select(Gen.Int, text.Null(), Gen.Double[-1e300, 1e300].Nullable(),
+            Gen.Enum<DayOfWeek>().Nullable(), (a, b, c, d) => new Mixed(a, b, c, d));
         row.List[0, 3000].Sample(
             rows =>
             {
@@ -44,7 +47,8 @@ public class TableDefinitionTests
     public void UndefinedNumber_IsStoredAsNull()
     {
         using var folder = new TempFolder();
-        ParquetFile.Write(folder["a.parquet"], [new Mixed(1, "half \ud83c", double.NaN, null), new Mixed(2, null, double.PositiveInfinity, null)]);
+        ParquetFile.Write(
+            folder["a.parquet"], [new Mixed(1, "half \ud83c", double.NaN, null), new Mixed(2, null, double.PositiveInfinity, null)]);
         Assert.Equal([new(1, "half \ufffd", null, null), new(2, null, null, null)], ParquetFile.Read<Mixed>(folder["a.parquet"]));
     }
 
@@ -60,13 +64,15 @@ public class TableDefinitionTests
 
 
             """);
-        var groups = StageGraph.Default.All.Select(stage => (stage.Name, Tables: stage.Tables.Select(TableDefinition.Of).ToList())).Where(stage => stage.Tables.Count > 0).ToList();
+        var groups = StageGraph.Default.All.Select(stage => (stage.Name, Tables: stage.Tables.Select(TableDefinition.Of).ToList()))
+            .Where(stage => stage.Tables.Count > 0).ToList();
         groups.Add(("runs and commands", [.. TableDefinition.All.Except(groups.SelectMany(group => group.Tables))]));
         page.AppendJoin('\n', ["| From | Tables |", "|---|---|", .. groups.Select(group =>
             $"| {group.Name} | {string.Join(", ", group.Tables.Select(table => $"[{table.Name}](#{table.Name})"))} |"), ""]);
         foreach (var table in groups.SelectMany(group => group.Tables))
         {
-            page.AppendJoin('\n', ["", $"## {table.Name}", "", table.Description + (table.Accumulates ? " Runs never replace it." : ""), "", "| Column | Type | Meaning |", "|---|---|---|",
+            page.AppendJoin('\n', ["", $"## {table.Name}", "", table.Description + (table.Accumulates ? " Runs never replace it." : ""),
+                "", "| Column | Type | Meaning |", "|---|---|---|",
                 .. table.Columns.Select(column => $"| `{column.Name}` | {column.SqlType} | {column.Comment.Replace("|", "\\|")} |"), ""]);
         }
 
@@ -74,5 +80,6 @@ public class TableDefinitionTests
     }
 
     [Table("mixed", "For tests.")]
-    private sealed record Mixed(int Year, [Column("Text.")] string Note, [Column("Number.")] double? Value, [Column("Choice.")] DayOfWeek? Day);
+    private sealed record Mixed(
+        int Year, [Column("Text.")] string Note, [Column("Number.")] double? Value, [Column("Choice.")] DayOfWeek? Day);
 }

@@ -11,7 +11,9 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Forest;
 
-/// <summary>Makes the mask block by block, so that memory is the same for a county and a nation, and measures the strips' forest on the way.</summary>
+/// <summary>
+/// Makes the mask block by block, so that memory is the same for a county and a nation, and measures the strips' forest on the way.
+/// </summary>
 internal sealed class ForestRasterization(PipelineConfig config, StudyFrame frame, UnitContext unit)
 {
     /// <summary>The box around the contiguous United States has 16 billion cells of 30 m.</summary>
@@ -24,7 +26,8 @@ internal sealed class ForestRasterization(PipelineConfig config, StudyFrame fram
         var grid = frame.GridOf(settings.CellM);
         if (grid.CellCount > MaxCells)
         {
-            throw config.Error("forest.cell_m", $"gives {grid.CellCount:N0} cells, and the limit is {MaxCells:N0}. Raise it, or set a smaller `study_area`.");
+            throw config.Error("forest.cell_m",
+                $"gives {grid.CellCount:N0} cells, and the limit is {MaxCells:N0}. Raise it, or set a smaller `study_area`.");
         }
 
         using var source = unit.Open(file);
@@ -34,7 +37,8 @@ internal sealed class ForestRasterization(PipelineConfig config, StudyFrame fram
         writer.Complete();
         if (forest.All(area => area <= 0))
         {
-            throw config.Error("forest", $"{file.Name} has no forest within the transects. Check `classes` or `filter`, and that it covers the study area.");
+            throw config.Error("forest",
+                $"{file.Name} has no forest within the transects. Check `classes` or `filter`, and that it covers the study area.");
         }
 
         RasterStyle.Write(path, [new(0, "#ffffff", "not forest", Transparent: true), new(1, "#4d8f5b", "forest")], discrete: true);
@@ -46,7 +50,8 @@ internal sealed class ForestRasterization(PipelineConfig config, StudyFrame fram
         var part = source.Raster();
         if (settings.Classes.Count == 0)
         {
-            throw config.Error("forest", $"{part.Name} is a raster, so add `classes`: the values that are forest, such as [41, 42, 43] for NLCD.");
+            throw config.Error(
+                "forest", $"{part.Name} is a raster, so add `classes`: the values that are forest, such as [41, 42, 43] for NLCD.");
         }
 
         using var first = RasterReader.Open(part.Path, part.Name);
@@ -58,7 +63,8 @@ internal sealed class ForestRasterization(PipelineConfig config, StudyFrame fram
     {
         if (settings.Classes.Count > 0)
         {
-            throw config.Error("forest.classes", $"is for rasters, and {source.File.Name} holds polygons. Choose among them with `filter`.");
+            throw config.Error(
+                "forest.classes", $"is for rasters, and {source.File.Name} holds polygons. Choose among them with `filter`.");
         }
 
         var cover = new PolygonCover(source.Polygons(frame.Crs, within: frame.Extent).Select(polygon => polygon.Shape));

@@ -14,10 +14,12 @@ internal sealed record ForestSettings : PolygonSource
     internal IEnumerable<int> ClassCodes => Classes.SelectMany(Codes);
 
     public override IEnumerable<(string Key, string Problem)> Check() => base.Check().Concat(Classes.Where(text => !Codes(text).Any())
-        .Select(text => ("classes", $"'{text}' is not a whole number from 0 to {ushort.MaxValue}, or a range. Write them as [41, 42, 43] or [110-199].")));
+        .Select(text => ("classes",
+            $"'{text}' is not a whole number from 0 to {ushort.MaxValue}, or a range. Write them as [41, 42, 43] or [110-199].")));
 
     private static IEnumerable<int> Codes(string text) =>
-        text.Split('-', 2) is var ends && ushort.TryParse(ends[0], out var first) && ushort.TryParse(ends[^1], out var last) && last >= first
+        text.Split('-', 2) is var ends && ushort.TryParse(ends[0], out var first)
+            && ushort.TryParse(ends[^1], out var last) && last >= first
             ? Enumerable.Range(first, last - first + 1)
             : [];
 }

@@ -13,13 +13,15 @@ internal sealed class ForestStage : Stage
 
     public override IReadOnlyList<string> Needs => [FrameStage.StageName];
 
-    public override string? MissingInput(PipelineConfig config) => config.Find<ForestSettings>() is null ? "the configuration has no `forest`" : null;
+    public override string? MissingInput(PipelineConfig config) =>
+        config.Find<ForestSettings>() is null ? "the configuration has no `forest`" : null;
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
         var (settings, frame) = (plan.Config.Get<ForestSettings>(), plan.Frame());
         var file = plan.File(settings);
-        yield return new WorkUnit(StageName, unit => new ForestRasterization(plan.Config, frame, unit).Write(file)).Reads(file, frame).With("forest", settings);
+        yield return new WorkUnit(StageName, unit => new ForestRasterization(plan.Config, frame, unit).Write(file))
+            .Reads(file, frame).With("forest", settings);
     }
 }
 

@@ -70,8 +70,10 @@ internal sealed class FrameLayout(PipelineConfig config, Crs crs, UnitContext un
 
         var count = settings.Count ?? Math.Max(1, Math.Ceiling(((reach.MaxY - start.Across) / settings.WidthM) - 1e-9));
         return count <= TransectSettings.MaxCount
-            ? new StripLayout(corner.X, corner.Y, bearing, settings.WidthM, settings.LengthM ?? Math.Max(1, reach.MaxX - start.Along), (int)count)
-            : throw config.Error("transects.width_m", $"gives {count:N0} transects, and the limit is {TransectSettings.MaxCount:N0}. Widen them, or set `study_area`.");
+            ? new StripLayout(
+                corner.X, corner.Y, bearing, settings.WidthM, settings.LengthM ?? Math.Max(1, reach.MaxX - start.Along), (int)count)
+            : throw config.Error("transects.width_m",
+                $"gives {count:N0} transects, and the limit is {TransectSettings.MaxCount:N0}. Widen them, or set `study_area`.");
     }
 
     private List<Geometry> OwnStrips(SourceFile file)
@@ -79,12 +81,15 @@ internal sealed class FrameLayout(PipelineConfig config, Crs crs, UnitContext un
         var strips = Polygons(file).OrderBy(strip => Math.Round(strip.Centroid.Y)).ThenBy(strip => strip.Centroid.X).ToList();
         if (strips.Count > TransectSettings.MaxCount)
         {
-            throw new InputException($"{file.Name}: has {strips.Count:N0} strips, and the limit is {TransectSettings.MaxCount:N0}. Choose some with `filter`.");
+            throw new InputException(
+                $"{file.Name}: has {strips.Count:N0} strips, and the limit is {TransectSettings.MaxCount:N0}. Choose some with `filter`.");
         }
 
         var overlap = 1 - (Dissolve.Polygons(strips).Sum(part => part.Area) / strips.Sum(strip => strip.Area));
         return overlap <= MaxOverlapShare
             ? strips
-            : throw new InputException($"{file.Name}: {overlap * 100:0.#}% of the strips' area overlaps, where damage would count twice. Trim them so that they only touch.");
+            : throw new InputException(
+                $"{file.Name}: {overlap * 100:0.#}% of the strips' area overlaps, where damage would count twice. "
+                + "Trim them so that they only touch.");
     }
 }

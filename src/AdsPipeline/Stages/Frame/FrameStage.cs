@@ -19,7 +19,8 @@ internal sealed class FrameStage : Stage
         var (studyArea, strips) = (plan.File(plan.Config.Project.StudyArea), plan.File(settings));
         var cover = studyArea is null && !settings.IsComplete ? DefaultCover(plan) : null;
         yield return new WorkUnit(StageName, unit => new FrameLayout(plan.Config, crs, unit).Write(studyArea, strips, cover))
-            .Reads(studyArea, strips).With("crs", crs.Wkt).With("transects", settings).With("study_area", plan.Config.Project.StudyArea).With("extent", cover);
+            .Reads(studyArea, strips).With("crs", crs.Wkt).With("transects", settings)
+            .With("study_area", plan.Config.Project.StudyArea).With("extent", cover);
     }
 
     /// <summary>
@@ -30,7 +31,8 @@ internal sealed class FrameStage : Stage
     {
         var crs = plan.Crs();
         if (plan.File(plan.Config.Find<ForestSettings>()) is { } forest
-            && plan.Keep(StageName, "forest", ContentHash.OfParts([crs.Wkt, forest.Hash, Json.Write(forest.Settings)]), () => DefaultExtent.OfForest(forest, plan)) is { IsContinental: false } ofForest)
+            && plan.Keep(StageName, "forest", ContentHash.OfParts([crs.Wkt, forest.Hash, Json.Write(forest.Settings)]),
+                () => DefaultExtent.OfForest(forest, plan)) is { IsContinental: false } ofForest)
         {
             return ofForest;
         }
@@ -45,7 +47,8 @@ internal sealed class FrameStage : Stage
             survey.Features().Any(feature => kept.Bounds.ToEnvelope().Intersects(feature.Geometry.EnvelopeInternal));
         return plan.Keep(
             StageName, "surveys", crs.Wkt,
-            () => DefaultExtent.OfFeatures(surveys.SelectMany(survey => survey.Features().Select(feature => (feature.Footprint ?? feature.Geometry).EnvelopeInternal)))
+            () => DefaultExtent.OfFeatures(
+                surveys.SelectMany(survey => survey.Features().Select(feature => (feature.Footprint ?? feature.Geometry).EnvelopeInternal)))
                 ?? throw plan.Config.Error("damage", "the surveys have no features to place the transects by. Set `study_area`."),
             kept => surveys.OrderBy(survey => survey.Facts.Features).Any(survey => IsIn(kept, survey)));
     }
@@ -53,5 +56,6 @@ internal sealed class FrameStage : Stage
 
 internal static class FrameResults
 {
-    public static StudyFrame Frame(this PlanContext plan) => plan.Shared("frame", () => new StudyFrame(plan.Result(FrameStage.StageName, FrameStage.StageName)));
+    public static StudyFrame Frame(this PlanContext plan) =>
+        plan.Shared("frame", () => new StudyFrame(plan.Result(FrameStage.StageName, FrameStage.StageName)));
 }

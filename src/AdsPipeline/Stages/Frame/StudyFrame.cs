@@ -48,7 +48,8 @@ internal sealed class StudyFrame(UnitResult result) : IUnitInput
     public Geometry? StudyArea => field ??= Read(StudyAreaFile);
 
     /// <summary>Every strip, in the frame or not; zone 0 is transect 1.</summary>
-    public IZones Strips => field ??= Facts.Layout?.ToStrips() ?? (IZones)new PolygonZones(((GeometryCollection)Read(StripsFile)!).Geometries);
+    public IZones Strips =>
+        field ??= Facts.Layout?.ToStrips() ?? (IZones)new PolygonZones(((GeometryCollection)Read(StripsFile)!).Geometries);
 
     public Grid GridOf(double cellSize) => Grid.Covering(Extent, cellSize);
 

@@ -13,7 +13,9 @@ internal sealed record TransectSettings : PolygonSource
     [Setting("The direction of flight in degrees from grid north; 90 is east-west.", Min = -360, Max = 360)]
     public double Bearing { get; init; } = 90;
 
-    [Setting("The corner where strip 1 starts, as [x, y] in the project's CRS. By default the strips cover the study area, else the forest, else the data.", Min = -1e8, Max = 1e8)]
+    [Setting(
+        "The corner where strip 1 starts, as [x, y] in the project's CRS. By default the strips cover the study area, else the forest, "
+        + "else the data.", Min = -1e8, Max = 1e8)]
     public IReadOnlyList<double>? Southwest { get; init; }
 
     [Setting("The length of a strip.", Min = 1, Max = 2e7)]

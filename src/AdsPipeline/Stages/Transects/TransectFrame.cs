@@ -27,10 +27,14 @@ internal static class TransectFrame
         var (strips, forestAreas) = (frame.Strips.Outlines, forest?.StripAreas);
         var inFrame = Enumerable.Range(0, strips.Count).Where(strip => forestAreas is null || forestAreas[strip] > 0).ToList();
         unit.Set(IdsValue, inFrame.Select(strip => strip + 1));
-        unit.Write(strips.Select((outline, strip) => (Outline: outline, Strip: strip, Rank: inFrame.BinarySearch(strip))).Select(entry => new Transect(
-            entry.Strip + 1, Hectares(entry.Outline.Area), Hectares(forestAreas?[entry.Strip]), entry.Rank >= 0,
-            entry.Rank < 0 ? null : 1 + GroupOf(entry.Rank, inFrame.Count, Math.Min(strata, inFrame.Count)),
-            (frame.Facts.Layout?.LengthM ?? new MinimumBoundingCircle(entry.Outline).GetMaximumDiameter().Length) / 1000, Wkb.Write(entry.Outline))));
+        unit.Write(strips.Select((outline, strip) =>
+        {
+            var rank = inFrame.BinarySearch(strip);
+            int? stratum = rank < 0 ? null : 1 + GroupOf(rank, inFrame.Count, Math.Min(strata, inFrame.Count));
+            var metres = frame.Facts.Layout?.LengthM ?? new MinimumBoundingCircle(outline).GetMaximumDiameter().Length;
+            return new Transect(
+                strip + 1, Hectares(outline.Area), Hectares(forestAreas?[strip]), rank >= 0, stratum, metres / 1000, Wkb.Write(outline));
+        }));
 
         var named = regions is null
             ? inFrame.Select((strip, rank) => (Name: ThirdOf(rank, inFrame.Count, frame), Shape: strips[strip]))
@@ -51,7 +55,8 @@ internal static class TransectFrame
         var polygons = source.Polygons(frame.Crs, [[field]]);
         return polygons.TrueForAll(polygon => polygon.Values[0] is null)
             ? throw new InputException(
-                $"{file.Name}: no field '{field}' names the regions. Set regions.name_field. {Names.Suggest(field, source.Layers().SelectMany(found => found.Layer.Fields))}")
+                $"{file.Name}: no field '{field}' names the regions. Set regions.name_field. "
+                + $"{Names.Suggest(field, source.Layers().SelectMany(found => found.Layer.Fields))}")
             : [.. polygons.Select(polygon => ($"{polygon.Values[0] ?? "unnamed"}", polygon.Shape))];
     }
 }

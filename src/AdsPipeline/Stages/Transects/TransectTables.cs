@@ -35,7 +35,8 @@ internal sealed record TransectDamage(
     [Column("The area of the union of the agent's features. Statistics use this.")] double FootprintHa,
     [Column("The sum of the areas of the agent's distinct features, in which overlaps count twice.")] double MappedHa,
     [Column("Trees, shared among strips by area; NULL if there is damage but none of it has a count.", "trees")] double? Trees,
-    [Column("The share of the strip that was flown, 0 to 1; NULL where surveyed areas are unknown. Statistics leave out a strip with 0.")] double? SurveyedShare,
+    [Column("The share of the strip that was flown, 0 to 1; NULL where surveyed areas are unknown. "
+        + "Statistics leave out a strip with 0.")] double? SurveyedShare,
     [Column("The class of the agent's share of all damage on the strip; NULL for all, and without damage.")] SeverityClass? SeverityClass);
 
 [Table("damage_total", "Each year's damage, inside the frame and out.")]

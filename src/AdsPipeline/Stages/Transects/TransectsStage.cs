@@ -37,30 +37,39 @@ internal sealed class TransectsStage : Stage
     /// <summary>Records a year whose survey is new or has changed, and by how much a change moved its footprints.</summary>
     public override void BeforePublish(Database database, PlanContext plan, int runId)
     {
-        var published = database.Rows<SurveyEdition>("QUALIFY run_id = max(run_id) OVER (PARTITION BY year)").ToDictionary(edition => edition.Year);
+        var published = database.Rows<SurveyEdition>("QUALIFY run_id = max(run_id) OVER (PARTITION BY year)")
+            .ToDictionary(edition => edition.Year);
         var changed = plan.Surveys().Where(survey => published.GetValueOrDefault(survey.Year)?.Fingerprint != survey.Hash).ToList();
         database.Append(changed.Select(survey => new SurveyEdition(runId, survey.Year, survey.Hash, survey.Facts.Features)));
         foreach (var survey in changed.Where(survey => published.ContainsKey(survey.Year)))
         {
-            var before = database.Query("SELECT agent, footprint_ha FROM damage_total WHERE year = ?", survey.Year).Rows;
-            database.Append(plan.Result(StageName, survey.Year).Rows<DamageTotal>().Join(before, total => total.Agent, row => row[0], (total, row) =>
-                new DamageRevision(runId, total.Year, total.Agent, (double)row[1]!, total.FootprintHa, total.FootprintHa - (double)row[1]!)));
+            var before = database.Query("SELECT agent, footprint_ha FROM damage_total WHERE year = ?", survey.Year).Rows
+                .ToDictionary(row => (string)row[0]!, row => (double)row[1]!);
+            database.Append(
+                from now in plan.Result(StageName, survey.Year).Rows<DamageTotal>()
+                where before.ContainsKey(now.Agent)
+                select new DamageRevision(
+                    runId, now.Year, now.Agent, before[now.Agent], now.FootprintHa, now.FootprintHa - before[now.Agent]));
         }
     }
 
     public override IEnumerable<string> Summarise(PlanContext plan)
     {
         var latest = plan.TransectYears()[^1].Rows<DamageTotal>()[0];
-        yield return $"Damage in {latest.Year}: {latest.FootprintHa:N0} ha, of which {latest.InFrameHa:N0} ha on the frame's {plan.FrameIds().Length:N0} transects.";
+        yield return $"Damage in {latest.Year}: {latest.FootprintHa:N0} ha, "
+            + $"of which {latest.InFrameHa:N0} ha on the frame's {plan.FrameIds().Length:N0} transects.";
     }
 
     private static IEnumerable<WorkUnit> PlanYears(PlanContext plan)
     {
         var (frame, transects, ids) = (plan.Frame(), plan.Transects(), plan.FrameIds());
         var ownRegions = plan.Config.Find<RegionSettings>() is not null;
-        return plan.Surveys().Select(survey =>
-            new WorkUnit(survey.Year, unit => new YearOverlay(survey, frame, ids, ownRegions ? transects.Rows<Region>() : null, unit).Write(plan.Config.Agents))
-                .Reads(survey, frame, transects.Only<Region>()).With("transects in the frame", (ids, ownRegions)).With("agents", plan.Config.Agents));
+        void Write(SurveyYear survey, UnitContext unit) =>
+            new YearOverlay(survey, frame, ids, ownRegions ? transects.Rows<Region>() : null, unit).Write(plan.Config.Agents);
+        return plan.Surveys().Select(survey => new WorkUnit(survey.Year, unit => Write(survey, unit))
+            .Reads(survey, frame, transects.Only<Region>())
+            .With("transects in the frame", (ids, ownRegions))
+            .With("agents", plan.Config.Agents));
     }
 
     private static IEnumerable<WorkUnit> PlanChecks(PlanContext plan) =>
@@ -79,5 +88,6 @@ internal static class TransectResults
     public static int[] FrameIds(this PlanContext plan) => plan.Transects().Get<int[]>(TransectFrame.IdsValue);
 
     /// <summary>Each year's unit, earliest first. Its <see cref="TransectDamage"/> rows are by agent, then transect.</summary>
-    public static List<UnitResult> TransectYears(this PlanContext plan) => [.. plan.Results(TransectsStage.StageName).Where(result => result.Year is not null)];
+    public static List<UnitResult> TransectYears(this PlanContext plan) =>
+        [.. plan.Results(TransectsStage.StageName).Where(result => result.Year is not null)];
 }

@@ -14,7 +14,8 @@ public class RealCaseTests
     public void Transect_HasTheExpectedForest(string name)
     {
         var (expected, actual) = (SharedFolder.Expected(name, "transect"), RealCase.Of(name).Rows<Transect>("ORDER BY transect_id"));
-        Assert.Equal(expected.Select(row => (row["transect_id"], row["in_frame"])), actual.Select(row => ($"{row.TransectId}", $"{row.InFrame}")));
+        Assert.Equal(
+            expected.Select(row => (row["transect_id"], row["in_frame"])), actual.Select(row => ($"{row.TransectId}", $"{row.InFrame}")));
         Assert.All(expected.Zip(actual), pair => AssertNear(pair.First["forest_ha"], pair.Second.ForestHa.Value, 15, 0.005));
     }
 
@@ -26,7 +27,8 @@ public class RealCaseTests
         var expected = SharedFolder.Expected(name, "transect_damage");
         var actual = RealCase.Of(name).Rows<TransectDamage>().ToDictionary(row => ($"{row.Year}", row.Agent, $"{row.TransectId}"));
         Assert.Equal(expected.Count, actual.Count);
-        Assert.All(expected, row => AssertNear(row["footprint_ha"], actual[(row["year"], row["agent"], row["transect_id"])].FootprintHa, 0.01, 1e-5));
+        Assert.All(expected,
+            row => AssertNear(row["footprint_ha"], actual[(row["year"], row["agent"], row["transect_id"])].FootprintHa, 0.01, 1e-5));
     }
 
     [SharedTheory]

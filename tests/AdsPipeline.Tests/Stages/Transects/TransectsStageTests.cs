@@ -35,12 +35,15 @@ public sealed class TransectsStageTests : IDisposable
         Run();
 
         Assert.Equal(
-            [(1, 75, 100, 20), (2, 50, 50, 20), (3, 0, 0, 0), (4, 0, 0, 0), (5, 1, 1, 3), (6, 1, 1, 3), (7, 0, 0, 0), (8, 0, 0, 3), (9, 0, 0, 0), (10, 0, 0, 0)],
-            project.Out.Rows<TransectDamage>("WHERE agent = 'beetle'").Select(row => (row.TransectId, Round(row.FootprintHa), Round(row.MappedHa), Round(row.Trees))));
+            [(1, 75, 100, 20), (2, 50, 50, 20), (3, 0, 0, 0), (4, 0, 0, 0), (5, 1, 1, 3),
+                (6, 1, 1, 3), (7, 0, 0, 0), (8, 0, 0, 3), (9, 0, 0, 0), (10, 0, 0, 0)],
+            project.Out.Rows<TransectDamage>("WHERE agent = 'beetle'")
+                .Select(row => (row.TransectId, Round(row.FootprintHa), Round(row.MappedHa), Round(row.Trees))));
         Assert.Equal(
             [("all", 227, 177, 252, 5, 66, null), ("beetle", 127, 127, 152, 4, 49, SeverityClass.VerySevere)],
             project.Out.Rows<DamageTotal>().Select(row =>
-                (row.Agent, Round(row.FootprintHa), Round(row.InFrameHa), Round(row.MappedHa), row.Features, Round(row.Trees), row.SeverityClass)));
+                (row.Agent, Round(row.FootprintHa), Round(row.InFrameHa), Round(row.MappedHa),
+                    row.Features, Round(row.Trees), row.SeverityClass)));
         Assert.Equal(
             [(null, 2), ("western fir-spruce", 200), ("mixed conifer", 125)],
             project.Out.Rows<DamageByForestType>("WHERE agent = 'all'").Select(row => (row.ForestType, Round(row.FootprintHa))));
@@ -59,14 +62,17 @@ public sealed class TransectsStageTests : IDisposable
     [InlineData(0.49, "Severe")]
     [InlineData(0.50, "VerySevere")]
     [InlineData(double.NaN, null)]
-    public void Severity_HasThePapersLimits(double share, string? expected) => Assert.Equal(expected, YearOverlay.Severity(share)?.ToString());
+    public void Severity_HasThePapersLimits(double share, string? expected) =>
+        Assert.Equal(expected, YearOverlay.Severity(share)?.ToString());
 
     [Fact]
     public void GroupOf_FollowsTheFloorRule()
     {
-        foreach (var (count, groups) in Enumerable.Range(1, 40).SelectMany(count => Enumerable.Range(1, 9).Select(groups => (count, groups))))
+        foreach (var (count, groups) in Enumerable.Range(1, 40)
+            .SelectMany(count => Enumerable.Range(1, 9).Select(groups => (count, groups))))
         {
-            var expected = Enumerable.Range(0, groups).SelectMany(j => Enumerable.Repeat(j, ((j + 1) * count / groups) - (j * count / groups)));
+            var expected = Enumerable.Range(0, groups)
+                .SelectMany(j => Enumerable.Repeat(j, ((j + 1) * count / groups) - (j * count / groups)));
             Assert.Equal(expected, Enumerable.Range(0, count).Select(rank => TransectFrame.GroupOf(rank, count, groups)));
         }
     }
@@ -93,12 +99,15 @@ public sealed class TransectsStageTests : IDisposable
     [Fact]
     public void Forest_FilteredPolygonsWithinTheStudyArea()
     {
-        project.Layer("cover.gpkg", [new("kind", typeof(string))], [(Box(0, 0, 9000, 2000), ["forest"]), (Box(0, 2000, 9000, 2000), ["grass"])]);
+        project.Layer(
+            "cover.gpkg", [new("kind", typeof(string))], [(Box(0, 0, 9000, 2000), ["forest"]), (Box(0, 2000, 9000, 2000), ["grass"])]);
         project.Polygons("area.gpkg", Box(0, 0, 5000, 4000));
         project.Survey(2020, new Damage(Box(0, 0, 100, 100)));
-        project.Configure(Bare + "study_area: area.gpkg\ntransects: { width_m: 1000 }\nforest: { path: cover.gpkg, filter: kind = 'forest', cell_m: 50 }");
+        project.Configure(Bare
+            + "study_area: area.gpkg\ntransects: { width_m: 1000 }\nforest: { path: cover.gpkg, filter: kind = 'forest', cell_m: 50 }");
         Run();
-        Assert.Equal([(500, 500), (500, 500), (500, 0), (500, 0)], project.Out.Rows<Transect>().Select(row => (Round(row.AreaHa), Round(row.ForestHa))));
+        Assert.Equal([(500, 500), (500, 500), (500, 0), (500, 0)],
+            project.Out.Rows<Transect>().Select(row => (Round(row.AreaHa), Round(row.ForestHa))));
     }
 
     [Fact]
@@ -115,12 +124,14 @@ public sealed class TransectsStageTests : IDisposable
     public void OwnStripsAndRegions_AreNumberedFromTheSouth()
     {
         project.Polygons("strips.gpkg", Box(0, 2000, 3000, 500), Box(0, 0, 3000, 1000));
-        project.Layer("districts.gpkg", [new("NAME", typeof(string))], [(Box(0, 0, 50, 5000), ["O'Neil"]), (Box(50, 0, 5000, 5000), ["East"])]);
+        project.Layer(
+            "districts.gpkg", [new("NAME", typeof(string))], [(Box(0, 0, 50, 5000), ["O'Neil"]), (Box(50, 0, 5000, 5000), ["East"])]);
         project.Survey(2020, new Damage(Box(0, 0, 200, 3000)));
         project.Configure(Bare + "transects: strips.gpkg\nregions: districts.gpkg");
         Run();
         Assert.Equal([20, 10], project.Out.Rows<TransectDamage>("WHERE agent = 'all'").Select(row => Round(row.FootprintHa)));
-        Assert.Equal([("O'Neil", 15), ("East", 45)], project.Out.Rows<DamageByRegion>("WHERE agent = 'all'").Select(row => (row.Region, Round(row.FootprintHa))));
+        Assert.Equal([("O'Neil", 15), ("East", 45)],
+            project.Out.Rows<DamageByRegion>("WHERE agent = 'all'").Select(row => (row.Region, Round(row.FootprintHa))));
 
         project.Polygons("strips.gpkg", Box(0, 0, 3000, 1000), Box(0, 500, 3000, 1000));
         project.Run("--stages", "frame").Refused("strips.gpkg", "overlaps");
