@@ -22,21 +22,17 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
     private const long MaxCells = 1_000_000_000;
 
     private readonly DensitySettings settings = config.Get<DensitySettings>();
-    private readonly IReadOnlyList<DamageFeature> mapped = survey.Features();
 
     public void Write(YearUncertainty? uncertainty)
     {
-        if (mapped.FirstOrDefault(
-            feature => YearFeatures.WeightOf(feature, Agent.All, settings.Weight) > WeightedFeature.MaxWeight) is { } absurd)
-        {
-            throw new InputException(
-                $"{absurd.Observations[0].Source}: feature {absurd.Observations[0].FeatureId} has a weight over "
-                + $"{WeightedFeature.MaxWeight:0e0}, which no survey could find. Correct it, or check which field is read for it.");
-        }
+        var mapped = survey.Features();
+        RefuseAbsurdWeights(mapped);
+        var (near, far, extent) = SetStraysApart(mapped);
+        var grids = GridsAround(extent);
+        var features = YearFeatures.Place(near, config.Agents, settings.Weight, grids.Raster, unit.Parallel);
 
-        var byDistance = mapped.ToLookup(feature => frame.IsFarOutside(feature.Geometry.EnvelopeInternal));
-        var grids = GridsAround(byDistance[false]);
-        var features = YearFeatures.Place([.. byDistance[false]], config.Agents, settings.Weight, grids.Raster, unit.Parallel);
+        // Only these can lack a weight for one of their agents, and matching every feature with every rule again is slow.
+        var doubtful = near.Where(feature => feature.Observations.Count > 1 || WeightOf(feature, Agent.All) is null).ToList();
         unit.Set(GridsValue, grids);
         features.Save(unit.File(YearFeatures.FileName));
 
@@ -52,7 +48,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
             foreach (var agent in config.Agents)
             {
                 var placed = features.Of(agent.Name);
-                rows.Add(WriteSurface(agent, placed, byDistance[true], surfaces, observedHa));
+                rows.Add(WriteSurface(agent, placed, far, doubtful, surfaces, observedHa));
                 if (kernel.RadiusM == settings.RadiusM)
                 {
                     uncertainty?.Add(agent.Name, placed, surfaces);
@@ -65,14 +61,39 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
         WarnOfMissingWeights(rows[0]);
     }
 
-    private YearGrids GridsAround(IEnumerable<DamageFeature> features)
+    private double? WeightOf(DamageFeature feature, Agent agent) => YearFeatures.WeightOf(feature, agent, settings.Weight);
+
+    private void RefuseAbsurdWeights(IEnumerable<DamageFeature> features)
     {
-        var data = new Envelope();
+        if (features.FirstOrDefault(feature => WeightOf(feature, Agent.All) > WeightedFeature.MaxWeight)?.Observations[0] is { } row)
+        {
+            throw new InputException(
+                $"{row.Source}: feature {row.FeatureId} has a weight over {WeightedFeature.MaxWeight:0e0}, which no survey could find. "
+                + "Correct it, or check which field is read for it.");
+        }
+    }
+
+    private (List<DamageFeature> Near, List<DamageFeature> Far, Envelope NearExtent) SetStraysApart(IEnumerable<DamageFeature> features)
+    {
+        var (near, far, extent) = (new List<DamageFeature>(), new List<DamageFeature>(), new Envelope());
         foreach (var feature in features)
         {
-            data.ExpandToInclude(feature.Geometry.EnvelopeInternal);
+            var box = YearFeatures.ShapeOf(feature).EnvelopeInternal;
+            if (frame.IsFarOutside(box))
+            {
+                far.Add(feature);
+                continue;
+            }
+
+            near.Add(feature);
+            extent.ExpandToInclude(box);
         }
 
+        return (near, far, extent);
+    }
+
+    private YearGrids GridsAround(Envelope data)
+    {
         var reached = data.Copy();
         reached.ExpandBy(settings.Radii.Max() + (settings.Uncertainty?.PositionErrorM ?? 0));
         reached.ExpandToInclude(frame.Extent);
@@ -86,7 +107,8 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
     }
 
     private DensitySummary WriteSurface(
-        Agent agent, WeightedFeature[] placed, IEnumerable<DamageFeature> farOutside, SurfaceMaker surfaces, double observedHa)
+        Agent agent, WeightedFeature[] placed, List<DamageFeature> farOutside, List<DamageFeature> doubtful, SurfaceMaker surfaces,
+        double observedHa)
     {
         var (grid, radius) = (surfaces.Grid, surfaces.Kernel.RadiusM);
         arena.TakeBack();
@@ -96,13 +118,12 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
         var path = SurfaceRaster.PathOf(radius == settings.RadiusM ? "density" : $"density_{radius}m", agent.Name, survey.Year);
         SurfaceRaster.Write(unit.PublishedFile(path), surface, grid, frame.Crs, new($"Density within {radius} m", settings.Unit));
 
-        double? WeightOf(DamageFeature feature) => YearFeatures.WeightOf(feature, agent, settings.Weight);
-        var own = mapped.Where(feature => feature.Has(agent)).ToList();
-        var far = farOutside.Select(WeightOf).OfType<double>().ToList();
+        var unweighted = doubtful.Concat(farOutside).Count(feature => feature.Has(agent) && WeightOf(feature, agent) is null);
+        var far = farOutside.Select(feature => WeightOf(feature, agent)).OfType<double>().ToList();
         var peak = surface.Peak();
         return new(
             survey.Year, agent.Name, radius, settings.Kernel, settings.Weight, settings.EdgeCorrection,
-            own.Count, own.Count(feature => WeightOf(feature) is null), far.Count,
+            placed.Length + unweighted + far.Count, unweighted, far.Count,
             placed.Sum(feature => feature.Weight) + far.Sum(), far.Sum(), weightOnRaster,
             peak?.Value, peak is null ? null : grid.CentreX(peak.Value.Column), peak is null ? null : grid.CentreY(peak.Value.Row),
             placed.Length > 0 && observedHa > 0 ? DensityEstimator.SuggestRadiusM(placed.Length, observedHa) : null, path);

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using AdsPipeline.Configuration;
+using AdsPipeline.Geo;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Stages.Ingest;
 using AdsPipeline.Statistics.Density;
@@ -8,26 +9,31 @@ using NetTopologySuite.Geometries;
 namespace AdsPipeline.Stages.Density;
 
 /// <summary>A year's features on a grid, with each agent's weights. Density stores them so that hot spots need no geometry.</summary>
+/// <param name="weights">NaN where the agent has no weight on the feature.</param>
 internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, double[]> weights)
 {
     public const string FileName = "features.bin";
 
+    /// <summary>Null if the feature is not the agent's, or has no such weight.</summary>
     public static double? WeightOf(DamageFeature feature, Agent agent, DensityWeight weight) =>
         weight == DensityWeight.Trees ? feature.Trees(agent) : feature.Has(agent) ? feature.AreaHa : null;
+
+    /// <summary>Parsed afresh and dropped: carrying a year's vertices through garbage collections costs more than parsing twice.</summary>
+    public static Geometry ShapeOf(DamageFeature feature) => Wkb.Read(feature.Observations[0].GeomWkb);
 
     /// <param name="grid">Must hold every feature.</param>
     public static YearFeatures Place(
         IReadOnlyList<DamageFeature> features, IEnumerable<Agent> agents, DensityWeight weight, Grid grid, ParallelOptions parallel)
     {
-        var weighted = features.Where(feature => WeightOf(feature, Agent.All, weight) > 0).ToArray();
+        var weighted = features.Where(feature => WeightOf(feature, Agent.All, weight) >= 0).ToArray();
         var footprints = new Footprint[weighted.Length];
-        Parallel.For(0, weighted.Length, parallel, () => (new CellCoverage(grid), new List<CellShare>()), (index, _, tools) =>
+        Parallel.For(0, weighted.Length, parallel, () => (Cover: new CellCoverage(grid), Cells: new List<CellShare>()), (index, _, own) =>
         {
-            footprints[index] = FootprintOf(weighted[index].Geometry, grid, tools.Item1, tools.Item2);
-            return tools;
+            footprints[index] = FootprintOf(ShapeOf(weighted[index]), grid, own.Cover, own.Cells);
+            return own;
         }, _ => { });
         return new(footprints, agents.ToDictionary(
-            agent => agent.Name, agent => Array.ConvertAll(weighted, feature => WeightOf(feature, agent, weight) ?? 0)));
+            agent => agent.Name, agent => Array.ConvertAll(weighted, feature => WeightOf(feature, agent, weight) ?? double.NaN)));
     }
 
     /// <param name="origin">Where the grid that they were saved on lies in the grid that they are wanted on.</param>
@@ -51,10 +57,12 @@ internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, do
         return new(footprints, Enumerable.Range(0, file.ReadInt32()).ToDictionary(_ => file.ReadString(), _ => ReadArray<double>(file)));
     }
 
-    /// <summary>The agent's features that have a weight.</summary>
+    /// <summary>The agent's features that have a weight, which may be zero.</summary>
     public WeightedFeature[] Of(string agent) =>
-        [.. footprints.Zip(weights[agent], (footprint, weight) => new WeightedFeature(footprint, weight))
-            .Where(feature => feature.Weight > 0)];
+    [
+        .. footprints.Zip(weights[agent], (footprint, weight) => new WeightedFeature(footprint, weight))
+            .Where(feature => !double.IsNaN(feature.Weight)),
+    ];
 
     public void Save(string path)
     {

@@ -49,7 +49,7 @@ internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Cr
     private void Test(string agent, Conditioning conditioning, string? riskNote)
     {
         var (grid, surfaces, options) = (conditioning.Grid, config.Get<DensitySettings>(), settings.ToOptions());
-        var features = FeaturesOn(grid).Of(agent);
+        var features = Array.FindAll(FeaturesOn(grid).Of(agent), feature => feature.Weight > 0);
         var cannotRank = options.Algorithm == RandomizationAlgorithm.RankedClusters && !conditioning.IsRisk;
         var result = conditioning.Risk is null ? null : HotSpotTest.Run(
             features, surfaces.KernelOf(surfaces.RadiusM), conditioning.Risk,
