@@ -67,6 +67,6 @@ internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, ConditionedOn Bas
             TensorPrimitives.Multiply<float>(risk, share, share);
         }
 
-        return TensorPrimitives.MaxNumber<float>(share ?? risk) > 0 ? new(share ?? risk, grid.Columns) : null;
+        return Array.Exists(share ?? risk, value => value > 0) ? new(share ?? risk, grid.Columns) : null;
     }
 }

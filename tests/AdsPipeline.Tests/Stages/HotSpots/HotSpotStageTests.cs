@@ -111,7 +111,7 @@ public class HotSpotStageTests
             Basics + "density: { weight: trees, radius_m: 400 }\nhotspots: { algorithm: 3 }\nsurveyed: [flown.gpkg]\n"
             + "risk: { rasters: [{ agent: beetle, path: west.tif }, { agent: beetle, year: 2021, path: north.tif }] }");
         project.Polygons("flown.gpkg", Box(0, 0, 10_000, 8000));
-        HotSpotTrendStageTests.WriteRaster(project["west.tif"], (column, _) => column < 10 ? 16 : 1);
+        HotSpotTrendStageTests.WriteRaster(project["west.tif"], (column, row) => row < 5 ? float.NaN : column < 10 ? 16 : 1);
         HotSpotTrendStageTests.WriteRaster(project["north.tif"], (_, row) => row < 10 ? 1 : 0);
         project.Survey(2020, [.. Scatter(2000, 0, 0, 2000, 8000), .. Scatter(500, 2000, 0, 8000, 8000)]);
         project.Survey(2021, Scatter(5, 0, 0, 2000, 8000));
