@@ -40,8 +40,9 @@ internal static class SampleSurveys
             SurveyFiles.Zipped(zip, $"synthetic_{year}.gdb", writer => Ids(writer, patches, spots, year));
             if (year == LastYear)
             {
-                File.WriteAllLines(Path.Combine(folder, "field_pairs.csv"), ["year,x,y,aerial_trees,field_trees", .. spots.Select(spot =>
-                    $"{year},{spot.place.X:0},{spot.place.Y:0},{spot.Trees},{(random.NextDouble() < 0.2 ? 0 : Math.Round(spot.Trees * Math.Exp(0.1 + (0.55 * random.NextNormal()))))}")]);
+                double Found(int trees) => random.NextDouble() < 0.2 ? 0 : Math.Round(trees * Math.Exp(0.1 + (0.55 * random.NextNormal())));
+                var pairs = spots.Select(spot => $"{year},{spot.place.X:0},{spot.place.Y:0},{spot.Trees},{Found(spot.Trees)}");
+                File.WriteAllLines(Path.Combine(folder, "field_pairs.csv"), ["year,x,y,aerial_trees,field_trees", .. pairs]);
             }
         }
     }
