@@ -1,20 +1,71 @@
+using System.Runtime.InteropServices;
 using NetTopologySuite;
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Implementation;
 using NetTopologySuite.IO;
 
 namespace AdsPipeline.Geo;
 
-/// <summary>Well-known binary, in two dimensions. Geometries read here use OverlayNG rather than the library's older default.</summary>
+/// <summary>
+/// Well-known binary, in two dimensions. Geometries read here use OverlayNG rather than the library's older default.
+/// Nearly every feature is one closed ring, which is copied directly; the library reads and writes all else.
+/// </summary>
 internal static class Wkb
 {
+    private const int RingHeaderBytes = 13;
+
     private static readonly NtsGeometryServices Services = new(GeometryOverlay.NG);
 
     public static GeometryFactory Factory { get; } = Services.CreateGeometryFactory();
 
-    public static Geometry Read(byte[] wkb) => new WKBReader(Services) { IsStrict = true }.Read(wkb);
+    // Little-endian, a polygon, one ring. The count of vertices follows.
+    private static ReadOnlySpan<byte> OneRing => [1, 3, 0, 0, 0, 1, 0, 0, 0];
+
+    public static Geometry Read(byte[] wkb) => ReadOneRing(wkb) ?? new WKBReader(Services) { IsStrict = true }.Read(wkb);
 
     /// <summary>Closes open rings and pads short ones, which <see cref="Read"/> refuses.</summary>
     public static Geometry ReadLeniently(byte[] wkb) => new WKBReader(Services) { IsStrict = false }.Read(wkb);
 
-    public static byte[] Write(Geometry geometry) => new WKBWriter().Write(geometry);
+    public static byte[] Write(Geometry geometry)
+    {
+        if (geometry is not Polygon { IsEmpty: false, NumInteriorRings: 0 } polygon || !BitConverter.IsLittleEndian)
+        {
+            return new WKBWriter().Write(geometry);
+        }
+
+        var ring = polygon.Shell.Coordinates;
+        var wkb = new byte[RingHeaderBytes + (ring.Length * 2 * sizeof(double))];
+        OneRing.CopyTo(wkb);
+        BitConverter.TryWriteBytes(wkb.AsSpan(OneRing.Length), ring.Length);
+        var ordinates = MemoryMarshal.Cast<byte, double>(wkb.AsSpan(RingHeaderBytes));
+        for (var i = 0; i < ring.Length; i++)
+        {
+            (ordinates[2 * i], ordinates[(2 * i) + 1]) = (ring[i].X, ring[i].Y);
+        }
+
+        return wkb;
+    }
+
+    private static Polygon? ReadOneRing(ReadOnlySpan<byte> wkb)
+    {
+        if (wkb.Length < RingHeaderBytes || !wkb.StartsWith(OneRing) || !BitConverter.IsLittleEndian)
+        {
+            return null;
+        }
+
+        var ordinates = MemoryMarshal.Cast<byte, double>(wkb[RingHeaderBytes..]);
+        var count = BitConverter.ToInt32(wkb[OneRing.Length..]);
+        if (count < 4 || ordinates.Length != 2L * count || ordinates[0] != ordinates[^2] || ordinates[1] != ordinates[^1])
+        {
+            return null;
+        }
+
+        var ring = new Coordinate[count];
+        for (var i = 0; i < count; i++)
+        {
+            ring[i] = new Coordinate(ordinates[2 * i], ordinates[(2 * i) + 1]);
+        }
+
+        return new Polygon(new LinearRing(new CoordinateArraySequence(ring, 2, 0), Factory), [], Factory);
+    }
 }

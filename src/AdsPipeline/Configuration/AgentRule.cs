@@ -13,11 +13,13 @@ internal sealed record Agent(string Name, AgentRule Rule)
 /// </summary>
 internal sealed record AgentRule : ICheckedSettings
 {
+    private readonly string[] dcaCodes = [], hostCodes = [];
+
     [Setting("Damage-causing agent codes, such as 11006, or British Columbia's, such as IBM.")]
-    public IReadOnlyList<string> Dca { get; init => field = [.. value.Select(Normalise)]; } = [];
+    public IReadOnlyList<string> Dca { get => dcaCodes; init => dcaCodes = [.. value.Select(Normalise)]; }
 
     [Setting("Host codes.")]
-    public IReadOnlyList<string> Host { get; init => field = [.. value.Select(Normalise)]; } = [];
+    public IReadOnlyList<string> Host { get => hostCodes; init => hostCodes = [.. value.Select(Normalise)]; }
 
     [Setting("Damage type codes.")]
     public IReadOnlyList<int> DamageType { get; init; } = [];
@@ -27,13 +29,14 @@ internal sealed record AgentRule : ICheckedSettings
 
     /// <summary>One spelling for a code that files store as 11006, "11006.0" or " ibm".</summary>
     public static string Normalise(string code) =>
-        decimal.TryParse(code, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+        code is [>= '1' and <= '9', ..] && !code.AsSpan().ContainsAnyExceptInRange('0', '9') ? code
+        : decimal.TryParse(code, NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
             ? number.ToString("0.########", CultureInfo.InvariantCulture)
             : code.Trim().TrimEnd('.').ToUpperInvariant();
 
     public bool Matches(string? dca, string? host, int? damageType) =>
-        (Dca.Count == 0 || Dca.Contains(dca))
-        && (Host.Count == 0 || Host.Contains(host))
+        (dcaCodes.Length == 0 || dcaCodes.AsSpan().Contains(dca!))
+        && (hostCodes.Length == 0 || hostCodes.AsSpan().Contains(host!))
         && (DamageType.Count == 0 || (damageType is { } type && DamageType.Contains(type)))
         && (AnyOf.Count == 0 || AnyAlternativeMatches(dca, host, damageType));
 

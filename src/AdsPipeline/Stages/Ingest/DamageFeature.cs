@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using AdsPipeline.Configuration;
 using AdsPipeline.Geo;
 using NetTopologySuite.Geometries;
@@ -5,11 +6,11 @@ using NetTopologySuite.Geometries;
 namespace AdsPipeline.Stages.Ingest;
 
 /// <summary>One mapped polygon or point, with all that was observed on it. Thread-safe; do not change its geometry.</summary>
-internal sealed class DamageFeature(IReadOnlyList<DamageObservation> observations)
+internal sealed class DamageFeature(DamageObservation[] observations)
 {
     public static IComparer<byte[]> ByteOrder { get; } = Comparer<byte[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
 
-    /// <summary>Their source and feature_id are not part of the year's hash, so keep them out of a unit's results.</summary>
+    /// <summary>Once loaded they have neither source nor feature_id; see <see cref="Save"/>.</summary>
     public IReadOnlyList<DamageObservation> Observations => observations;
 
     public FeatureKind Kind => observations[0].Kind;
@@ -52,13 +53,52 @@ internal sealed class DamageFeature(IReadOnlyList<DamageObservation> observation
         return features;
     }
 
-    public static string Attributes(DamageObservation row) =>
+    /// <summary>Leaves out file names and identifiers, so that a year which is the same in a new edition gives the same file.</summary>
+    public static void Save(List<DamageFeature> features, string path)
+    {
+        using var file = new ObservationFile(path);
+        foreach (var (index, row) in features.SelectMany(feature => feature.Observations.Index()))
+        {
+            file.Add(row with { Source = "", FeatureId = "", GeomWkb = index == 0 ? row.GeomWkb : [] });
+        }
+    }
+
+    /// <summary>A row without geometry is a further observation on the feature before it.</summary>
+    public static List<DamageFeature> Load(string path)
+    {
+        var rows = CollectionsMarshal.AsSpan(ObservationFile.Read(path));
+        var features = new List<DamageFeature>(rows.Length);
+        for (int start = 0, end = 1; start < rows.Length; end++)
+        {
+            if (end == rows.Length || rows[end].GeomWkb.Length > 0)
+            {
+                features.Add(new(rows[start..end].ToArray()));
+                start = end;
+            }
+        }
+
+        return features;
+    }
+
+    private static string Attributes(DamageObservation row) =>
         $"{row.DcaCode}|{row.HostCode}|{row.DamageTypeCode}|{row.ForestTypeCode}|"
         + $"{row.Trees}|{row.PercentAffected}|{row.Severity}|{row.AreaHa};";
 
     public static bool Matches(Agent agent, DamageObservation row) => agent.Rule.Matches(row.DcaCode, row.HostCode, row.DamageTypeCode);
 
-    public bool Has(Agent agent) => observations.Any(row => Matches(agent, row));
+    public bool Has(Agent agent)
+    {
+        // Asked of every feature for every agent in several stages, so it must not allocate.
+        foreach (var row in observations)
+        {
+            if (Matches(agent, row))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
 
     /// <summary>The sum over the agent's observations; null if none of them has a count.</summary>
     public double? Trees(Agent agent)

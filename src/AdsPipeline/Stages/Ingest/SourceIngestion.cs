@@ -8,18 +8,15 @@ namespace AdsPipeline.Stages.Ingest;
 /// <summary>The years in which one source has damage layers, and those in which it has surveyed areas.</summary>
 internal sealed record SourceYears(IReadOnlyList<int> Damage, IReadOnlyList<int> Surveyed);
 
-/// <summary>
-/// Reads one survey file in one pass and sorts its rows into files by year. Where those are cut depends on the year's own rows alone,
-/// so a year that is the same in a new edition gives the same files.
-/// </summary>
+/// <summary>Reads one survey file in one pass, and sorts its rows into files by year.</summary>
 internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs, UnitContext unit)
 {
     public const string YearsValue = "years";
 
-    private const int FeaturesPerBatch = 4096, RowsPerFile = 25_000;
+    private const int FeaturesPerBatch = 1024;
 
     // Layers that hold the same kind of feature in the same year may be copies, so each gets a group of its own, to be compared later.
-    private readonly SortedDictionary<(int Year, int Group), (List<DamageObservation> Rows, int Files)> damage = [];
+    private readonly SortedDictionary<(int Year, int Group), ObservationFile> damage = [];
     private readonly Dictionary<(int Year, FeatureKind Kind), List<SurveyLayer>> layersSeen = [];
     private readonly List<SurveyedArea> surveyed = [];
     private readonly List<IngestProblem> problems = [];
@@ -29,6 +26,18 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
     public static string SurveyedFile(int year) => $"{year}/surveyed.parquet";
 
     public void Run()
+    {
+        try
+        {
+            ReadLayers();
+        }
+        finally
+        {
+            damage.Values.ToList().ForEach(rows => rows.Dispose());
+        }
+    }
+
+    private void ReadLayers()
     {
         using var source = unit.Open(file);
         var layers = SurveyLayer.Of(source, isSurveyed);
@@ -54,8 +63,6 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
                 : $"{file.Name} has no features, and counts as a survey that found no damage. Remove it if the year was not flown.");
         }
 
-        Parallel.ForEach(
-            damage.Where(part => part.Value.Rows.Count > 0), unit.Parallel, part => WriteRows(part.Key, part.Value.Files, part.Value.Rows));
         foreach (var year in surveyed.GroupBy(area => area.Year))
         {
             ParquetFile.Write(unit.File(SurveyedFile(year.Key)), year);
@@ -126,7 +133,7 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         // An empty layer of a known year is a survey that found nothing.
         if (read == 0 && layer.Role == LayerRole.Damage && converter.YearIfEmpty is { } year)
         {
-            damage.TryAdd((year, 0), ([], 0));
+            FileOf(year, 0);
         }
     }
 
@@ -145,14 +152,7 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
 
         if (feature is { Observations.Count: > 0, Year: { } year })
         {
-            var part = (year, GroupOf(layer, year, feature.Observations[0].Kind));
-            var (rows, files) = damage.TryGetValue(part, out var known) ? known : damage[part] = ([], 0);
-            rows.AddRange(feature.Observations);
-            if (rows.Count >= RowsPerFile)
-            {
-                WriteRows(part, files, rows);
-                damage[part] = ([], files + 1);
-            }
+            feature.Observations.ForEach(FileOf(year, GroupOf(layer, year, feature.Observations[0].Kind)).Add);
         }
     }
 
@@ -167,6 +167,7 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         return layers.Count - 1;
     }
 
-    private void WriteRows((int Year, int Group) part, int number, List<DamageObservation> rows) =>
-        ParquetFile.Write(unit.File($"{DamageFolder(part.Year)}{part.Group:000}/{number:00000}.parquet"), rows);
+    private ObservationFile FileOf(int year, int group) => damage.TryGetValue((year, group), out var rows)
+        ? rows
+        : damage[(year, group)] = new ObservationFile(unit.File($"{DamageFolder(year)}{group:000}.rows"));
 }

@@ -7,12 +7,12 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Ingest;
 
-internal sealed record YearFacts(string Fingerprint, int Features, int Observations);
+internal sealed record YearFacts(int Features, int Observations);
 
 /// <summary>One year's survey, as an input of later units. Thread-safe.</summary>
 internal sealed class SurveyYear(UnitResult result) : IUnitInput
 {
-    public const string FactsValue = "facts", SurveyedFile = "surveyed.wkb";
+    public const string FactsValue = "facts", FeaturesFile = "content/features.rows", SurveyedFile = "content/surveyed.wkb";
 
     // Units of one year that run close together share a reading, but twenty years are never held at once.
     private readonly WeakReference<List<DamageFeature>?> features = new(null);
@@ -23,7 +23,7 @@ internal sealed class SurveyYear(UnitResult result) : IUnitInput
 
     public string Label => $"the {Year} survey";
 
-    public string Hash => Facts.Fingerprint;
+    public string Hash => field ??= result.Only("content/").Hash;
 
     public bool IsStale => result.IsStale;
 
@@ -36,7 +36,7 @@ internal sealed class SurveyYear(UnitResult result) : IUnitInput
         {
             if (!features.TryGetTarget(out var all))
             {
-                features.SetTarget(all = DamageFeature.Group(result.Rows<DamageObservation>()));
+                features.SetTarget(all = DamageFeature.Load(result.File(FeaturesFile)!));
             }
 
             return all;

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Text;
 using AdsPipeline.Engine;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Overlay;
@@ -26,17 +24,8 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
     public void Run()
     {
-        var parts = sources.SelectMany(DamageFiles).GroupBy(Path.GetDirectoryName, (_, files) => files.ToList()).ToList();
-        var rows = WithoutDuplicates([.. parts.Select(ParquetFile.Read<DamageObservation>)]);
-        if (parts is [[var only]])
-        {
-            File.Copy(only, unit.File(UnitResult.TablePath(TableDefinition.Of<DamageObservation>())));
-        }
-        else
-        {
-            unit.Write(rows);
-        }
-
+        var rows = WithoutDuplicates([.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
+        unit.Write(rows);
         var surveyed = ParquetFile.Read<SurveyedArea>(
             [.. sources.SelectMany(source => SurveyedFiles(source, year).Select(name => source.File(name)!))]);
         unit.Write(surveyed.Select(area => area with { Year = year }));
@@ -48,24 +37,8 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
         }
 
         var features = DamageFeature.Group(rows);
-        unit.Set(SurveyYear.FactsValue, new YearFacts(Fingerprint(features, flown), features.Count, rows.Count));
-    }
-
-    /// <summary>A hash of what later stages use, and so not of file names, identifiers or the order of rows.</summary>
-    private static string Fingerprint(List<DamageFeature> features, List<byte[]> flown)
-    {
-        var hash = new XxHash128();
-        foreach (var feature in features)
-        {
-            hash.Append(feature.Observations[0].GeomWkb);
-            foreach (var row in feature.Observations)
-            {
-                hash.Append(Encoding.UTF8.GetBytes(DamageFeature.Attributes(row)));
-            }
-        }
-
-        flown.ForEach(wkb => hash.Append(wkb));
-        return Convert.ToHexStringLower(hash.GetCurrentHash());
+        DamageFeature.Save(features, unit.File(SurveyYear.FeaturesFile));
+        unit.Set(SurveyYear.FactsValue, new YearFacts(features.Count, rows.Count));
     }
 
     private List<string> DamageFiles(UnitResult source) =>
