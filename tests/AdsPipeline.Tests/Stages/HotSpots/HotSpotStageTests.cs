@@ -126,6 +126,12 @@ public class HotSpotStageTests
         Assert.Contains("Hot spots in 2021 for beetle: The risk is zero wherever the survey flew", run.Error);
     }
 
+    [Fact]
+    public void Run_Sample_ConditionsThePineBeetleOnItsModelledRisk() => Assert.Equal(
+        [(ConditionedOn.Susceptibility, 4), .. Enumerable.Repeat((ConditionedOn.ModelledRisk, 4), 5)],
+        Sample.Results.Rows<HotSpotSummary>("WHERE agent = 'mountain_pine_beetle' ORDER BY year")
+            .Select(row => (row.ConditionedOn, row.Algorithm.Value)));
+
     [SharedFact]
     public void Run_Colorado_CopesWithAnAbsentAgent()
     {
