@@ -11,19 +11,25 @@ internal sealed class EstimateCommand : ICliCommand
 {
     private readonly Argument<string> planPath = new("PLAN") { Description = "The folder that `adspipe plan` wrote." };
     private readonly Argument<string[]> files = new("FILE") { Description = "The damage mapped on the lines, in any survey format." };
-    private readonly Option<string?> table = new(
-        "--table") { Description = "Damage by transect, in place of survey files.", HelpName = "FILE" };
-    private readonly Option<string?> surveyed = new(
-        "--surveyed") { Description = "Polygons of the area that was flown.", HelpName = "FILE" };
-    private readonly Option<string?> crs = new(
-        "--crs") { Description = "The files' coordinate system, where they state none.", HelpName = "CRS" };
-    private readonly Option<string[]> fields = new(
-        "--field") { Description = "A field that is not recognised unaided.", HelpName = "dca=NAME" };
-    private readonly Option<string[]> partlyFlown = new(
-        "--partly-flown") { Description = "Lines cut short, with the share flown.", HelpName = "ID=50%" };
+    private readonly Option<string?> table =
+        new("--table") { Description = "Damage by transect, in place of survey files.", HelpName = "FILE" };
+
+    private readonly Option<string?> surveyed =
+        new("--surveyed") { Description = "Polygons of the area that was flown.", HelpName = "FILE" };
+
+    private readonly Option<string?> crs =
+        new("--crs") { Description = "The files' coordinate system, where they state none.", HelpName = "CRS" };
+
+    private readonly Option<string[]> fields =
+        new("--field") { Description = "A field that is not recognised unaided.", HelpName = "dca=NAME" };
+
+    private readonly Option<string[]> partlyFlown =
+        new("--partly-flown") { Description = "Lines cut short, with the share flown.", HelpName = "ID=50%" };
+
     private readonly CheckedOption<int> notFlown = new("--not-flown", "ID,ID", new("Planned transects that were not flown."));
-    private readonly CheckedOption<int> since = SamplingOptions.Year(
-        "--since", "The survey to measure change from; by default the latest.");
+    private readonly CheckedOption<int> since =
+        SamplingOptions.Year("--since", "The survey to measure change from; by default the latest.");
+
     private readonly CheckedOption<MissingRows> missing = SamplingOptions.Missing();
     private readonly Option<string?> output = ProjectOptions.OutputOption();
     private readonly FormatOption format = new();

@@ -13,30 +13,38 @@ internal sealed class PlanCommand : ICliCommand
 
     private readonly CheckedOption<int> size = new("--size", "N", new("The number of lines to fly."));
     private readonly CheckedOption<double> budget = new("--budget", "COST", typeof(PlanSettings), nameof(PlanSettings.Budget));
-    private readonly CheckedOption<double> targetError = new(
-        "--target-error", "10%", typeof(PlanSettings), nameof(PlanSettings.TargetError));
+    private readonly CheckedOption<double> targetError =
+        new("--target-error", "10%", typeof(PlanSettings), nameof(PlanSettings.TargetError));
+
     private readonly CheckedOption<double> speed = new("--speed-kmh", "KMH", typeof(PlanSettings), nameof(PlanSettings.SpeedKmh));
-    private readonly CheckedOption<double> costPerHour = new(
-        "--cost-per-hour", "COST", typeof(PlanSettings), nameof(PlanSettings.CostPerHour));
+    private readonly CheckedOption<double> costPerHour =
+        new("--cost-per-hour", "COST", typeof(PlanSettings), nameof(PlanSettings.CostPerHour));
+
     private readonly CheckedOption<double> transectCost = SamplingOptions.TransectCost();
-    private readonly CheckedOption<int> year = SamplingOptions.Year(
-        "--year", "The year to be flown; by default the next. Only earlier years are used.");
+    private readonly CheckedOption<int> year =
+        SamplingOptions.Year("--year", "The year to be flown; by default the next. Only earlier years are used.");
+
     private readonly CheckedOption<int> strata = SamplingOptions.Strata();
     private readonly CheckedOption<long> seed = SamplingOptions.Seed();
     private readonly CheckedOption<MissingRows> missing = SamplingOptions.Missing();
     private readonly CheckedOption<double> keepShare =
         new("--keep-share", "50%", new("The share of the lines that come from --keep; half by default.") { Positive = true, Max = 1 });
 
-    private readonly Option<string[]> agents = new(
-        "--agents") { Description = "The agents that matter; by default `all`.", HelpName = "a,b" };
-    private readonly Option<string?> design = new(
-        "--design") { Description = "The sampling design; recommended by default.", HelpName = "NAME" };
-    private readonly Option<string?> keep = new(
-        "--keep") { Description = "An earlier plan, some of whose lines are flown again.", HelpName = "PLAN" };
-    private readonly Option<string?> table = new(
-        "--table") { Description = "Past damage by transect, in place of a run's results.", HelpName = "FILE" };
-    private readonly Option<string?> to = new(
-        "--to") { Description = "Where to write the plan; OUT/plans/YEAR by default.", HelpName = "DIR" };
+    private readonly Option<string[]> agents =
+        new("--agents") { Description = "The agents that matter; by default `all`.", HelpName = "a,b" };
+
+    private readonly Option<string?> design =
+        new("--design") { Description = "The sampling design; recommended by default.", HelpName = "NAME" };
+
+    private readonly Option<string?> keep =
+        new("--keep") { Description = "An earlier plan, some of whose lines are flown again.", HelpName = "PLAN" };
+
+    private readonly Option<string?> table =
+        new("--table") { Description = "Past damage by transect, in place of a run's results.", HelpName = "FILE" };
+
+    private readonly Option<string?> to =
+        new("--to") { Description = "Where to write the plan; OUT/plans/YEAR by default.", HelpName = "DIR" };
+
     private readonly FormatOption format = new();
 
     public Command Build()

@@ -15,12 +15,14 @@ internal sealed class SimulateCommand : ICliCommand
     };
 
     private readonly Option<string[]> designs = new("--designs") { Description = "The designs to simulate.", HelpName = "a,b" };
-    private readonly Option<string[]> jointAgents = new(
-        "--joint-agents") { Description = "The agents that share a flight.", HelpName = "a,b" };
+    private readonly Option<string[]> jointAgents =
+        new("--joint-agents") { Description = "The agents that share a flight.", HelpName = "a,b" };
+
     private readonly Option<string?> to = new("--to") { Description = "Also write every sampling table here, as CSV.", HelpName = "DIR" };
     private readonly CheckedOption<int> sizes = new("--sizes", "N,N", typeof(SamplingSettings), nameof(SamplingSettings.Sizes));
-    private readonly CheckedOption<int> replicates = new(
-        "--replicates", "N", typeof(SamplingSettings), nameof(SamplingSettings.Replicates));
+    private readonly CheckedOption<int> replicates =
+        new("--replicates", "N", typeof(SamplingSettings), nameof(SamplingSettings.Replicates));
+
     private readonly CheckedOption<int> strata = SamplingOptions.Strata();
     private readonly CheckedOption<double> transectCost = SamplingOptions.TransectCost();
     private readonly CheckedOption<long> seed = SamplingOptions.Seed();
@@ -46,7 +48,15 @@ internal sealed class SimulateCommand : ICliCommand
             RowWriter.WriteCsvFile(Path.Combine(folder, $"{TableDefinition.Of<TRow>().Name}.csv"), columns, cells);
         }
 
-        Directory.CreateDirectory(folder);
+        try
+        {
+            Directory.CreateDirectory(folder);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"{folder}: the tables cannot be written here: {error.Message} Choose another --to.", error);
+        }
+
         Write(summary);
         Write(years.SelectMany(year => year.Simulations));
         Write(years.SelectMany(year => year.Distributions));

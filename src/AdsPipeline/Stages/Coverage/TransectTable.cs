@@ -1,4 +1,5 @@
 using AdsPipeline.Configuration;
+using AdsPipeline.Stages.Planning;
 using AdsPipeline.Tabular;
 
 namespace AdsPipeline.Stages.Coverage;
@@ -23,8 +24,11 @@ internal sealed class TransectTable
     private const string Value = "footprint_ha|damage_ha|damage|value|hectares", Forest = "forest_ha|forest", Length = "length_km";
     private const string Surveyed = "surveyed_share", Area = "area_ha";
 
+    // Users add their damage to an export of the transects, or to a plan's lines.csv.
     private static readonly string[] NotAgents =
-        [Id, Year, Forest, Length, Surveyed, Area, "stratum", "in_frame", "geom_wkb", "notes|note|comment"];
+    [
+        Id, Year, Forest, Length, Surveyed, Area, "stratum", "in_frame", "geom_wkb", "notes|note|comment", .. PlanFiles.Columns,
+    ];
 
     private readonly UserTable table;
     private readonly SortedDictionary<int, Dictionary<(string Agent, int Id), double>> years = [];

@@ -41,9 +41,8 @@ internal sealed record FlownSurvey(OrderedDictionary<string, double[]> Damage, d
         double[] shares = [.. ids.Select((id, line) => Shares[line] > 0 ? stated.GetValueOrDefault(id, Shares[line]) : 0)];
         if (shares.Count(share => share > 0) is < 2 and var flown)
         {
-            throw new InputException(
-                string.Join(
-                    ' ', [$"Only {flown} of the plan's {ids.Length} lines count as flown, and an estimate needs two.", .. Assumptions]));
+            throw new InputException(string.Join(
+                ' ', [$"Only {flown} of the plan's {ids.Length} lines count as flown, and an estimate needs two.", .. Assumptions]));
         }
 
         bool HasDamage(int line) => Damage.Values.Any(agent => agent[line] > 0);
@@ -58,8 +57,8 @@ internal sealed record FlownSurvey(OrderedDictionary<string, double[]> Damage, d
                 .. Note(line => shares[line] == 0, lines =>
                     $"Not flown: {lines}. Each is assumed to be like its flown neighbours, and missed for a reason other than damage."),
                 .. Note(line => shares[line] == 0 && HasDamage(line), lines => $"Damage mapped on unflown lines was left out: {lines}."),
-                .. Note(line =>
-                    shares[line] is > 0 and < 1, lines => $"Partly flown: {lines}. The rest of each is assumed to be like the flown part."),
+                .. Note(line => shares[line] is > 0 and < 1, lines =>
+                    $"Partly flown: {lines}. The rest of each is assumed to be like the flown part."),
                 .. Note(line => shares[line] > 0 && !HasDamage(line), lines =>
                     $"Assumed flown and undamaged: {lines}. If any was not flown, name it with --not-flown."),
             ],

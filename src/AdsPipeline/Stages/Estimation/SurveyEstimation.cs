@@ -20,9 +20,8 @@ internal sealed class SurveyEstimation(
     private bool IsWhole => flown.Shares.All(share => share == 1);
 
     public IEnumerable<SurveyEstimateLine> Lines(string agent) => plan.Lines.Select((line, index) => new SurveyEstimateLine(
-        Year, agent, ids[index], line.Probability, line.Weight, flown.Shares[index], flown.Shares[index] > 0
-            ? flown.Damage[agent][index]
-            : null));
+        Year, agent, ids[index], line.Probability, line.Weight, flown.Shares[index],
+        flown.Shares[index] > 0 ? flown.Damage[agent][index] : null));
 
     /// <param name="since">The year to measure change from; by default the one whose lines were kept, else the latest.</param>
     public List<SurveyEstimate> Totals(int? since)
@@ -43,9 +42,8 @@ internal sealed class SurveyEstimation(
 
         // A symmetric interval, and the difference estimator itself, can fall below what was seen.
         return new SurveyEstimate(
-            Year, agent, plan.Summary.Design, ids.Length, linesFlown, seen, Math.Max(estimate.Total, seen), isBlind
-                ? null
-                : estimate.StandardError,
+            Year, agent, plan.Summary.Design, ids.Length, linesFlown, seen, Math.Max(estimate.Total, seen),
+            isBlind ? null : estimate.StandardError,
             Math.Max(estimate.Lower, seen), isBlind && estimate.Upper == 0 ? null : Math.Max(estimate.Upper, seen),
             null, null, null, null, null, null, null, assumptions.Length > 0 ? string.Join(' ', assumptions) : null, frameHash);
     }
@@ -122,8 +120,8 @@ internal sealed class SurveyEstimation(
         static double Expanded(SurveyEstimateLine line) => line.Weight * line.FootprintHa!.Value / line.FlownShare;
         var common =
             from now in Lines(earlier.Agent)
-            join before in stored.Lines.Where(
-                line => line.Year == earlier.Year && line.Agent == earlier.Agent) on now.TransectId equals before.TransectId
+            join before in stored.Lines.Where(line => line.Year == earlier.Year && line.Agent == earlier.Agent)
+                on now.TransectId equals before.TransectId
             where now.FlownShare > 0 && before.FlownShare > 0
             select (Expanded(before), Expanded(now));
         return Change.Correlation([.. common], earlier.LinesFlown, linesFlown);

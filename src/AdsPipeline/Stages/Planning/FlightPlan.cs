@@ -17,8 +17,10 @@ internal sealed record PlanningData(
 
     /// <param name="ranks">The part of the frame that is drawn from; all of it by default.</param>
     public DesignInputs Inputs(int strata, IEnumerable<string> plannedFor, int[]? ranks = null) =>
-        new(SeriesMoments.Take(Frame.Sizes, ranks ?? AllRanks()), strata) { PlannedFor = [.. plannedFor.Select(agent =>
-            History(agent, ranks))] };
+        new(SeriesMoments.Take(Frame.Sizes, ranks ?? AllRanks()), strata)
+        {
+            PlannedFor = [.. plannedFor.Select(agent => History(agent, ranks))],
+        };
 
     public DamageHistory History(string agent, int[]? ranks = null)
     {

@@ -36,8 +36,8 @@ internal static class PlanFolder
     /// <summary>By year, each stored plan as the weights of its transects.</summary>
     public static ILookup<int, SortedDictionary<int, double>> PlannedWeights(OutputFolder output) =>
         Stored(output, Plans).Concat(Stored(output, Surveys)).ToLookup(
-            plan => plan.Summary.Year, plan => new SortedDictionary<int, double>(
-                plan.Route.ToDictionary(line => line.TransectId, line => line.Weight)));
+            plan => plan.Summary.Year,
+            plan => new SortedDictionary<int, double>(plan.Route.ToDictionary(line => line.TransectId, line => line.Weight)));
 
     /// <param name="path">A plan's folder, or any file in it.</param>
     public static FlightPlan Load(string path)

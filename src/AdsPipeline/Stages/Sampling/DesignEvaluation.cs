@@ -22,8 +22,8 @@ internal sealed class DesignEvaluation(int year, string agent, IReadOnlyList<Sim
             result.VarianceRatio, Judge(result.VarianceRatio, result.Replicates),
             Ratio(result.MeanEstimatedVariance, simpleRandom), Ratio(result.MeanSquaredError, simpleRandom),
             result.Skewness, result.ExcessKurtosis,
-            Rank(result, one => Math.Abs(one.Bias)), Rank(result, one => one.MeanEstimatedVariance), Rank(
-                result, one => one.MeanSquaredError));
+            Rank(result, one => Math.Abs(one.Bias)), Rank(result, one => one.MeanEstimatedVariance),
+            Rank(result, one => one.MeanSquaredError));
 
     public IEnumerable<SamplingDistribution> Distributions() =>
         from design in designs
@@ -35,8 +35,11 @@ internal sealed class DesignEvaluation(int year, string agent, IReadOnlyList<Sim
 
     public IEnumerable<SamplingFriedman> FriedmanTests() => designs.Count == 0
         ? []
-        : [Friedman(RankBasis.EstimatedVariance, one =>
-            one.MeanEstimatedVariance), Friedman(RankBasis.TrueError, one => one.MeanSquaredError)];
+        :
+        [
+            Friedman(RankBasis.EstimatedVariance, one => one.MeanEstimatedVariance),
+            Friedman(RankBasis.TrueError, one => one.MeanSquaredError),
+        ];
 
     private static double? Ratio(double value, double reference) => reference > 0 ? value / reference : null;
 

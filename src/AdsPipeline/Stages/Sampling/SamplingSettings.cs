@@ -43,8 +43,8 @@ internal sealed record SamplingSettings : ICheckedSettings, ICrossCheckedSetting
             yield return ("designs", $"there is no design '{design}'. {Names.Suggest(design, SamplingDesigns.Names)}");
         }
 
-        foreach (var (key, _) in new[] { ("designs", Designs.Count), ("sizes", Sizes.Count), ("t", T.Count) }.Where(list =>
-            list.Count == 0))
+        (string Key, int Count)[] lists = [("designs", Designs.Count), ("sizes", Sizes.Count), ("t", T.Count)];
+        foreach (var (key, _) in lists.Where(list => list.Count == 0))
         {
             yield return (key, "is empty. List at least one, or remove the key for the default.");
         }

@@ -17,9 +17,9 @@ internal sealed class SamplingStage : Stage
 
     public override IReadOnlyList<Type> Tables =>
     [
-        typeof(SamplingSimulation), typeof(SamplingDistribution), typeof(SamplingFriedman), typeof(SamplingSummary), typeof(
-            SamplingSkipped),
-        typeof(SamplingErrorCurve), typeof(OptimalSampleSize), typeof(JointSampleSize), typeof(DesignCostAdvantage),
+        typeof(SamplingSimulation), typeof(SamplingDistribution), typeof(SamplingFriedman), typeof(SamplingSummary),
+        typeof(SamplingSkipped), typeof(SamplingErrorCurve), typeof(OptimalSampleSize), typeof(JointSampleSize),
+        typeof(DesignCostAdvantage),
     ];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanSummary];

@@ -22,8 +22,8 @@ internal static class SummaryOverYears
             rows.Average(row => row.Unbiased is { } unbiased ? (unbiased ? 1.0 : 0) : (double?)null),
             Ratio(0), Ratio(0.25), Ratio(0.5), rows.Average(row => row.VarianceRatio), Ratio(0.75), Ratio(1),
             rows.Average(row => row.Coverage),
-            Quantile(row => row.RelativeError, 0.5), Quantile(row => row.EstimatedDesignEffect, 0.5), Quantile(
-                row => row.DesignEffect, 0.5),
+            Quantile(row => row.RelativeError, 0.5), Quantile(row => row.EstimatedDesignEffect, 0.5),
+            Quantile(row => row.DesignEffect, 0.5),
             rows.Average(row => row.BiasRank), rows.Average(row => row.EstimatedVarianceRank), rows.Average(row => row.TrueErrorRank));
     }
 }

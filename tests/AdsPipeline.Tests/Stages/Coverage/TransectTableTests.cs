@@ -10,6 +10,7 @@ public sealed class TransectTableTests : IDisposable
     [Theory]
     [InlineData("year,agent,transect_id,footprint_ha\n2020,fir,7,2.5\n2020,pine,7,1\n2020,pine,3,4\n2020,fir,3,0")]
     [InlineData("Year;Transect;Area (ha);fir;pine\n2020;3;900;0;4\n2020;7;900;2,5;1")]
+    [InlineData("year,flight_order,transect_id,weight,kept,fir,pine\n2020,1,3,5,false,0,4\n2020,2,7,5,false,2.5,1")]
     public void Series_RowsOrColumnsForAgents_GiveTheSameValues(string text)
     {
         var table = Read(text);

@@ -99,6 +99,7 @@ public sealed class PlannerTests : IDisposable
         Assert.Contains("a sample of 70 is larger than the frame of 60", printed.Error);
         Assert.Equal(9, Directory.GetFiles(table["tables"]).Count(file => File.ReadLines(file).Count() > 1));
         Adspipe.Run("simulate", table.Path, "--sizes", "70").Refused("nothing can be simulated");
+        Adspipe.Run("simulate", table.Path, "--replicates", "2", "--to", table.Path).Refused("cannot be written here");
     }
 
     public void Dispose() => table.Dispose();
