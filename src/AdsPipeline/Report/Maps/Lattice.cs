@@ -1,0 +1,28 @@
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Grids;
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Report.Maps;
+
+/// <summary>Longitude and latitude at the centres of a coarse grid. The page interpolates between them, so it needs no projection code.</summary>
+internal sealed record Lattice(Grid Grid, double[] Longitudes, double[] Latitudes)
+{
+    private const int Side = 32;
+
+    /// <summary>Null if part of the extent has no place on the earth.</summary>
+    public static Lattice? Over(Envelope extent, Crs crs)
+    {
+        var step = extent.MaxExtent / (Side - 1);
+        var grid = new Grid(extent.Centre.X - (step * Side / 2), extent.Centre.Y + (step * Side / 2), step, Side, Side);
+        double[] x = [.. Enumerable.Range(0, Side * Side).Select(point => grid.CentreX(point % Side))];
+        double[] y = [.. Enumerable.Range(0, Side * Side).Select(point => grid.CentreY(point / Side))];
+        if (!Reprojection.Between(crs, Crs.Wgs84).Apply(x, y))
+        {
+            return null;
+        }
+
+        // Longitudes run on past 180 degrees, so that the page can interpolate across the Aleutians.
+        var middle = x[(x.Length + Side) / 2];
+        return new(grid, [.. x.Select(east => Math.Round(middle + Math.IEEERemainder(east - middle, 360), 5))], [.. y.Select(north => Math.Round(north, 5))]);
+    }
+}

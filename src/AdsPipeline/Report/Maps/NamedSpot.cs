@@ -1,0 +1,34 @@
+using AdsPipeline.Engine;
+using AdsPipeline.Geo;
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Stages.HotSpots;
+using AdsPipeline.Warehouse;
+
+namespace AdsPipeline.Report.Maps;
+
+/// <summary>One of the largest hot spots, which the page numbers on the map and lists.</summary>
+/// <param name="X">With <paramref name="Y"/>, a point inside it in the project's CRS.</param>
+/// <param name="Place">That point's latitude and longitude, as text.</param>
+internal sealed record NamedSpot(int Year, string Agent, int HotspotId, double AreaHa, double PeakDensity, double X, double Y, string Place)
+{
+    private const int PerAgent = 5;
+
+    /// <param name="year">A unit of the hot-spot stage.</param>
+    public static List<NamedSpot> LargestOf(UnitResult year, Crs crs)
+    {
+        var table = TableDefinition.Of<HotSpot>();
+        if (year.File(UnitResult.TablePath(table)) is not { } path)
+        {
+            return [];
+        }
+
+        using var database = Database.InMemory();
+        return database.Select<HotSpot>($"{table.SelectFrom([path])} WHERE hotspot_id <= {PerAgent}").ConvertAll(spot =>
+        {
+            var inside = Wkb.Read(spot.GeomWkb).InteriorPoint;
+            var (longitude, latitude) = Reprojection.Between(crs, Crs.Wgs84).Apply(inside.X, inside.Y);
+            var place = $"{Math.Abs(latitude):0.000}°{(latitude < 0 ? 'S' : 'N')}, {Math.Abs(longitude):0.000}°{(longitude < 0 ? 'W' : 'E')}";
+            return new NamedSpot(spot.Year, spot.Agent, spot.HotspotId, spot.AreaHa, spot.PeakDensity, inside.X, inside.Y, place);
+        });
+    }
+}
