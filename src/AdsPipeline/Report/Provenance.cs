@@ -14,7 +14,7 @@ internal static class Provenance
     private const int MostProblems = 50;
 
     /// <summary>They change no result, so they must not change the page either.</summary>
-    private static readonly string[] OperatingKeys = ["output", "lock_wait_s", "slurm", "worker", "schedule", "downloads"];
+    private static readonly string[] OperatingKeys = ["output", "lock_wait_s", "slurm", "schedule"];
 
     /// <summary>Each setting under its dotted key, with defaults filled in.</summary>
     public static List<string[]> Settings(PipelineConfig config) =>

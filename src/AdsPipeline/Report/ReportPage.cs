@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using AdsPipeline.Engine;
@@ -26,6 +25,8 @@ internal sealed class ReportPage(PlanContext plan)
         ("flight", "Next flight", ["flight_errors", "designs"]), ("accuracy", "Accuracy", ["accuracy"]),
         ("followup", "Follow-up", ["pilot", "allocations", "adaptive", "crowns"]),
     ];
+
+    private static readonly Lazy<IFluidTemplate> Template = new(() => new FluidParser().Parse(ReportAssets.Template));
 
     private readonly StudyFrame frame = plan.Frame();
     private readonly IReadOnlyList<UnitResult> maps = plan.Results(ReportStage.StageName);
@@ -63,11 +64,11 @@ internal sealed class ReportPage(PlanContext plan)
 
     private void Write(UnitContext unit)
     {
-        var options = new TemplateOptions { MemberAccessStrategy = new UnsafeMemberAccessStrategy() };
-        var context = new TemplateContext(Model(new Datasets(plan)), options);
-        using var page = new StreamWriter(unit.PublishedFile(FileName), append: false, new UTF8Encoding(false), bufferSize: 1 << 16);
-        var template = new FluidParser().Parse(ReportAssets.Template);
-        template.RenderAsync(page, HtmlEncoder.Create(UnicodeRanges.All), context).AsTask().GetAwaiter().GetResult();
+        Datasets? data = null;
+        Parallel.Invoke(unit.Parallel, () => data = new Datasets(plan), () => _ = Template.Value);
+        var context = new TemplateContext(Model(data!), new TemplateOptions { MemberAccessStrategy = new UnsafeMemberAccessStrategy() });
+        // Through a string, because Fluid writes to a file asynchronously, and a run on one thread would wait for itself.
+        File.WriteAllText(unit.PublishedFile(FileName), Template.Value.Render(context, HtmlEncoder.Create(UnicodeRanges.All)));
     }
 
     private object Model(Datasets data)

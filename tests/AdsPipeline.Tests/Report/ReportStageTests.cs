@@ -1,0 +1,80 @@
+using System.Net;
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using AdsPipeline.Tests.Support;
+using static AdsPipeline.Tests.Support.TestProject;
+
+namespace AdsPipeline.Tests.Report;
+
+public sealed class ReportStageTests
+{
+    private const string Quick = Basics + "sampling: { replicates: 20, sizes: [5] }\n";
+
+    [Fact]
+    public void Run_PartlyFlownOrSampledYear_IsNeverAFall()
+    {
+        // 10 ha on each of ten transects; then 12 ha on each of the four that were flown.
+        using var project = new TestProject(Quick + "surveyed: [{ path: flown.gpkg, year: 2021 }]");
+        project.Survey(2020, OnTransects(10, hectares: 10));
+        project.Survey(2021, OnTransects(4, hectares: 12));
+        project.Polygons("flown.gpkg", Box(0, 0, 10_000, 4000));
+        project.Run().Succeeded();
+
+        var answer = DamageAnswer(project);
+        Assert.Contains("48 ha seen where flown", answer);
+        Assert.Contains("2021 was partly flown: 40% of the frame", answer);
+        Assert.Contains("On the 4 transects flown alike in both, damage is 48 ha, up 20% from the 40 ha of 2020", answer);
+        Assert.DoesNotContain("down", answer);
+        Assert.Equal(
+            [false, false, null, 4L],
+            project.Out.Query("SELECT complete, comparable, change_ha, common_transects FROM damage_trend WHERE year = 2021 AND agent = 'all'")[0]);
+
+        // Without surveyed areas, nothing tells which lines of a sample were flown.
+        project.Configure(Quick);
+        project.Run("--set", "sampling.sampled_years=[2021]").Succeeded();
+        answer = DamageAnswer(project);
+        Assert.Contains("Only a sample of lines was flown in 2021", answer);
+        Assert.DoesNotMatch("down|up |100 ha", answer);
+        Assert.Equal(0, project.Out.Scalar<long>("SELECT count(*) FROM flown_transect_damage WHERE year = 2021"));
+
+        // The same numbers from a census are a fall.
+        project.Run().Succeeded();
+        Assert.Contains("down 52% from the 100 ha of 2020", DamageAnswer(project));
+    }
+
+    [Fact]
+    public void Run_NewYear_DrawsOnlyThatYearAndGivesThePageOfAFreshRun()
+    {
+        using var project = new TestProject(Quick);
+        project.Survey(2020, OnTransects(10, hectares: 10));
+        project.Run().Succeeded();
+        Assert.Empty(project.Stale("--set", "lock_wait_s=1"));
+        Assert.Equal(["report page"], project.Stale("--set", "report.units=acres").Keys);
+
+        project.Survey(2021, OnTransects(7, hectares: 20));
+        project.Run().Succeeded();
+        project.Run("--output", project["elsewhere"], "--threads", "1").Succeeded();
+
+        Assert.Equal([2, 2], project.Out.Query("SELECT units_run, units_reused FROM pipeline_stage_run WHERE run_id = 2 AND stage = 'report'")[0]);
+        Assert.Equal(File.ReadAllBytes(project["elsewhere/report/index.html"]), File.ReadAllBytes(project.Out["report/index.html"]));
+    }
+
+    [Fact]
+    public void Run_EveryPublishedRasterHasAStyleForQgis()
+    {
+        var rasters = Directory.GetFiles(Sample.Results.Folder, "*.tif", SearchOption.AllDirectories)
+            .Where(path => !path.StartsWith(Sample.Results["units"], StringComparison.Ordinal)).ToList();
+
+        Assert.Contains(Sample.Results[Path.Combine("rasters", "forest.tif")], rasters);
+        Assert.All(rasters, path => Assert.NotEmpty(XDocument.Load(Path.ChangeExtension(path, ".qml")).Descendants("item")));
+    }
+
+    private static IEnumerable<Damage> OnTransects(int count, double hectares) =>
+        Enumerable.Range(0, count).Select(strip => new Damage(Box(1000, (strip * 1000) + 100, hectares * 100, 100)));
+
+    private static string DamageAnswer(TestProject project)
+    {
+        var html = Regex.Match(File.ReadAllText(project.Out["report/index.html"]), "(?s)<article id=\"answer-damage\">.*?</article>").Value;
+        return WebUtility.HtmlDecode(Regex.Replace(html, "<[^>]+>", ""));
+    }
+}
