@@ -45,10 +45,11 @@ internal static class Provenance
     {
         var partly = years.Where(year => !year.Complete).Select(year => year.Year).ToList();
         var assumed = years.Count(year => year is { Kind: SurveyKind.Census, SurveyedShare: null });
+        var when = partly.Count > 5 ? $"{partly.Count} years" : string.Join(", ", partly);
         string?[] findings =
         [
-            partly.Count > 0 ? $"Part of the frame was not flown in {(partly.Count > 5 ? $"{partly.Count} years" : string.Join(", ", partly))}." : null,
-            assumed > 0 ? $"The area flown is not recorded for {Wording.Count(assumed, "survey")}, so all of the frame is taken as flown." : null,
+            partly.Count > 0 ? $"Part of the frame was not flown in {when}." : null,
+            assumed > 0 ? $"The area flown is not recorded for {Wording.Count(assumed, "survey")}, so the whole frame is assumed." : null,
             partly.Count + assumed == 0 ? "Every survey covered the frame." : null,
         ];
         return new(
@@ -66,10 +67,14 @@ internal static class Provenance
         "Sources",
         $"{Wording.Count(files.Count, "file")} gave {Wording.Count(files.Sum(file => file.FeaturesRead) ?? 0, "survey feature")}.",
         "source_quality",
-        [["File", "text"], ["Setting", "text"], ["Bytes", "number"], ["Features", "number"], ["Repaired", "number"], ["Left out", "number"], ["SHA-256", "code"]],
+        [
+            ["File", "text"], ["Setting", "text"], ["Bytes", "number"], ["Features", "number"], ["Repaired", "number"],
+            ["Left out", "number"], ["SHA-256", "code"],
+        ],
         files.ConvertAll<string[]>(file =>
         [
-            file.Source, file.Setting, $"{file.Bytes:N0}", $"{file.FeaturesRead:N0}", $"{file.FeaturesRepaired:N0}", $"{file.FeaturesLeftOut:N0}",
+            file.Source, file.Setting, $"{file.Bytes:N0}", $"{file.FeaturesRead:N0}",
+            $"{file.FeaturesRepaired:N0}", $"{file.FeaturesLeftOut:N0}",
             file.Sha256,
         ]));
 
@@ -82,7 +87,8 @@ internal static class Provenance
                 + (problems.Count > MostProblems ? $" The {MostProblems} commonest of {problems.Count:N0} problems are listed." : "");
         return new(
             "Repairs", reading, "ingest_problem", [["Problem", "text"], ["Action", "text"], ["Features", "number"], ["Files", "number"]],
-            [.. problems.Take(MostProblems).Select(row => new[] { row.Problem, row.Action.Replace('_', ' '), $"{row.Features:N0}", $"{row.Files:N0}" })]);
+            [.. problems.Take(MostProblems)
+                .Select(row => new[] { row.Problem, row.Action.Replace('_', ' '), $"{row.Features:N0}", $"{row.Files:N0}" })]);
     }
 
     private sealed record FlownYear(int Year, SurveyKind Kind, bool Complete, int Transects, int? TransectsFlown, double? SurveyedShare);

@@ -21,7 +21,8 @@ internal sealed class ReportPage(PlanContext plan)
     /// <summary>Each with the datasets of which one must have rows.</summary>
     private static readonly (string Id, string Title, string[] Datasets)[] Sections =
     [
-        ("maps", "Maps", ["trend"]), ("damage", "Damage", ["trend"]), ("pattern", "Pattern", ["strips"]), ("hotspots", "Hot spots", ["hot"]),
+        ("maps", "Maps", ["trend"]), ("damage", "Damage", ["trend"]), ("pattern", "Pattern", ["strips"]),
+        ("hotspots", "Hot spots", ["hot"]),
         ("flight", "Next flight", ["flight_errors", "designs"]), ("accuracy", "Accuracy", ["accuracy"]),
         ("followup", "Follow-up", ["pilot", "allocations", "adaptive", "crowns"]),
     ];
@@ -44,7 +45,7 @@ internal sealed class ReportPage(PlanContext plan)
             .With("page design", (ReportAssets.Hash, AnalystViews.All, Publisher.Version));
     }
 
-    /// <summary>In JSON a &lt; can only be inside a string, where its escape means the same. Without one, no text can end the element.</summary>
+    /// <summary>In JSON a &lt; is always in a string, where its escape means the same. Without one, nothing can end the element.</summary>
     private static string ForScriptElement(string json) => json.Replace("<", "\\u003c");
 
     /// <summary>From the export that `adspipe estimate` keeps current, because an analyst may have the database locked.</summary>
@@ -53,7 +54,9 @@ internal sealed class ReportPage(PlanContext plan)
         var path = Path.Combine(output.Root, "tables", $"{TableDefinition.Of<SurveyEstimate>().Name}.parquet");
         try
         {
-            return Directory.Exists(Path.Combine(output.Root, "surveys")) && File.Exists(path) ? ParquetFile.Read<SurveyEstimate>(path) : [];
+            return Directory.Exists(Path.Combine(output.Root, "surveys")) && File.Exists(path)
+                ? ParquetFile.Read<SurveyEstimate>(path)
+                : [];
         }
         catch (System.Data.Common.DbException)
         {
@@ -77,7 +80,8 @@ internal sealed class ReportPage(PlanContext plan)
         var (words, trend) = (new Wording(report.Units), data.Rows<DamageTrend>("trend"));
         var spots = maps.Where(map => map.Year is not null).SelectMany(map => map.Get<List<NamedSpot>>(YearMaps.SpotsValue)).ToList();
         var years = trend.Select(row => row.Year).Distinct().ToList();
-        var agents = config.Agents.Where(agent => agent == config.Agents[0] || trend.Exists(row => row.Agent == agent.Name && row.Features > 0))
+        var agents =
+            config.Agents.Where(agent => agent == config.Agents[0] || trend.Exists(row => row.Agent == agent.Name && row.Features > 0))
             .Select(agent => new { agent.Name, Label = Wording.Label(agent.Name) }).ToList();
         Answer?[] answers =
         [
@@ -101,7 +105,8 @@ internal sealed class ReportPage(PlanContext plan)
             Years = years,
             Agents = agents,
             Answers = answers.OfType<Answer>().ToList(),
-            Sections = Sections.Where(section => section.Datasets.Any(data.HasRows)).Select(section => new { section.Id, section.Title }).ToList(),
+            Sections = Sections.Where(section => section.Datasets.Any(data.HasRows))
+                .Select(section => new { section.Id, section.Title }).ToList(),
             Warnings = warnings,
             Tables = Provenance.Tables(data, settings, config.Seed),
             Crs = $"{frame.Crs}",

@@ -70,7 +70,8 @@ public sealed class AnalystViewsTests
         var agents = Results.Rows<AgentRuleRow>().Where(rule => rule.Agent != "all").ToLookup(rule => rule.DcaCode, rule => rule.Agent);
         var expected = Results.Rows<DamageObservation>().CountBy(row => row.DcaCode)
             .Select(code => $"{code.Key} {string.Join(',', agents[code.Key].Prepend("all"))} {code.Value}");
-        Assert.Equal(expected.Order(), Results.Query(Queries[6]).Select(row => $"{row[0]} {string.Join(',', (List<string>)row[1])} {row[2]}").Order());
+        Assert.Equal(expected.Order(), Results.Query(Queries[6])
+            .Select(row => $"{row[0]} {string.Join(',', (List<string>)row[1])} {row[2]}").Order());
     }
 
     [Fact]
@@ -96,7 +97,8 @@ public sealed class AnalystViewsTests
         Assert.Equal(problems.Count, files.Sum(file => (long?)file[2] + (long?)file[3]));
     }
 
-    private static string Row(params object[] values) => string.Join(' ', values.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
+    private static string Row(params object[] values) =>
+        string.Join(' ', values.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)));
 
     /// <summary>Compares as many columns as are expected.</summary>
     private static void AssertRows(int query, IEnumerable<string> expected, bool inOrder = true)

@@ -16,10 +16,12 @@ public sealed class Chromium : IAsyncLifetime
         var program = Environment.GetEnvironmentVariable("ADS_CHROMIUM")
             ?? Programs.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists)
             ?? throw new FileNotFoundException("The report's tests need Chromium. Install it, or set ADS_CHROMIUM to its path.");
-        string[] offline = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
+        string[] offline =
+            ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync"];
         // Chromium refuses to start its sandbox as root.
         string[] asRoot = Environment.IsPrivilegedProcess ? ["--no-sandbox"] : [];
-        browser = await Puppeteer.LaunchAsync(new LaunchOptions { ExecutablePath = program, Args = [.. offline, .. asRoot], Timeout = 120_000 });
+        browser =
+            await Puppeteer.LaunchAsync(new LaunchOptions { ExecutablePath = program, Args = [.. offline, .. asRoot], Timeout = 120_000 });
     }
 
     public async Task DisposeAsync() => await browser.DisposeAsync();

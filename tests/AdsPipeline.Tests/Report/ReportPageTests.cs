@@ -27,18 +27,21 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         var totals = results.Rows<DamageTotal>("WHERE agent = 'all' ORDER BY year DESC");
         var damage = await tab.TextAsync("#answer-damage");
         Assert.Contains($"{totals[0].FootprintHa:N0} ha mapped", damage);
-        Assert.Contains($"up {100 * ((totals[0].FootprintHa / totals[1].FootprintHa) - 1):0}% from the {totals[1].FootprintHa:N0} ha of 2024", damage);
+        Assert.Contains(
+            $"up {100 * ((totals[0].FootprintHa / totals[1].FootprintHa) - 1):0}% from the {totals[1].FootprintHa:N0} ha of 2024", damage);
         var hot = results.Rows<HotSpotSummary>("WHERE agent = 'all' AND year = 2025").Single();
         Assert.Contains($"{hot.Hotspots} hot spots on {hot.HotAreaHa:N0} ha", await tab.TextAsync("#answer-maps"));
         var (plan, flight) = (results.Rows<PlanSummary>().Single(), await tab.TextAsync("#answer-flight"));
         Assert.Contains($"{plan.SampleSize} of {plan.FrameSize} transects", flight);
         Assert.Contains($"saves {100 * plan.SavingShare:0}%", flight);
-        AssertNear(100 * results.Rows<PlanError>("WHERE agent = 'all'").Single().RelativeError.Value, Find(flight, @"standard error of ([\d.]+)%"));
+        AssertNear(100 * results.Rows<PlanError>("WHERE agent = 'all'")
+            .Single().RelativeError.Value, Find(flight, @"standard error of ([\d.]+)%"));
         Assert.Contains(results.Scalar<string>("SELECT min(sha256) FROM source_file"), await tab.TextAsync("#quality"));
 
         await tab.AssertWholeAsync();
         Assert.Empty(await tab.ShownAsync("noscript"));
-        Assert.Equal(await tab.Page.EvaluateExpressionAsync<int>("document.querySelectorAll('figure').length"), (await tab.ShownAsync("figure")).Length);
+        Assert.Equal(await tab.Page.EvaluateExpressionAsync<int>("document.querySelectorAll('figure').length"),
+            (await tab.ShownAsync("figure")).Length);
     }
 
     [Fact]
@@ -49,7 +52,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.ChooseAsync(2022, Beetle);
         const string Chosen = $"WHERE year = 2022 AND agent = '{Beetle}'";
 
-        Assert.Contains($"cover {results.Rows<DamageTotal>(Chosen).Single().FootprintHa:N0} ha", await tab.TextAsync("#map-damage .reading"));
+        Assert.Contains(
+            $"cover {results.Rows<DamageTotal>(Chosen).Single().FootprintHa:N0} ha", await tab.TextAsync("#map-damage .reading"));
         await AssertNumbers("trend", "Mountain pine beetle", $"SELECT year, footprint_ha FROM damage_total WHERE agent = '{Beetle}'");
         await AssertNumbers("profile", "2022", $"SELECT transect_id, footprint_ha FROM transect_damage {Chosen}");
         await AssertNumbers("moran", "Mountain pine beetle", $"SELECT year, moran_i FROM transect_pattern WHERE agent = '{Beetle}'");
@@ -65,14 +69,16 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             var curve = (await tab.NumbersAsync("loss-plus-cost")).Where(row => row[0] == "Simple random").ToList();
             AssertNear(best.LossPlusCost.Value, curve.Single(row => row[1] == $"{best.SampleSize}")[2]);
             // The page works the rest of the curve out for itself, so it must have its floor at the stored optimum and come close to it.
-            Assert.InRange(curve.Where(row => row[1] != $"{best.SampleSize}").Min(row => Number(row[2])) / best.LossPlusCost.Value, 0.998, 1.03);
+            Assert.InRange(
+                curve.Where(row => row[1] != $"{best.SampleSize}").Min(row => Number(row[2])) / best.LossPlusCost.Value, 0.998, 1.03);
         }
 
         await tab.AssertWholeAsync();
 
         async Task AssertNumbers(string figure, string series, string sql)
         {
-            var (expected, shown) = (results.Query($"{sql} ORDER BY 1"), (await tab.NumbersAsync(figure)).Where(row => row[0] == series).ToList());
+            var (expected, shown) =
+                (results.Query($"{sql} ORDER BY 1"), (await tab.NumbersAsync(figure)).Where(row => row[0] == series).ToList());
             Assert.NotEmpty(expected);
             Assert.Equal(expected.Select(row => $"{row[0]}"), shown.Select(row => row[1]));
             Assert.All(expected.Zip(shown), pair => AssertNear((double)pair.First[1], pair.Second[2]));
@@ -96,19 +102,23 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Equal(latitude, Number(Find(density, @"([\d.]+)°N")), 0.001);
         Assert.Equal(-longitude, Number(Find(density, @"([\d.]+)°W")), 0.001);
         var risk = await tab.PointAtAsync("map-risk", peak.PeakX.Value, peak.PeakY.Value);
-        Assert.Equal(ValueOf($"rasters/risk/{Beetle}_2025.tif", peak.PeakX, peak.PeakY), Number(Find(risk, @"(?:About|Under) ([\d.]+)")), 2.0);
-        var inside = Wkb.Read(results.Rows<HotSpot>($"WHERE year = 2025 AND agent = '{Beetle}' AND hotspot_id = 1")[0].GeomWkb).InteriorPoint;
+        Assert.Equal(
+            ValueOf($"rasters/risk/{Beetle}_2025.tif", peak.PeakX, peak.PeakY), Number(Find(risk, @"(?:About|Under) ([\d.]+)")), 2.0);
+        var inside =
+            Wkb.Read(results.Rows<HotSpot>($"WHERE year = 2025 AND agent = '{Beetle}' AND hotspot_id = 1")[0].GeomWkb).InteriorPoint;
         Assert.StartsWith("Hot spot", await tab.PointAtAsync("map-hotspots", inside.X, inside.Y));
         Assert.Equal(2, await tab.Page.EvaluateExpressionAsync<int>("document.querySelectorAll('#map-risk image').length"));
 
         await tab.Page.FocusAsync("#map-hotspots .map");
         await tab.Page.Keyboard.PressAsync("0");
         var (whole, centre) = (await MetresPerPixel(), await tab.TextAsync("#map-hotspots .readout"));
-        Assert.InRange(whole * await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('#map-hotspots .map').clientWidth"), 72_000, 76_000);
+        Assert.InRange(whole * await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('#map-hotspots .map').clientWidth"),
+            72_000, 76_000);
         await tab.Page.Keyboard.PressAsync("+");
         await tab.Page.Keyboard.PressAsync("ArrowUp");
         Assert.Equal(whole / 2, await MetresPerPixel(), whole / 100);
-        Assert.True(Number(Find(await tab.TextAsync("#map-hotspots .readout"), @"Transect (\d+)")) > Number(Find(centre, @"Transect (\d+)")));
+        Assert.True(
+            Number(Find(await tab.TextAsync("#map-hotspots .readout"), @"Transect (\d+)")) > Number(Find(centre, @"Transect (\d+)")));
 
         double ValueOf(string path, double? east = null, double? north = null)
         {
@@ -117,7 +127,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         }
 
         async Task<double> MetresPerPixel() => 1000 * Number(Find(await tab.TextAsync("#map-hotspots .scale"), @"([\d.]+) km"))
-            / await tab.Page.EvaluateExpressionAsync<double>("document.querySelector('#map-hotspots .scale').getBoundingClientRect().width");
+            / await tab.Page.EvaluateExpressionAsync<double>(
+                "document.querySelector('#map-hotspots .scale').getBoundingClientRect().width");
     }
 
     [Fact]
@@ -127,12 +138,15 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.Page.EvaluateExpressionAsync("""
             addEventListener('beforeprint', () => {
               window.notForPrint = [...document.querySelectorAll('.drawing')].filter(node => !node.querySelector('table')
-                && node.querySelector('svg')?.width.baseVal.value !== node.clientWidth).length + document.querySelectorAll('#quality details:not([open])').length;
+                && node.querySelector('svg')?.width.baseVal.value !== node.clientWidth).length
+                + document.querySelectorAll('#quality details:not([open])').length;
             })
             """);
         Assert.NotEmpty(await tab.Page.PdfDataAsync());
         Assert.Equal(0, await tab.Page.EvaluateExpressionAsync<int?>("window.notForPrint"));
 
+        // A window can pass through no width at all, as when it is restored.
+        await tab.Page.EvaluateExpressionAsync("main.style.width = 0; redraw(true); main.style.width = ''");
         await tab.AssertWholeAsync();
         Assert.Equal(360, await tab.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
     }

@@ -27,7 +27,8 @@ public sealed class ReportStageTests
         Assert.DoesNotContain("down", answer);
         Assert.Equal(
             [false, false, null, 4L],
-            project.Out.Query("SELECT complete, comparable, change_ha, common_transects FROM damage_trend WHERE year = 2021 AND agent = 'all'")[0]);
+            project.Out.Query(
+                "SELECT complete, comparable, change_ha, common_transects FROM damage_trend WHERE year = 2021 AND agent = 'all'")[0]);
 
         // Without surveyed areas, nothing tells which lines of a sample were flown.
         project.Configure(Quick);
@@ -55,7 +56,8 @@ public sealed class ReportStageTests
         project.Run().Succeeded();
         project.Run("--output", project["elsewhere"], "--threads", "1").Succeeded();
 
-        Assert.Equal([2, 2], project.Out.Query("SELECT units_run, units_reused FROM pipeline_stage_run WHERE run_id = 2 AND stage = 'report'")[0]);
+        Assert.Equal(
+            [2, 2], project.Out.Query("SELECT units_run, units_reused FROM pipeline_stage_run WHERE run_id = 2 AND stage = 'report'")[0]);
         Assert.Equal(File.ReadAllBytes(project["elsewhere/report/index.html"]), File.ReadAllBytes(project.Out["report/index.html"]));
     }
 

@@ -3,7 +3,7 @@ using PuppeteerSharp;
 
 namespace AdsPipeline.Tests.Report;
 
-/// <summary>An open report. Closing it fails the test if the page logged anything, threw, opened a dialog or asked for another file.</summary>
+/// <summary>An open report. Closing it fails the test if the page logged, threw, opened a dialog or asked for another file.</summary>
 internal sealed class ReportTab(IPage page) : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> faults = new();
@@ -63,7 +63,8 @@ internal sealed class ReportTab(IPage page) : IAsyncDisposable
         await page.EvaluateFunctionAsync("id => { document.querySelector(`#${id} .numbers`).open = true; }", figure);
         await page.WaitForSelectorAsync($"#{figure} .numbers tbody");
         return await page.EvaluateFunctionAsync<string[][]>(
-            "id => [...document.querySelectorAll(`#${id} .numbers tbody tr`)].map(row => [...row.cells].map(cell => cell.textContent))", figure);
+            "id => [...document.querySelectorAll(`#${id} .numbers tbody tr`)].map(row => [...row.cells].map(cell => cell.textContent))",
+            figure);
     }
 
     /// <summary>Zooms a map in on a place in the project's CRS, points at it with the mouse and returns what the map says.</summary>
@@ -75,7 +76,7 @@ internal sealed class ReportTab(IPage page) : IAsyncDisposable
         return await TextAsync($"#{figure} .readout");
     }
 
-    /// <summary>Every figure that is shown has a title, a reading, a source and a drawing, and no word that betrays a missing value.</summary>
+    /// <summary>Every figure shown has a title, a reading, a source and a drawing, and no word betrays a missing value.</summary>
     public async Task AssertWholeAsync()
     {
         await DrawAllAsync();

@@ -7,7 +7,8 @@ namespace AdsPipeline.Report.Answers;
 /// <summary>A row of the view damage_trend.</summary>
 internal sealed record DamageTrend(
     int Year, string Agent, double FootprintHa, int Features, double? Trees, double? ShareOfAll, SurveyKind Kind, double? SurveyedShare,
-    bool Complete, int? PreviousYear, double? PreviousHa, bool Comparable, int? CommonTransects, double? CommonHa, double? CommonPreviousHa);
+    bool Complete, int? PreviousYear, double? PreviousHa, bool Comparable, int? CommonTransects,
+    double? CommonHa, double? CommonPreviousHa);
 
 /// <summary>What was damaged in the latest year. A change is stated only for ground that was flown both times.</summary>
 internal sealed class DamageAnswer(Wording words)
@@ -22,7 +23,8 @@ internal sealed class DamageAnswer(Wording words)
         string?[] sentences = [Change(all), Estimate(estimate), Leader(latest), Trees(all)];
         var unit = $"{words.AreaName} {(all.Complete ? "mapped" : "seen where flown")}";
         var source = estimate is null ? "damage_trend" : "damage_trend, survey_estimate";
-        return new("damage", $"What was damaged in {all.Year}?", words.Number(all.FootprintHa), unit, [.. sentences.OfType<string>()], source)
+        return new(
+            "damage", $"What was damaged in {all.Year}?", words.Number(all.FootprintHa), unit, [.. sentences.OfType<string>()], source)
         {
             Caution = all switch
             {
@@ -46,7 +48,8 @@ internal sealed class DamageAnswer(Wording words)
 
     private static string? Trees(DamageTrend all) =>
         all is { FootprintHa: 0, Features: > 0 }
-            ? $"The survey has {Wording.Count(all.Features, "point")} with no area{(all.Trees is { } trees ? $", and {trees:N0} trees" : "")}."
+            ? $"The survey has {Wording.Count(all.Features, "point")} with no area"
+                + $"{(all.Trees is { } trees ? $", and {trees:N0} trees" : "")}."
             : null;
 
     private string Change(DamageTrend row) => row switch
@@ -55,8 +58,9 @@ internal sealed class DamageAnswer(Wording words)
         { Comparable: true, PreviousHa: { } before } =>
             $"That is {Direction(row.FootprintHa, before)} the {words.Area(before)} of {row.PreviousYear}.",
         { CommonTransects: { } transects, CommonHa: { } now, CommonPreviousHa: { } before } =>
-            $"The area flown differs from {row.PreviousYear}, so the totals cannot be compared. On the {Wording.Count(transects, "transect")} "
-            + $"flown alike in both, damage is {words.Area(now)}, {Direction(now, before)} the {words.Area(before)} of {row.PreviousYear}.",
+            $"The area flown differs from {row.PreviousYear}, so the totals cannot be compared. "
+            + $"On the {Wording.Count(transects, "transect")} flown alike in both, damage is {words.Area(now)}, "
+            + $"{Direction(now, before)} the {words.Area(before)} of {row.PreviousYear}.",
         _ => $"The area flown differs from {row.PreviousYear}, so the totals cannot be compared.",
     };
 

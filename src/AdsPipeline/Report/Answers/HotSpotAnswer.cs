@@ -18,10 +18,13 @@ internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions)
             [
                 $"Damage is denser than chance would explain on {Wording.Percent(hot.HotShare ?? 0)} of the ground tested.{Where(regions)}",
                 $"The largest covers {words.Area(largest.AreaHa)} around {largest.Place}.",
-                hot.PersistentHa is { } again ? $"Of the hot area, {Wording.Percent(again / hot.HotAreaHa)} was hot in {hot.PreviousYear} too." : null,
+                hot.PersistentHa is { } again
+                    ? $"Of the hot area, {Wording.Percent(again / hot.HotAreaHa)} was hot in {hot.PreviousYear} too."
+                    : null,
             ];
         var unit = largest is null ? "hot spots" : $"hot spot{(hot.Hotspots == 1 ? "" : "s")} on {words.Area(hot.HotAreaHa)}";
-        return new("maps", "Where are the hot spots?", $"{hot.Hotspots:N0}", unit, [.. sentences.OfType<string>()], "hotspot_summary, hotspot")
+        return new(
+            "maps", "Where are the hot spots?", $"{hot.Hotspots:N0}", unit, [.. sentences.OfType<string>()], "hotspot_summary, hotspot")
         {
             Caution = weights.FeaturesWithoutWeight * 10 > weights.Features
                 ? $"{weights.FeaturesWithoutWeight:N0} of {weights.Features:N0} features have no "
@@ -34,7 +37,8 @@ internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions)
         ? $" The {most.Region} {(hasOwnRegions ? "region" : "third of the frame")} has {(regions.Count == 1 ? "them all" : "the most")}."
         : "";
 
-    private sealed record HotYear(int Year, string Agent, int Hotspots, double HotAreaHa, double? HotShare, int? PreviousYear, double? PersistentHa);
+    private sealed record HotYear(
+        int Year, string Agent, int Hotspots, double HotAreaHa, double? HotShare, int? PreviousYear, double? PersistentHa);
 
     private sealed record HotRegion(int Year, string Agent, string Region);
 

@@ -52,7 +52,8 @@ const textOf = (axis, value) => (value === null ? '' : (axis.format ?? String)(v
 
 function traceOf(chart, { name, x, y, labels, style, decoration }) {
   const values = (axis, all) => (axis.type === 'category' ? all.map(plain) : all);
-  const hover = i => [labels?.[i] ?? name, ...[[chart.x, x], [chart.y, y]].map(([axis, all]) => `${headingOf(axis)}: ${textOf(axis, all[i])}`)];
+  const hover = i =>
+    [labels?.[i] ?? name, ...[[chart.x, x], [chart.y, y]].map(([axis, all]) => `${headingOf(axis)}: ${textOf(axis, all[i])}`)];
   return {
     name: plain(name), x: values(chart.x, x), y: values(chart.y, y), cliponaxis: false,
     hoverinfo: decoration ? 'skip' : 'text', hovertext: decoration ? [] : x.map((_, i) => hover(i).map(plain).join('<br>')), ...style,

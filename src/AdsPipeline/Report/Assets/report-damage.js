@@ -20,11 +20,15 @@ function estimateSeries(estimates) {
 }
 
 function trendReading() {
-  const [now] = chosen(data.trend), complete = ofAgent(data.trend).filter(row => row.complete), peak = most(complete, row => row.footprint_ha);
-  const change = now.change_share === null ? '' : `, ${percent(Math.abs(now.change_share))} ${now.change_share < 0 ? 'less' : 'more'} than in ${now.previous_year}`;
+  const [now] = chosen(data.trend), complete = ofAgent(data.trend).filter(row => row.complete);
+  const peak = most(complete, row => row.footprint_ha);
+  const change = now.change_share === null
+    ? ''
+    : `, ${percent(Math.abs(now.change_share))} ${now.change_share < 0 ? 'less' : 'more'} than in ${now.previous_year}`;
   const height = complete.length < 2 || !peak.footprint_ha ? ''
     : peak === now ? ' No complete survey found more.' : ` The peak was ${area(peak.footprint_ha)} in ${peak.year}.`;
-  return `${labelOf(view.agent)} covered ${area(now.footprint_ha)}${now.complete ? '' : ' of the area flown'} in ${now.year}${change}.${height}`;
+  const where = now.complete ? '' : ' of the area flown';
+  return `${labelOf(view.agent)} covered ${area(now.footprint_ha)}${where} in ${now.year}${change}.${height}`;
 }
 
 figure('damage', 'trend', 'damage_trend', () => {
@@ -45,11 +49,13 @@ figure('damage', 'trend', 'damage_trend', () => {
 
 figure('damage', 'agents', 'damage_total', () => {
   const all = surveyOf(view.year);
-  const rows = ofYear(data.trend).filter(row => row.agent !== 'all' && row.footprint_ha > 0).sort((a, b) => b.footprint_ha - a.footprint_ha);
+  const rows = ofYear(data.trend).filter(row => row.agent !== 'all' && row.footprint_ha > 0)
+    .sort((a, b) => b.footprint_ha - a.footprint_ha);
   if (rows.length === 0) return null;
   const bars = [all, ...rows];
   const style = {
-    ...barStyle(bars.map(row => lookOfAgent(row.agent).colour), 'h'), text: bars.map(row => amount(toArea(row.footprint_ha))), textposition: 'outside',
+    ...barStyle(bars.map(row => lookOfAgent(row.agent).colour), 'h'), text: bars.map(row => amount(toArea(row.footprint_ha))),
+    textposition: 'outside',
   };
   return {
     title: `Damage by agent, ${view.year}`,
@@ -58,7 +64,8 @@ figure('damage', 'agents', 'damage_total', () => {
     chart: {
       x: { ...areaAxis(), range: [0, 1.25 * toArea(all.footprint_ha)] }, y: categoryAxis('Agent', { autorange: 'reversed' }),
       height: Math.max(facts.years.length > 1 ? 340 : 0, 70 + 38 * bars.length),
-      series: [seriesOf(String(view.year), bars, row => toArea(row.footprint_ha), row => labelOf(row.agent), style)], layout: { bargap: 0.35 },
+      series: [seriesOf(String(view.year), bars, row => toArea(row.footprint_ha), row => labelOf(row.agent), style)],
+      layout: { bargap: 0.35 },
     },
   };
 });

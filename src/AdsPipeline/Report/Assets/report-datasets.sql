@@ -6,7 +6,8 @@ SELECT transect_id FROM transect WHERE in_frame ORDER BY transect_id;
 
 -- strips: Each series along the frame. A strip that was not flown, or may not have been, is NULL.
 SELECT year, agent,
-    list(CASE WHEN coalesce(surveyed_share > 0, kind <> 'sample' OR footprint_ha > 0) THEN round(footprint_ha, 4) END ORDER BY transect_id) AS ha
+    list(CASE WHEN coalesce(surveyed_share > 0, kind <> 'sample' OR footprint_ha > 0) THEN round(footprint_ha, 4) END
+        ORDER BY transect_id) AS ha
 FROM transect_damage JOIN survey_coverage USING (year) GROUP BY year, agent ORDER BY year, agent;
 
 -- pattern: Clustering along the frame.
@@ -20,7 +21,8 @@ FROM density_summary WHERE starts_with(raster, 'rasters/density/') ORDER BY year
 SELECT year, agent, conditioned_on, at_risk_ha, mean_risk, max_risk, mean_susceptibility FROM risk_summary ORDER BY year, agent;
 
 -- hot: Each year's hot spots, and their change.
-SELECT year, agent, hotspots, hot_area_ha, hot_share, conditioned_on, alpha, previous_year, new_ha, persistent_ha, gone_ha, untested_before_ha
+SELECT year, agent, hotspots, hot_area_ha, hot_share, conditioned_on, alpha,
+    previous_year, new_ha, persistent_ha, gone_ha, untested_before_ha
 FROM hotspot_summary LEFT JOIN hotspot_change USING (year, agent) ORDER BY year, agent;
 
 -- profiles: The landscape under hot spots.
@@ -34,7 +36,9 @@ SELECT year, agent, design, list(sample_size ORDER BY sample_size) AS sizes,
 FROM sampling_simulation WHERE true_total_ha > 0 GROUP BY year, agent, design ORDER BY year, agent, design;
 
 -- spread: The histograms of the estimates at the size nearest 30.
-WITH shown AS (SELECT year, arg_min(sample_size, (abs(sample_size - 30), sample_size)) AS sample_size FROM sampling_distribution GROUP BY year)
+WITH shown AS (
+    SELECT year, arg_min(sample_size, (abs(sample_size - 30), sample_size)) AS sample_size FROM sampling_distribution GROUP BY year
+)
 SELECT year, agent, design, sample_size,
     list(round(100 * estimate_ratio)::INTEGER ORDER BY estimate_ratio) AS percent, list(round(share, 5) ORDER BY estimate_ratio) AS share
 FROM sampling_distribution JOIN shown USING (year, sample_size) GROUP BY year, agent, design, sample_size ORDER BY year, agent, design;
@@ -72,7 +76,8 @@ QUALIFY row_number() OVER (
 ORDER BY design DESC, cost;
 
 -- adaptive: Adaptive cluster sampling against plain designs.
-SELECT design, percent_se, expected_cells, (SELECT verdict FROM adaptive_grid) AS verdict FROM adaptive_simulation WHERE percent_se IS NOT NULL;
+SELECT design, percent_se, expected_cells, (SELECT verdict FROM adaptive_grid) AS verdict
+FROM adaptive_simulation WHERE percent_se IS NOT NULL;
 
 -- crowns: The crowns of each aerial image.
 SELECT image, imaged_ha, green_crowns, red_crowns, grey_crowns FROM crown_summary ORDER BY image;

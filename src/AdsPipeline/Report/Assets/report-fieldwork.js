@@ -10,7 +10,8 @@ figure('accuracy', 'accuracy-within', 'survey_accuracy, accuracy_within', () => 
     reading: `Over ${count(pairs, 'site')}, the aerial count less the ground count averages ${fixed(bias, 1)} trees${interval}.`,
     chart: {
       x: categoryAxis('Within', { title: 'Difference of at most (trees)' }), y: { ...percentAxis('Sites'), range: [0, 100] }, height: 250,
-      series: [seriesOf('Sites', data.accuracy_within, row => String(row.trees), row => toPercent(row.share), style)], layout: { bargap: 0.4 },
+      series: [seriesOf('Sites', data.accuracy_within, row => String(row.trees), row => toPercent(row.share), style)],
+      layout: { bargap: 0.4 },
     },
   };
 });
@@ -40,7 +41,8 @@ figure('followup', 'pilot', 'three_stage_estimate', () => {
       + `${whole.percent_se === null ? '' : `, with a standard error of ${percent(whole.percent_se / 100)}`}.`,
     note: 'Whiskers are one standard error each way.',
     chart: {
-      x: treesAxis('Dead trees'), y: categoryAxis('Stratum', { autorange: 'reversed' }), height: 90 + 40 * data.pilot.length, layout: { bargap: 0.4 },
+      x: treesAxis('Dead trees'), y: categoryAxis('Stratum', { autorange: 'reversed' }),
+      height: 90 + 40 * data.pilot.length, layout: { bargap: 0.4 },
       series: [seriesOf('Estimate', data.pilot, row => row.total, row => capital(row.stratum), style)],
     },
   };
@@ -58,7 +60,8 @@ figure('followup', 'allocation', 'three_stage_allocation', () => {
     table: {
       columns: ['Goal', 'Design', 'Photo plots', 'Visited', 'Ground plots on each', 'Cost', 'Error (%)'], labels: 2,
       rows: data.allocations.map(row => [
-        goal(row), capital(row.design), ...[row.photo_plots, row.subsampled_plots, row.ground_plots_per_photo, row.cost].map(value => fixed(value)),
+        goal(row), capital(row.design),
+        ...[row.photo_plots, row.subsampled_plots, row.ground_plots_per_photo, row.cost].map(value => fixed(value)),
         fixed(row.percent_se, 1),
       ]),
     },
@@ -73,7 +76,8 @@ figure('followup', 'adaptive', 'adaptive_simulation, adaptive_grid', () => {
     title: 'Adaptive cluster sampling, at equal effort',
     reading: rows[0].verdict,
     chart: {
-      x: percentAxis('Standard error of the total'), y: categoryAxis('Design', { autorange: 'reversed' }), height: 200, layout: { bargap: 0.4 },
+      x: percentAxis('Standard error of the total'), y: categoryAxis('Design', { autorange: 'reversed' }),
+      height: 200, layout: { bargap: 0.4 },
       series: [seriesOf(`${fixed(rows[0].expected_cells)} cells visited`, rows, row => row.percent_se, row => names[row.design], style)],
     },
   };
@@ -85,7 +89,8 @@ figure('followup', 'crowns', 'crown_summary', () => {
   const classes = ['green_crowns', 'red_crowns', 'grey_crowns'];
   return {
     title: 'Tree crowns in aerial images',
-    reading: `${fixed(total('red_crowns'))} of ${count(sum(classes.map(total)), 'crown')} on ${area(total('imaged_ha'))} are red: recently killed.`,
+    reading: `${fixed(total('red_crowns'))} of ${count(sum(classes.map(total)), 'crown')} `
+      + `on ${area(total('imaged_ha'))} are red: recently killed.`,
     table: {
       columns: ['Image', `Area (${AREA})`, 'Green crowns', 'Red', 'Grey'],
       rows: rows.map(row => [row.image, amount(toArea(row.imaged_ha)), ...classes.map(column => fixed(row[column]))]),

@@ -1,6 +1,7 @@
 // The frame around every figure: title, reading, drawing, numbers and source. A figure with nothing to show is hidden.
 'use strict';
 
+const LEAST_WIDTH = 100;
 const figures = [];
 
 /** Only what is near the screen is drawn, which keeps opening the page and changing the year quick. */
@@ -56,7 +57,8 @@ class Figure {
   }
 
   draw() {
-    if (!this.content || this.isDrawn) return;
+    // A hidden or collapsed window has no room to draw in; it is drawn again when it has.
+    if (!this.content || this.isDrawn || this.drawing.clientWidth < LEAST_WIDTH) return;
     this.isDrawn = true;
     if (this.content.map) {
       this.mapView ??= new MapView(this.drawing, this.title.id);

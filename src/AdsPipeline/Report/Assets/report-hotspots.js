@@ -5,13 +5,15 @@ figure('hotspots', 'hot-trend', 'hotspot_summary, hotspot_change', () => {
   const rows = ofAgent(data.hot), [now] = ofYear(rows);
   if (rows.length < 2 || !rows.some(row => row.hotspots)) return null;
   const part = (name, colour, hectares) => seriesOf(name, rows, row => row.year, row => toArea(hectares(row)), {
-    type: 'bar', marker: { color: colour, pattern: { shape: rows.map(row => (surveyOf(row.year).complete ? '' : '/')), fillmode: 'overlay' } },
+    type: 'bar',
+    marker: { color: colour, pattern: { shape: rows.map(row => (surveyOf(row.year).complete ? '' : '/')), fillmode: 'overlay' } },
   });
   return {
     title: `Hot area over time: ${labelOf(view.agent)}`,
     reading: now.previous_year === null || !now.hotspots
       ? `${area(now.hot_area_ha)} were hot in ${now.year}.`
-      : `Of ${area(now.hot_area_ha)} hot in ${now.year}, ${area(now.new_ha)} were new; ${area(now.gone_ha)} have cooled since ${now.previous_year}.`,
+      : `Of ${area(now.hot_area_ha)} hot in ${now.year}, ${area(now.new_ha)} were new; `
+        + `${area(now.gone_ha)} have cooled since ${now.previous_year}.`,
     note: PARTIAL_NOTE,
     chart: {
       x: yearAxis(), y: areaAxis('Hot area'), layout: { barmode: 'stack', bargap: 0.3 },
@@ -57,9 +59,11 @@ for (const [variable, [title, axisTitle, phrase]] of Object.entries(LANDSCAPE)) 
     const bars = (name, colour, share) => seriesOf(name, classes, one => one.name, one => toPercent(one[share]), barStyle(colour));
     return {
       title: `${title} under hot spots: ${subject()}`,
-      reading: `${capital(phrase(favoured.name))}: ${percent(favoured.hot)} of the hot area, against ${percent(favoured.host)} of all host forest.`,
+      reading: `${capital(phrase(favoured.name))}: ${percent(favoured.hot)} of the hot area, `
+        + `against ${percent(favoured.host)} of all host forest.`,
       chart: {
-        x: categoryAxis(title, { title: axisTitle, tickvals: profile.classes, ticktext: profile.classes.map(lowerEnd) }), y: percentAxis('Share of the area'), height: 260,
+        x: categoryAxis(title, { title: axisTitle, tickvals: profile.classes, ticktext: profile.classes.map(lowerEnd) }),
+        y: percentAxis('Share of the area'), height: 260,
         series: [bars('Hot spots', HOT, 'hot'), bars('All host forest', PALE, 'host')],
       },
     };

@@ -27,9 +27,13 @@ function placeText(place) {
   return degrees && ['latitude', 'longitude'].map(kind => degreesText(kind, degrees[kind], 3)).join(', ');
 }
 
-/** Labels for round degrees along a line across the map. `placeAt` gives the place of each of its pixels. */
+/** Labels for round degrees along an edge of the map. `placeAt` gives the place of each of its pixels. */
 function degreeLabels(kind, pixels, placeAt) {
-  const values = Array.from({ length: pixels }, (_, pixel) => degreesAt(placeAt(pixel))?.[kind]);
+  if (!baseMap.lattice) return [];
+  // Where the map's edge lies beyond the lattice, the lattice's own edge stands in for it.
+  const { west, north } = baseMap.lattice.grid;
+  const onLattice = ({ x, y }) => (kind === 'latitude' ? { x: Math.max(x, west), y } : { x, y: Math.min(y, north) });
+  const values = Array.from({ length: pixels }, (_, pixel) => degreesAt(onLattice(placeAt(pixel)))?.[kind]);
   const known = values.filter(value => value !== undefined), perPixel = Math.abs(known.at(-1) - known[0]) / known.length;
   const step = DEGREE_STEPS.findLast(one => one >= 85 * perPixel), digits = step < 0.1 ? 2 : step < 1 ? 1 : 0;
   return values.flatMap((value, pixel) => {

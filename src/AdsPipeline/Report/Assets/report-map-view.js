@@ -71,7 +71,7 @@ class MapView {
     this.readout.textContent = '';
     this.drawScale();
     this.degrees.replaceChildren(
-      ...degreeLabels('latitude', height, top => this.placeAt(width / 2, top)),
+      ...degreeLabels('latitude', height, top => this.placeAt(0, top)),
       ...degreeLabels('longitude', width, left => this.placeAt(left, 0)));
   }
 

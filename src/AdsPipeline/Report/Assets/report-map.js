@@ -40,7 +40,9 @@ function mapOf({ layer, classes, colourOf = classes?.colourOf, describe, keys = 
       const transect = transectAt(x, y), missed = unflown ? unflown.valueAt(x, y) : 0;
       return [
         missed === 1 && !layer?.codeAt(x, y) ? 'Not flown' : describe(x, y, transect), missed === 0.5 && 'Partly flown',
-        [transect ? `Transect ${transect.id}` : 'Outside the frame', forest?.codeAt(x, y) && `about ${percent(forest.valueAt(x, y))} forest`]
+        [transect
+          ? `Transect ${transect.id}`
+          : 'Outside the frame', forest?.codeAt(x, y) && `about ${percent(forest.valueAt(x, y))} forest`]
           .filter(Boolean).join(' · '),
       ];
     },
@@ -58,19 +60,24 @@ addControls('maps',
 
 figure('maps', 'map-damage', 'damage_observation, damage_total', () => {
   const layer = layerOf(view.year, 'damage', view.agent), [total] = chosen(data.trend);
-  const classes = layer && classesOf(`Share of each ${squareOf(layer)} (%)`, [0, 0.02, 0.05, 0.1, 0.25, 0.5], HEAT, share => rough(100 * share));
+  const breaks = [0, 0.02, 0.05, 0.1, 0.25, 0.5];
+  const classes = layer && classesOf(`Share of each ${squareOf(layer)} (%)`, breaks, HEAT, share => rough(100 * share));
+  const areaOf = share => `${rough(toArea(share * layer.grid.cell_size ** 2 / 1e4))} ${AREA}`;
   const describe = (x, y) => (layer?.codeAt(x, y)
-    ? `${layer.wordsAt(x, y, share => `${rough(toArea(share * layer.grid.cell_size ** 2 / 1e4))} ${AREA}`)} mapped\nin this ${squareOf(layer)}`
+    ? `${layer.wordsAt(x, y, areaOf)} mapped\nin this ${squareOf(layer)}`
     : 'No damage mapped');
   return {
     title: `Mapped damage: ${subject()}`,
-    reading: total.features ? `${count(total.features, 'mapped feature')} cover ${area(total.footprint_ha)}.` : 'None was mapped in this year.',
+    reading: total.features
+      ? `${count(total.features, 'mapped feature')} cover${total.features === 1 ? 's' : ''} ${area(total.footprint_ha)}.`
+      : 'None was mapped in this year.',
     ...mapOf({ layer, classes, describe, isSurvey: true }),
   };
 });
 
 const CONDITIONS = {
-  modelled_risk: 'the modelled risk', susceptibility: 'stand susceptibility', supplied_raster: 'the supplied risk', forest_share: 'forest cover',
+  modelled_risk: 'the modelled risk', susceptibility: 'stand susceptibility', supplied_raster: 'the supplied risk',
+  forest_share: 'forest cover',
 };
 
 figure('maps', 'map-hotspots', 'hotspot, hotspot_summary', () => {
@@ -108,14 +115,17 @@ figure('maps', 'map-density', 'density_summary, rasters/density', () => {
   if (!layer) return null;
   const { unit, of } = densityScale(summary);
   const peakOfAllYears = of(Math.max(...ofAgent(data.density).map(row => row.peak_density)));
-  const classes = classesOf(`${capital(unit)} (one scale for all years)`, breaksBetween(peakOfAllYears / 200, peakOfAllYears, HEAT.length), HEAT);
+  const breaks = breaksBetween(peakOfAllYears / 200, peakOfAllYears, HEAT.length);
+  const classes = classesOf(`Density (${unit}), one scale for all years`, breaks, HEAT);
   const colourOf = value => (value > layer.decode(1) && classes.colourOf(of(value))) || FAINT;
   const describe = (x, y) => (layer.codeAt(x, y)
     ? `${layer.wordsAt(x, y, value => rough(of(value)))} ${unit}\nthe mean of this ${squareOf(layer)}`
     : `None within ${distance(summary.radius_m)}`);
   return {
     title: `Density: ${subject()}`,
-    reading: `Smoothed over ${distance(summary.radius_m)}, damage peaks at ${rough(of(summary.peak_density))} ${unit}.`,
+    reading: `Smoothed over ${distance(summary.radius_m)}, damage peaks at ${rough(of(summary.peak_density))} ${unit}.`
+      + (chosen(data.hot)[0].hotspots ? '' : ' There is no hot spot.'),
+    note: summary.weight !== 'trees' && summary.peak_density > 1 ? 'Where features overlap, each counts.' : null,
     ...mapOf({ layer, classes, colourOf, describe, isSurvey: true, keys: [['Less', FAINT]] }),
   };
 });
@@ -127,7 +137,8 @@ figure('maps', 'map-risk', 'risk_summary, rasters/risk', () => {
   const breaks = [0, 0.05, 0.1, 0.2, 0.4, 0.6].map(share => share * (isRating ? 100 : row.max_risk));
   const classes = classesOf(`${name} (${isRating ? '0 to 100' : 'as supplied'})`, breaks, RISK);
   const mean = row.conditioned_on === 'susceptibility' ? row.mean_susceptibility : row.mean_risk;
-  const describe = (x, y) => (layer.codeAt(x, y) ? `${layer.wordsAt(x, y, rough)}\nthe mean of this ${squareOf(layer)}` : 'Not at risk, or unknown');
+  const describe = (x, y) =>
+    (layer.codeAt(x, y) ? `${layer.wordsAt(x, y, rough)}\nthe mean of this ${squareOf(layer)}` : 'Not at risk, or unknown');
   return {
     title: `${name}: ${labelOf(row.agent)}, ${year}`,
     reading: `${area(row.at_risk_ha)} are at risk, with a mean ${name.toLowerCase()} of ${rough(mean)}${isRating ? ' out of 100' : ''}.`,

@@ -45,24 +45,26 @@ function usualStrips() {
 }
 
 figure('pattern', 'profile', 'transect_damage', () => {
-  const strips = stripsOf(chosen(data.strips)[0]), flown = strips.filter(strip => strip.ha !== null), total = sum(flown.map(strip => strip.ha));
+  const strips = stripsOf(chosen(data.strips)[0]), flown = strips.filter(strip => strip.ha !== null);
+  const total = sum(flown.map(strip => strip.ha));
   if (total === 0) return null;
   const worst = flown.toSorted((a, b) => b.ha - a.ha).slice(0, Math.ceil(flown.length / 10));
   const profile = (name, rows, style) => seriesOf(name, rows, strip => toArea(strip.ha), strip => strip.id, style);
   const unflown = strips.filter(strip => strip.ha === null).map(({ id }) => ({
-    type: 'rect', xref: 'paper', x0: 0, x1: 1, y0: id - 0.5, y1: id + 0.5, fillcolor: NOT_FLOWN, opacity: 0.5, line: { width: 0 }, layer: 'below',
+    type: 'rect', xref: 'paper', x0: 0, x1: 1, y0: id - 0.5, y1: id + 0.5, fillcolor: NOT_FLOWN,
+    opacity: 0.5, line: { width: 0 }, layer: 'below',
   }));
+  const usual = profile('Mean of the other years', usualStrips(), { mode: 'lines', line: { color: INK, width: 1.2 } });
   return {
     title: `From ${facts.axis}: ${subject()}`,
     reading: `${fixed(flown.filter(strip => strip.ha > 0).length)} of ${count(flown.length, 'flown transect')} have damage, `
       + `and ${percent(sum(worst.map(strip => strip.ha)) / total)} of it lies on the worst ${worst.length === 1 ? 'one' : worst.length}.`,
     legend: unflown.length ? legendOf(null, [['Not flown', NOT_FLOWN]]) : null,
     chart: {
-      x: areaAxis('Damage on the transect'), y: transectAxis(), height: facts.years.length > 1 ? 470 : 330, layout: { bargap: 0.1, shapes: unflown },
-      series: [
-        profile(String(view.year), strips, barStyle(GREEN, 'h')),
-        ...(facts.years.length > 1 ? [profile('Mean of the other years', usualStrips(), { mode: 'lines', line: { color: INK, width: 1.2 } })] : []),
-      ],
+      x: areaAxis('Damage on the transect'), y: transectAxis(), height: facts.years.length > 1
+        ? 470
+        : 330, layout: { bargap: 0.1, shapes: unflown },
+      series: [profile(String(view.year), strips, barStyle(GREEN, 'h')), ...(facts.years.length > 1 ? [usual] : [])],
     },
   };
 });
@@ -90,7 +92,8 @@ figure('pattern', 'moran-cv', 'transect_pattern', () => {
   const points = (name, some, style) => seriesOf(name, some, row => row.cv, row => row.moran_i, { mode: 'markers', ...style });
   const ofOne = ({ name, label }) => {
     const some = ofAgent(rows, name), { colour, symbol } = lookOfAgent(name);
-    return { ...points(label, some, { marker: { color: colour, symbol, size: 8, opacity: 0.8 } }), labels: some.map(row => `${label}, ${row.year}`) };
+    const labels = some.map(row => `${label}, ${row.year}`);
+    return { ...points(label, some, { marker: { color: colour, symbol, size: 8, opacity: 0.8 } }), labels };
   };
   const ring = { ...points('', now ? [now] : [], { marker: { symbol: 'circle-open', size: 19, color: INK } }), decoration: true };
   return {

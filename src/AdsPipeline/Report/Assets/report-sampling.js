@@ -2,7 +2,9 @@
 'use strict';
 
 /** The four of Ha (2015), and the recommended one, are shown until the reader asks for all. */
-const DESIGN_NAMES = { recommended: 'Recommended', srs: 'Simple random', stratified: 'Stratified', pps: 'Proportional to size', nonaligned: 'Non-aligned' };
+const DESIGN_NAMES = {
+  recommended: 'Recommended', srs: 'Simple random', stratified: 'Stratified', pps: 'Proportional to size', nonaligned: 'Non-aligned',
+};
 const designOrder = [...new Set([...Object.keys(DESIGN_NAMES), ...data.designs.map(row => row.design)])];
 const isMainDesign = row => Object.hasOwn(DESIGN_NAMES, row.design);
 const designName = design => DESIGN_NAMES[design] ?? (design === 'pips' ? 'Proportional, no repeats' : capital(design));
@@ -48,7 +50,8 @@ figure('flight', 'map-flight', 'flight_plan, flight_plan_line', () => {
       + 'The command adspipe plan writes them for the aircraft.',
     note: `Why this many: ${plan.basis.replace(/\.$/, '')}.`,
     ...mapOf({
-      describe: (x, y, transect) => (plan.lines.includes(transect?.id) ? 'To be flown' : 'Not in the plan'), keys: [['To be flown', colour]],
+      describe: (x, y, transect) =>
+        (plan.lines.includes(transect?.id) ? 'To be flown' : 'Not in the plan'), keys: [['To be flown', colour]],
       traces: [outlines(rings, { fill: 'toself', fillcolor: colour, line: { width: 0 } })],
     }),
     numbers: () => ({ columns: ['Transect to fly'], rows: plan.lines.map(id => [id]) }),
@@ -135,7 +138,8 @@ function lossPlusCost(row) {
   return { design: row.design, best, points: [...points.filter(point => point.size !== best.size), best].sort((a, b) => a.size - b.size) };
 }
 
-const methods = [['exact', 'true error'], ['exponential', 'fitted curve']].filter(([method]) => data.optima.some(row => row.methods.includes(method)));
+const methods =
+  [['exact', 'true error'], ['exponential', 'fitted curve']].filter(([method]) => data.optima.some(row => row.methods.includes(method)));
 const lossControls = [
   choice('Error', 'method', methods),
   choice('Standard errors counted as loss', 't', [...new Set(data.optima.flatMap(row => row.ts))].sort((a, b) => b - a).map(t => [t, t])),
@@ -146,9 +150,10 @@ figure('flight', 'loss-plus-cost', 'optimal_sample_size, sampling_error_curve', 
   if (designs.length === 0) return null;
   const winner = most(curves, curve => -curve.best.value), unit = facts.transect_cost ? 'money' : 'transects';
   const line = (name, points, style) => seriesOf(name, points, point => point.size, point => point.value, style);
+  const colours = curves.map(curve => designStyle(curve.design).line.color);
   const optima = {
     ...line('Optimum', curves.map(curve => curve.best), {
-      mode: 'markers', marker: { symbol: 'star', size: 14, color: curves.map(curve => designStyle(curve.design).line.color), line: { color: '#fff', width: 1 } },
+      mode: 'markers', marker: { symbol: 'star', size: 14, color: colours, line: { color: '#fff', width: 1 } },
     }),
     keyColour: MUTED, labels: curves.map(curve => `Optimum of ${designName(curve.design)}`),
   };

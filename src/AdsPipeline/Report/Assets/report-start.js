@@ -42,10 +42,11 @@ document.getElementById('year').addEventListener('change', event => choose('year
 document.getElementById('agent').addEventListener('change', event => choose('agent', event.target.value));
 
 let drawnWidth = main.clientWidth;
-addEventListener('resize', () => {
-  if (main.clientWidth !== drawnWidth) redraw();
+new ResizeObserver(() => {
+  // In the next frame, because redrawing changes the height that is being observed.
+  if (main.clientWidth !== drawnWidth) requestAnimationFrame(() => redraw());
   drawnWidth = main.clientWidth;
-});
+}).observe(main);
 
 let closedForReading = [];
 addEventListener('beforeprint', () => {

@@ -21,7 +21,7 @@ SELECT year, kind, surveyed_share, kind = 'census' AND coalesce(surveyed_share, 
     common_transects
 FROM years LEFT JOIN pairs USING (year);
 
--- damage_trend: Yearly damage with its change, which is NULL unless both surveys flew the same area. The common_ columns cover only the transects flown alike in both.
+-- damage_trend: Yearly damage. Its change is NULL unless both surveys flew the same area; common_* is for transects flown alike.
 WITH common AS (
     SELECT c.year, now.agent, count(*) AS transects, sum(now.footprint_ha) AS now_ha, sum(before.footprint_ha) AS before_ha
     FROM (SELECT year, previous_year, unnest(common_transects) AS transect_id FROM survey_comparison) c
@@ -53,7 +53,8 @@ FROM damage_observation o JOIN (SELECT DISTINCT agent FROM damage_total) a ON a.
 
 -- hotspot_status: Each hot spot, with whether it is new or persistent and for how many surveys running it has been hot.
 SELECT h.year, h.agent, h.hotspot_id, h.area_ha, h.peak_density, s.status, s.surveys_hot, h.geom_wkb
-FROM hotspot h LEFT JOIN hotspot_history s ON s.year = h.year AND s.hotspot_year = h.year AND s.agent = h.agent AND s.hotspot_id = h.hotspot_id;
+FROM hotspot h
+LEFT JOIN hotspot_history s ON s.year = h.year AND s.hotspot_year = h.year AND s.agent = h.agent AND s.hotspot_id = h.hotspot_id;
 
 -- next_flight: The lines of next year's plan in flying order, with each one's stratum and forest.
 SELECT l.year, l.flight_order, l.transect_id, t.stratum, t.forest_ha, l.length_km, l.ferry_km, l.inclusion_probability, l.geom_wkb

@@ -5,7 +5,7 @@ using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Report.Maps;
 
-/// <summary>Averages a fine grid over the squares of a coarser one that is aligned with it. Unknown and missing cells count as zero.</summary>
+/// <summary>Averages a fine grid over the squares of a coarser, aligned one. Unknown and missing cells count as zero.</summary>
 internal sealed class BlockMean
 {
     private readonly Grid coarse;

@@ -12,7 +12,8 @@ internal static class DamageCover
 
     public static float[][] Of(IEnumerable<DamageFeature> features, IReadOnlyList<Agent> agents, Grid grid)
     {
-        var (coverage, shares, own) = (new CellCoverage(grid), agents.Select(_ => new float[grid.All.Count]).ToArray(), new List<float[]>());
+        var shares = agents.Select(_ => new float[grid.All.Count]).ToArray();
+        var (coverage, own) = (new CellCoverage(grid), new List<float[]>());
         foreach (var feature in features)
         {
             own.Clear();

@@ -4,7 +4,7 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Report.Maps;
 
-/// <summary>Longitude and latitude at the centres of a coarse grid. The page interpolates between them, so it needs no projection code.</summary>
+/// <summary>Longitude and latitude at the centres of a coarse grid. The page interpolates, and so needs no projection code.</summary>
 internal sealed record Lattice(Grid Grid, double[] Longitudes, double[] Latitudes)
 {
     private const int Side = 32;
@@ -23,6 +23,7 @@ internal sealed record Lattice(Grid Grid, double[] Longitudes, double[] Latitude
 
         // Longitudes run on past 180 degrees, so that the page can interpolate across the Aleutians.
         var middle = x[(x.Length + Side) / 2];
-        return new(grid, [.. x.Select(east => Math.Round(middle + Math.IEEERemainder(east - middle, 360), 5))], [.. y.Select(north => Math.Round(north, 5))]);
+        var longitudes = Array.ConvertAll(x, east => Math.Round(middle + Math.IEEERemainder(east - middle, 360), 5));
+        return new(grid, longitudes, Array.ConvertAll(y, north => Math.Round(north, 5)));
     }
 }

@@ -37,7 +37,8 @@ internal sealed record MapLayer(string Kind, string? Agent, Grid Grid, double To
 
         // Maps are runs of one code between stretches that never repeat, so looking for longer matches would only take time.
         using var compressed = new MemoryStream();
-        using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding }))
+        var options = new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
+        using (var zlib = new ZLibStream(compressed, options))
         {
             zlib.Write(codes);
         }

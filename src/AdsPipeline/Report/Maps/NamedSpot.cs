@@ -27,7 +27,8 @@ internal sealed record NamedSpot(int Year, string Agent, int HotspotId, double A
         {
             var inside = Wkb.Read(spot.GeomWkb).InteriorPoint;
             var (longitude, latitude) = Reprojection.Between(crs, Crs.Wgs84).Apply(inside.X, inside.Y);
-            var place = $"{Math.Abs(latitude):0.000}°{(latitude < 0 ? 'S' : 'N')}, {Math.Abs(longitude):0.000}°{(longitude < 0 ? 'W' : 'E')}";
+            var place = $"{Math.Abs(latitude):0.000}°{(latitude < 0 ? 'S' : 'N')}, "
+                + $"{Math.Abs(longitude):0.000}°{(longitude < 0 ? 'W' : 'E')}";
             return new NamedSpot(spot.Year, spot.Agent, spot.HotspotId, spot.AreaHa, spot.PeakDensity, inside.X, inside.Y, place);
         });
     }

@@ -28,7 +28,8 @@ internal static class RiskMaps
                 Json.Save(unit.File(MapLayer.FileName), new { Layers = layers });
             }
 
-            yield return new WorkUnit($"risk {year}", Work).Reads([frame, .. surfaces.Select(surface => surface.Risk)]).With("display", display);
+            yield return new WorkUnit($"risk {year}", Work).Reads([frame, .. surfaces.Select(surface => surface.Risk)])
+                .With("display", display);
         }
     }
 }

@@ -9,7 +9,7 @@ using AdsPipeline.Stages.Ingest;
 
 namespace AdsPipeline.Report.Maps;
 
-/// <summary>One year's layers of damage, density and hot spots for each agent, and of what was not flown. An empty layer is left out.</summary>
+/// <summary>A year's layers of each agent's damage, density and hot spots, and of what was not flown. Empty ones are left out.</summary>
 internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
 {
     public const string SpotsValue = "spots";
@@ -70,7 +70,8 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
         var tested = HotCells.Of(hotSpots!, agent);
         if (tested.Hot(hotSpots!) is { Length: > 0 } hot)
         {
-            yield return MapLayer.Linear("hotspots", agent, grid, BlockMean.OfCells(hot.Select(cell => cell.Cell), tested.Grid, grid), 1, ShareSteps);
+            var shares = BlockMean.OfCells(hot.Select(cell => cell.Cell), tested.Grid, grid);
+            yield return MapLayer.Linear("hotspots", agent, grid, shares, 1, ShareSteps);
         }
     }
 }

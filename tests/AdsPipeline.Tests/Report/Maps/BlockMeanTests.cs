@@ -18,12 +18,15 @@ public sealed class BlockMeanTests
             var (side, fine) = (1 + random.NextIndex(5), new Grid(-400, 1000, 200, 1 + random.NextIndex(40), 1 + random.NextIndex(300)));
             var size = side * fine.CellSize;
             var coarse = new Grid(
-                size * (random.NextIndex(12) - 6), size * (random.NextIndex(12) - 6), size, 1 + random.NextIndex(30), 1 + random.NextIndex(200));
-            float[] values = [.. Enumerable.Range(0, fine.All.Count).Select(_ => random.NextIndex(5) switch { 0 => float.NaN, 1 => 0, _ => 1 })];
+                size * (random.NextIndex(12) - 6), size * (random.NextIndex(12) - 6), size,
+                1 + random.NextIndex(30), 1 + random.NextIndex(200));
+            float[] values =
+                [.. Enumerable.Range(0, fine.All.Count).Select(_ => random.NextIndex(5) switch { 0 => float.NaN, 1 => 0, _ => 1 })];
             var path = folder[$"{trial}.tif"];
             GeoTiff.Write<float>(path, fine, null, new("values"), values, float.NaN);
 
-            var (ones, expected) = (Enumerable.Range(0, values.Length).Where(cell => values[cell] == 1).ToList(), new float[coarse.All.Count]);
+            var (ones, expected) =
+                (Enumerable.Range(0, values.Length).Where(cell => values[cell] == 1).ToList(), new float[coarse.All.Count]);
             foreach (var cell in ones)
             {
                 var (column, row) = (coarse.ColumnOf(fine.CentreX(cell % fine.Columns)), coarse.RowOf(fine.CentreY(cell / fine.Columns)));
@@ -33,7 +36,8 @@ public sealed class BlockMeanTests
                 }
             }
 
-            float[][] actual = [BlockMean.Of(values, fine, coarse), BlockMean.OfRaster(path, coarse), BlockMean.OfCells(ones, fine, coarse)];
+            float[][] actual =
+                [BlockMean.Of(values, fine, coarse), BlockMean.OfRaster(path, coarse), BlockMean.OfCells(ones, fine, coarse)];
             Assert.All(actual, means => Assert.InRange(expected.Zip(means, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-5));
         }
     }

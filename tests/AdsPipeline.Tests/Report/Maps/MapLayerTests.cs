@@ -20,7 +20,8 @@ public sealed class MapLayerTests
         Assert.Equal([0, 1, layer.Steps], codes[..3].Select(code => (int)code));
         Assert.DoesNotContain((byte)1, codes[2..]);
         Assert.All(values.Zip(codes).Skip(2), square =>
-            Assert.InRange(layer.Top * Math.Pow(10, (square.Second - layer.Steps) / (double)layer.StepsPerDecade) / square.First, 0.94, 1.06));
+            Assert.InRange(
+                layer.Top * Math.Pow(10, (square.Second - layer.Steps) / (double)layer.StepsPerDecade) / square.First, 0.94, 1.06));
     }
 
     [Theory]
@@ -30,7 +31,8 @@ public sealed class MapLayerTests
     [InlineData(4600, 2900, 5200)]
     public void DisplayGrid_KeepsTheFramesSquaresUnlessTheYearIsFarSmallerOrLarger(double widthKm, double heightKm, double squareM)
     {
-        var grid = new DisplayGrid(200, 500_000).Over(new Envelope(0, widthKm * 1000, 0, heightKm * 1000), new Envelope(0, 625_000, 0, 496_000));
+        var grid = new DisplayGrid(200, 500_000)
+            .Over(new Envelope(0, widthKm * 1000, 0, heightKm * 1000), new Envelope(0, 625_000, 0, 496_000));
 
         Assert.Equal(squareM, grid.CellSize);
     }
