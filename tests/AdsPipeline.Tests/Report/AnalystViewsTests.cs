@@ -70,8 +70,8 @@ public sealed class AnalystViewsTests
         var agents = Results.Rows<AgentRuleRow>().Where(rule => rule.Agent != "all").ToLookup(rule => rule.DcaCode, rule => rule.Agent);
         var expected = Results.Rows<DamageObservation>().CountBy(row => row.DcaCode)
             .Select(code => $"{code.Key} {string.Join(',', agents[code.Key].Prepend("all"))} {code.Value}");
-        Assert.Equal(expected.Order(), Results.Query(Queries[6])
-            .Select(row => $"{row[0]} {string.Join(',', (List<string>)row[1])} {row[2]}").Order());
+        var actual = Results.Query(Queries[6]).Select(row => $"{row[0]} {string.Join(',', (List<string>)row[1])} {row[2]}");
+        Assert.Equal(expected.Order(), actual.Order());
     }
 
     [Fact]

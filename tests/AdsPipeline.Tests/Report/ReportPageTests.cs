@@ -34,8 +34,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         var (plan, flight) = (results.Rows<PlanSummary>().Single(), await tab.TextAsync("#answer-flight"));
         Assert.Contains($"{plan.SampleSize} of {plan.FrameSize} transects", flight);
         Assert.Contains($"saves {100 * plan.SavingShare:0}%", flight);
-        AssertNear(100 * results.Rows<PlanError>("WHERE agent = 'all'")
-            .Single().RelativeError.Value, Find(flight, @"standard error of ([\d.]+)%"));
+        var error = results.Rows<PlanError>("WHERE agent = 'all'").Single();
+        AssertNear(100 * error.RelativeError.Value, Find(flight, @"standard error of ([\d.]+)%"));
         Assert.Contains(results.Scalar<string>("SELECT min(sha256) FROM source_file"), await tab.TextAsync("#quality"));
 
         await tab.AssertWholeAsync();

@@ -40,10 +40,8 @@ function mapOf({ layer, classes, colourOf = classes?.colourOf, describe, keys = 
       const transect = transectAt(x, y), missed = unflown ? unflown.valueAt(x, y) : 0;
       return [
         missed === 1 && !layer?.codeAt(x, y) ? 'Not flown' : describe(x, y, transect), missed === 0.5 && 'Partly flown',
-        [transect
-          ? `Transect ${transect.id}`
-          : 'Outside the frame', forest?.codeAt(x, y) && `about ${percent(forest.valueAt(x, y))} forest`]
-          .filter(Boolean).join(' · '),
+        (transect ? `Transect ${transect.id}` : 'Outside the frame')
+          + (forest?.codeAt(x, y) ? ` · about ${percent(forest.valueAt(x, y))} forest` : ''),
       ];
     },
   };

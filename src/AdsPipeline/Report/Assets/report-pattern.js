@@ -61,9 +61,8 @@ figure('pattern', 'profile', 'transect_damage', () => {
       + `and ${percent(sum(worst.map(strip => strip.ha)) / total)} of it lies on the worst ${worst.length === 1 ? 'one' : worst.length}.`,
     legend: unflown.length ? legendOf(null, [['Not flown', NOT_FLOWN]]) : null,
     chart: {
-      x: areaAxis('Damage on the transect'), y: transectAxis(), height: facts.years.length > 1
-        ? 470
-        : 330, layout: { bargap: 0.1, shapes: unflown },
+      x: areaAxis('Damage on the transect'), y: transectAxis(), height: facts.years.length > 1 ? 470 : 330,
+      layout: { bargap: 0.1, shapes: unflown },
       series: [profile(String(view.year), strips, barStyle(GREEN, 'h')), ...(facts.years.length > 1 ? [usual] : [])],
     },
   };

@@ -50,8 +50,8 @@ figure('flight', 'map-flight', 'flight_plan, flight_plan_line', () => {
       + 'The command adspipe plan writes them for the aircraft.',
     note: `Why this many: ${plan.basis.replace(/\.$/, '')}.`,
     ...mapOf({
-      describe: (x, y, transect) =>
-        (plan.lines.includes(transect?.id) ? 'To be flown' : 'Not in the plan'), keys: [['To be flown', colour]],
+      describe: (x, y, transect) => (plan.lines.includes(transect?.id) ? 'To be flown' : 'Not in the plan'),
+      keys: [['To be flown', colour]],
       traces: [outlines(rings, { fill: 'toself', fillcolor: colour, line: { width: 0 } })],
     }),
     numbers: () => ({ columns: ['Transect to fly'], rows: plan.lines.map(id => [id]) }),
