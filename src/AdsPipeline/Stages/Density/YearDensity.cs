@@ -25,9 +25,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
 
     public void Write(YearUncertainty? uncertainty)
     {
-        var mapped = survey.Features();
-        RefuseAbsurdWeights(mapped);
-        var (near, far, extent) = SetStraysApart(mapped);
+        var (near, far, extent) = SetStraysApart(survey.Features());
         var grids = GridsAround(extent);
         var features = YearFeatures.Place(near, config.Agents, settings.Weight, grids.Raster, unit.Parallel);
 
@@ -62,16 +60,6 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
     }
 
     private double? WeightOf(DamageFeature feature, Agent agent) => YearFeatures.WeightOf(feature, agent, settings.Weight);
-
-    private void RefuseAbsurdWeights(IEnumerable<DamageFeature> features)
-    {
-        if (features.FirstOrDefault(feature => WeightOf(feature, Agent.All) > WeightedFeature.MaxWeight)?.Observations[0] is { } row)
-        {
-            throw new InputException(
-                $"{row.Source}: feature {row.FeatureId} has a weight over {WeightedFeature.MaxWeight:0e0}, which no survey could find. "
-                + "Correct it, or check which field is read for it.");
-        }
-    }
 
     private (List<DamageFeature> Near, List<DamageFeature> Far, Envelope NearExtent) SetStraysApart(IEnumerable<DamageFeature> features)
     {

@@ -30,6 +30,8 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     /// <summary>The year of surveyed areas that state none.</summary>
     public const int EveryYear = 0;
 
+    private const double MaxAmount = 1e12;
+
     // Earth is 40,000 km round, and the largest false easting in use is about 65,000 km.
     private static readonly Envelope AnyMap = new(-1e8, 1e8, -1e8, 1e8);
 
@@ -152,6 +154,13 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
                     Midpoint(values, "percent_affected_class", slot, PercentMidpoints), fields.Code(values, "severity", slot),
                     hectares / parts.Length, file.Name, wkb));
             }
+        }
+
+        if (result.Observations.Exists(row => row.Trees > MaxAmount || row.AreaHa > MaxAmount))
+        {
+            throw new InputException(
+                $"{layer.Place}: feature {result.Id} has a weight over {MaxAmount:0e0} trees or hectares, which no survey could find. "
+                + "Correct it, or check which field is read for it.");
         }
 
         return result.IsStored ? result : result with { Problem = "no observation in any slot" };
