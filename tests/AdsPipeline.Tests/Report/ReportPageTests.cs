@@ -38,8 +38,10 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         AssertNear(100 * error.RelativeError.Value, Find(flight, @"standard error of ([\d.]+)%"));
         Assert.Contains(results.Scalar<string>("SELECT min(sha256) FROM source_file"), await tab.TextAsync("#quality"));
 
+        // Opening draws only what is near the screen.
+        await tab.Page.WaitForSelectorAsync("#map-damage image");
+        Assert.Null(await tab.Page.QuerySelectorAsync("#heat svg"));
         await tab.AssertWholeAsync();
-        Assert.Empty(await tab.ShownAsync("noscript"));
         Assert.Equal(await tab.Page.EvaluateExpressionAsync<int>("document.querySelectorAll('figure').length"),
             (await tab.ShownAsync("figure")).Length);
     }
@@ -198,6 +200,28 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
             "[...document.querySelectorAll('#answers, .topic')].map(part => part.innerText).join()"));
         Assert.Empty(await tab.ShownAsync("#accuracy, #followup, #map-risk, #trend, #heat, #moran, [id^=landscape]"));
         Assert.Equal("All damageMountain pine beetle", await tab.TextAsync("#agent"));
+    }
+
+    [Fact]
+    public async Task PartlyFlownYearWithOnlyAPoint_SaysSo()
+    {
+        using var project = new TestProject(Basics + "surveyed: [{ path: flown.gpkg, year: 2021 }]\nsampling: { replicates: 20 }");
+        project.Survey(2020, new Damage(Box(0, 0, 1000, 1000)), new Damage(Point(5000, 5000), Trees: 3));
+        project.Survey(2021, new Damage(Point(5000, 5000), Dca: 99, Trees: 7));
+        project.Polygons("flown.gpkg", Box(0, 0, 10_000, 8000));
+        project.Run().Succeeded();
+
+        await using var tab = await chromium.OpenAsync(project.Out);
+        await tab.AssertWholeAsync();
+
+        Assert.Contains("1 point with no area, and 7 trees", await tab.TextAsync("#answer-damage"));
+        Assert.Contains("0 hot spots", await tab.TextAsync("#answer-maps"));
+        Assert.StartsWith("Not flown", await tab.PointAtAsync("map-damage", West + 5000, South + 9000));
+        Assert.StartsWith("Under", await tab.PointAtAsync("map-damage", West + 5100, South + 4900));
+        Assert.Contains(["All damage", "2021*", "0"], await tab.NumbersAsync("trend"));
+        await tab.ChooseAsync(2021, "beetle");
+        Assert.Equal("None was mapped in this year.", await tab.TextAsync("#map-damage .reading"));
+        Assert.Empty(await tab.ShownAsync("#map-density, #map-hotspots, #profile, #design-error"));
     }
 
     [SharedTheory]

@@ -62,6 +62,22 @@ public sealed class ReportStageTests
     }
 
     [Fact]
+    public void Run_AfterAnEstimate_StatesItWithItsInterval()
+    {
+        using var project = new TestProject(Quick);
+        project.Survey(2020, OnTransects(10, hectares: 10));
+        project.Survey("sample.gpkg", OnTransects(10, hectares: 13).Select(damage => damage with { Year = 2021 }));
+        project.Run().Succeeded();
+        Adspipe.Run("plan", project.Config, "--size", "5").Succeeded();
+        Adspipe.Run("estimate", project.Out["plans/2021"], project["sample.gpkg"]).Succeeded();
+
+        project.Run().Succeeded();
+
+        Assert.Contains("The 2021 sample of 5 lines puts damage on the whole frame at 130 ha (95% interval", DamageAnswer(project));
+        Assert.Empty(project.Stale());
+    }
+
+    [Fact]
     public void Run_EveryPublishedRasterHasAStyleForQgis()
     {
         var rasters = Directory.GetFiles(Sample.Results.Folder, "*.tif", SearchOption.AllDirectories)

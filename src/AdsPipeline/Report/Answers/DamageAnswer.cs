@@ -20,7 +20,7 @@ internal sealed class DamageAnswer(Wording words)
         var latest = trend.FindAll(row => row.Year == trend[^1].Year);
         var all = latest.Single(row => row.Agent == Agent.All.Name);
         var estimate = estimates.Where(row => row.Agent == all.Agent && row.Year >= all.Year).MaxBy(row => row.Year);
-        string?[] sentences = [Change(all), Estimate(estimate), Leader(latest), Trees(all)];
+        string?[] sentences = [Change(all), Leader(latest), Trees(all), Estimate(estimate)];
         var unit = $"{words.AreaName} {(all.Complete ? "mapped" : "seen where flown")}";
         var source = estimate is null ? "damage_trend" : "damage_trend, survey_estimate";
         return new(

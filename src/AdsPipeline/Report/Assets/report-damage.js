@@ -39,7 +39,7 @@ figure('damage', 'trend', 'damage_trend', () => {
   return {
     title: 'Damage over time',
     reading: trendReading(),
-    note: PARTIAL_NOTE && `${PARTIAL_NOTE} Years are joined only where the same area was flown.`,
+    note: (PARTIAL_NOTE || estimates.length > 0) && '* Partly flown or sampled. Years are joined only where the same area was flown.',
     chart: {
       x: yearAxis(years), y: areaAxis(), height: 330,
       series: [...agents.map(trendSeries), ...(estimates.length ? [estimateSeries(estimates)] : [])],

@@ -30,7 +30,6 @@ class Figure {
       ...(controls.length ? [element('div', { class: 'controls' }, ...controls)] : []),
       this.drawing, this.legend, this.note, this.numbers, element('p', { class: 'source' }, 'From ', element('code', {}, source)));
     section.querySelector('.figures').append(this.node);
-    watcher.observe(this.node);
   }
 
   update() {
@@ -39,7 +38,7 @@ class Figure {
     if (!content) return;
     this.title.textContent = content.title;
     this.reading.textContent = content.reading;
-    this.note.textContent = content.note ?? '';
+    this.note.textContent = content.note || '';
     this.note.hidden = !content.note;
     const keys = [...(content.chart && legendOfSeries(content.chart)) ?? [], ...content.legend ?? []];
     this.legend.replaceChildren(...keys);
@@ -50,10 +49,10 @@ class Figure {
   }
 
   /** Heights are set before anything is drawn, so that the page does not jump while it is scrolled. */
-  resize() {
+  resize(width) {
     const { chart, map } = this.content;
     this.isDrawn = false;
-    if (chart || map) this.drawing.style.height = `${map ? mapHeight(this.drawing.clientWidth) : chart.height ?? 320}px`;
+    if (chart || map) this.drawing.style.height = `${map ? mapHeight(width) : chart.height ?? 320}px`;
   }
 
   draw() {
@@ -109,7 +108,9 @@ function arrange(section) {
 }
 
 function redraw(everything = false) {
-  const shown = figures.filter(one => one.content);
-  shown.forEach(one => one.resize());
+  const shown = figures.filter(one => one.content), widths = shown.map(one => one.drawing.clientWidth);
+  shown.forEach((one, i) => one.resize(widths[i]));
+  // Not before they have their heights, or all would seem to be on the first screen.
+  shown.forEach(one => watcher.observe(one.node));
   shown.filter(one => everything || one.isNear).forEach(one => one.draw());
 }

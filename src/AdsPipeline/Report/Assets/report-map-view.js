@@ -54,13 +54,13 @@ class MapView {
     return 1.03 * Math.max(home.width / this.node.clientWidth, home.height / this.node.clientHeight) / camera.zoom;
   }
 
-  /** `map` is { images(metresPerPixel), traces(metresPerPixel), describe(x, y) }. */
+  /** `map` is { images(metresPerPixel), traces(metresPerPixel), annotations, describe(x, y) }. */
   show(map) {
     const { clientWidth: width, clientHeight: height } = this.node;
     const axis = (centre, pixels) => ({ visible: false, range: [-1, 1].map(side => centre + side * pixels * this.metresPerPixel / 2) });
     const layout = {
       width, height, margin: { l: 0, r: 0, t: 0, b: 0 }, xaxis: axis(camera.x, width), yaxis: axis(camera.y, height),
-      images: map.images(this.metresPerPixel),
+      images: map.images(this.metresPerPixel), annotations: map.annotations,
       paper_bgcolor: '#0000', plot_bgcolor: '#0000', showlegend: false, hovermode: false,
       // Until it is zoomed, a finger on the map scrolls the page.
       dragmode: camera.zoom === 1 && matchMedia('(pointer: coarse)').matches ? false : 'pan',

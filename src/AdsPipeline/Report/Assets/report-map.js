@@ -23,13 +23,14 @@ function unpackMaps({ year, agent, ahead }) {
 }
 
 /** The `map` and `legend` of a figure. `describe` gives the first line under the pointer, or nothing where there is nothing to say. */
-function mapOf({ layer, classes, colourOf = classes?.colourOf, describe, keys = [], traces = [], isSurvey }) {
+function mapOf({ layer, classes, colourOf = classes?.colourOf, describe, keys = [], traces = [], annotations = [], isSurvey }) {
   const unflown = isSurvey && layerOf(view.year, 'unflown');
   const transects = metresPerPixel => outlines(view.transects ? frameRings : [], {
     // Close lines would grey the whole map.
     line: { color: withOpacity(TRANSECT, Math.min(0.5, 0.012 * stripWidth / metresPerPixel + 0.02)), width: 1 },
   });
   const map = {
+    annotations,
     // Plotly takes images in one place for the same image, so each lies a millimetre from the last.
     images: metresPerPixel => [
       forest?.image(share => withOpacity(FOREST, share)), unflown && unflown.image(share => withOpacity('#777777', 0.3 * share)),
@@ -81,11 +82,10 @@ const CONDITIONS = {
 figure('maps', 'map-hotspots', 'hotspot, hotspot_summary', () => {
   const layer = layerOf(view.year, 'hotspots', view.agent), [summary] = chosen(data.hot), spots = chosen(facts.spots);
   if (!layer) return null;
-  const numbers = {
-    x: spots.map(spot => spot.x), y: spots.map(spot => spot.y), text: spots.map(spot => spot.hotspot_id), hoverinfo: 'skip',
-    mode: 'markers+text', marker: { size: 5, color: '#fff', line: { color: INK, width: 1 } }, textposition: 'top right',
-    textfont: { size: 14, color: INK, family: 'sans-serif', weight: 700, shadow: '0 0 2px #fff, '.repeat(5) + '0 0 3px #fff' },
-  };
+  const annotations = spots.map(({ x, y, hotspot_id: id }) => ({
+    x, y, text: String(id), ax: -20, ay: -18, arrowhead: 0, arrowwidth: 1, arrowcolor: INK, bgcolor: '#fff', bordercolor: INK,
+    width: 11, font: { size: 11, color: INK, family: 'sans-serif', weight: 700 },
+  }));
   const describe = (x, y) => {
     const share = layer.valueAt(x, y);
     return share === 0 ? 'No hot spot' : share === 1 ? 'Hot spot' : `Hot spot on about ${percent(share)}\nof this ${squareOf(layer)}`;
@@ -95,7 +95,7 @@ figure('maps', 'map-hotspots', 'hotspot, hotspot_summary', () => {
     reading: `Damage is denser than ${CONDITIONS[summary.conditioned_on] ?? 'chance'} would explain on ${area(summary.hot_area_ha)}, `
       + `in ${count(summary.hotspots, 'hot spot')}. The largest are numbered.`,
     ...mapOf({
-      layer, colourOf: share => withOpacity(HOT, 0.3 + 0.7 * share), describe, traces: [numbers], isSurvey: true,
+      layer, colourOf: share => withOpacity(HOT, 0.3 + 0.7 * share), describe, annotations, isSurvey: true,
       keys: [[`Hot spot (p ≤ ${summary.alpha})`, HOT]],
     }),
   };
@@ -114,7 +114,7 @@ figure('maps', 'map-density', 'density_summary, rasters/density', () => {
   const { unit, of } = densityScale(summary);
   const peakOfAllYears = of(Math.max(...ofAgent(data.density).map(row => row.peak_density)));
   const breaks = breaksBetween(peakOfAllYears / 200, peakOfAllYears, HEAT.length);
-  const classes = classesOf(`Density (${unit}), one scale for all years`, breaks, HEAT);
+  const classes = classesOf(`Density (${unit})`, breaks, HEAT);
   const colourOf = value => (value > layer.decode(1) && classes.colourOf(of(value))) || FAINT;
   const describe = (x, y) => (layer.codeAt(x, y)
     ? `${layer.wordsAt(x, y, value => rough(of(value)))} ${unit}\nthe mean of this ${squareOf(layer)}`
@@ -123,7 +123,7 @@ figure('maps', 'map-density', 'density_summary, rasters/density', () => {
     title: `Density: ${subject()}`,
     reading: `Smoothed over ${distance(summary.radius_m)}, damage peaks at ${rough(of(summary.peak_density))} ${unit}.`
       + (chosen(data.hot)[0].hotspots ? '' : ' There is no hot spot.'),
-    note: summary.weight !== 'trees' && summary.peak_density > 1 ? 'Where features overlap, each counts.' : null,
+    note: `All years share one scale.${summary.weight !== 'trees' && summary.peak_density > 1 ? ' Overlapping features each count.' : ''}`,
     ...mapOf({ layer, classes, colourOf, describe, isSurvey: true, keys: [['Less', FAINT]] }),
   };
 });
