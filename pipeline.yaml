@@ -20,6 +20,8 @@ density:
   uncertainty: {}
 hotspots:
   cold_spots: true
+report:
+  title: Synthetic sample forest
 
 # The sections below are optional; each adds a stage.
 risk:
