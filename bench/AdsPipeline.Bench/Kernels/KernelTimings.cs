@@ -99,7 +99,7 @@ internal sealed class KernelTimings
     {
         var (settings, frame) = (plan.Config.Get<DensitySettings>(), plan.Frame());
         var grid = frame.GridOf(settings.CellM);
-        var forest = plan.Forest()!.Share(grid);
+        var forest = plan.Forest()!.Share(grid, AllCores);
         var inside = plan.Surveys()[^1].Features().Where(feature => grid.Extent.Contains(feature.Geometry.EnvelopeInternal)).ToList();
         var features = YearFeatures.Place(inside, [Agent.All], DensityWeight.AreaHa, grid, AllCores).Of(Agent.All.Name);
         var kernel = new Kernel(KernelShape.Quartic, settings.RadiusM, settings.CellM);

@@ -14,6 +14,7 @@ internal sealed class RunCommand : ICliCommand
         var options = new RunOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
+            PipelineServices.WarmUp();
             var (request, console) = (options.Request(parsed), parsed.InvocationConfiguration);
             async Task<RunOutcome> Run(IRunProgress? progress, Action<string> log)
             {

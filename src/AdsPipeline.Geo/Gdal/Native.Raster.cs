@@ -51,6 +51,15 @@ internal static unsafe partial class Native
         void* buffer, int bufferColumns, int bufferRows, int type, int cellBytes, int rowBytes);
 
     [LibraryImport(Library)]
+    public static partial void GDALGetBlockSize(nint band, out int columns, out int rows);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint GDALGetMetadataItem(nint band, string name, string domain);
+
+    [LibraryImport(Library)]
+    public static partial int GDALReadBlock(nint band, int tileColumn, int tileRow, void* values);
+
+    [LibraryImport(Library)]
     public static partial int GDALWriteBlock(nint band, int tileColumn, int tileRow, void* values);
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]

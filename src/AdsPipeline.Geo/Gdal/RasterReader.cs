@@ -93,6 +93,29 @@ internal sealed unsafe class RasterReader : IDisposable
         }
     }
 
+    /// <summary>
+    /// The stored tiles of band 1 of a GeoTIFF that <see cref="GeoTiffWriter{T}"/> wrote, row by row, without the blank ones.
+    /// Each has a whole tile's values, also at the raster's edge, and they are valid until the next.
+    /// </summary>
+    public IEnumerable<(CellWindow Tile, T[] Values)> StoredTiles<T>()
+        where T : unmanaged
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual((int)CellType, (int)CellTypes.Of<T>());
+        Native.GDALGetBlockSize(Band(1), out var width, out var height);
+        var values = new T[width * height];
+        for (var row = 0; row * height < Rows; row++)
+        {
+            for (var column = 0; column * width < Columns; column++)
+            {
+                if (Native.GDALGetMetadataItem(Band(1), $"BLOCK_OFFSET_{column}_{row}", "TIFF") != 0)
+                {
+                    ReadTile(column, row, values);
+                    yield return (new(column * width, row * height, width, height), values);
+                }
+            }
+        }
+    }
+
     /// <summary>A band on another grid, with NaN where it has no data.</summary>
     /// <param name="sourceCrs">Overrides the file's own system.</param>
     public float[] Resample(Grid grid, Crs crs, Resampling method, Crs? sourceCrs = null, int band = 1)
@@ -130,6 +153,18 @@ internal sealed unsafe class RasterReader : IDisposable
             || Native.GDALRasterizeGeometries(canvas, 1, [1], copies.Length, copies, 0, 0, values, 0, 0, 0) != 0;
         Array.ForEach(copies, Native.OGR_G_DestroyGeometry);
         return failed ? throw GdalRuntime.WriteError("memory") : reader.Read<T>();
+    }
+
+    private void ReadTile<T>(int column, int row, T[] values)
+        where T : unmanaged
+    {
+        fixed (T* buffer = values)
+        {
+            if (Native.GDALReadBlock(Band(1), column, row, buffer) != 0)
+            {
+                throw GdalRuntime.ReadError(Name, VectorLayer.Remedy);
+            }
+        }
     }
 
     private nint Band(int band) =>

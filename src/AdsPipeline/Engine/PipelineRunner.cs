@@ -1,8 +1,8 @@
 using AdsPipeline.Publishing;
 using AdsPipeline.Slurm;
+using AdsPipeline.Sources;
 using AdsPipeline.Stages.Fetch;
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.DependencyInjection.Extensions;
+using Microsoft.Extensions.Logging;
 
 namespace AdsPipeline.Engine;
 
@@ -10,7 +10,8 @@ namespace AdsPipeline.Engine;
 /// One run: fetch, then each stage's stale units, then publish. A run that fails publishes nothing, and keeps the units that it finished.
 /// </summary>
 internal sealed class PipelineRunner(
-    StageGraph graph, SourceFetcher fetcher, SlurmExecutor slurm, IRunProgress progress, TimeProvider clock)
+    StageGraph graph, SourceFetcher fetcher, SlurmExecutor slurm, IRunProgress progress, TimeProvider clock,
+    ILogger<PipelineRunner> logger)
 {
     public async Task<RunOutcome> RunAsync(RunRequest request, CancellationToken cancellation)
     {
@@ -18,15 +19,37 @@ internal sealed class PipelineRunner(
         graph.CheckNames(request.Force, "--force");
         using var exclusive = request.Output.Lock(request.LockWait, cancellation);
         using var meter = new StageMeter();
-        var (startedAt, store, state) = (clock.GetUtcNow(), new UnitStore(request.Output), OutputState.Load(request.Output));
-        store.ClearScratch();
-
+        var startedAt = clock.GetUtcNow();
+        new UnitStore(request.Output).ClearScratch();
         var sources = await fetcher.FetchAsync(request, cancellation);
+        for (var discarded = new HashSet<string>(); ;)
+        {
+            try
+            {
+                return await ComputeAndPublishAsync(request, stages, sources, startedAt, meter, cancellation);
+            }
+            catch (Exception error) when (Damaged(error) is { } damaged && discarded.Add(damaged.Result.Folder))
+            {
+                logger.LogWarning("{Message} Computing it again.", damaged.Message);
+                Directory.Delete(damaged.Result.Folder, recursive: true);
+            }
+        }
+    }
+
+    private static DamagedWorkException? Damaged(Exception? error) =>
+        error is AggregateException all ? Damaged(all.InnerException) : error as DamagedWorkException;
+
+    private async Task<RunOutcome> ComputeAndPublishAsync(
+        RunRequest request, List<Stage> stages, List<SourceFile> sources, DateTimeOffset startedAt, StageMeter meter,
+        CancellationToken cancellation)
+    {
+        var state = OutputState.Load(request.Output);
         var plan = new PlanContext(request.Config, request.Output, sources, request.KeptFrom(state));
         var outcomes = new List<StageOutcome>();
         foreach (var stage in stages)
         {
             var (run, reused) = await RunStageAsync(stage, request, plan, cancellation);
+            ReleaseMemory();
             outcomes.Add(meter.Finish(stage.Name, run, reused));
             progress.StageFinished(outcomes[^1]);
         }
@@ -34,10 +57,22 @@ internal sealed class PipelineRunner(
         var findings = stages.SelectMany(stage => stage.Summarise(plan)).ToList();
         progress.UnitsPlanned(StageGraph.Publish, 1, 0);
         var runId = new Publisher(graph, request, plan, state).Publish(startedAt, outcomes, clock, cancellation);
-        store.ClearScratch();
+        new UnitStore(request.Output).ClearScratch();
         outcomes.Add(meter.Finish(StageGraph.Publish, 0, 0));
         progress.StageFinished(outcomes[^1]);
         return new RunOutcome(runId, outcomes, findings, [.. plan.AllResults.SelectMany(result => result.Manifest.Warnings).Distinct()]);
+    }
+
+    /// <summary>
+    /// Between stages little is alive, so a collection is cheap, and one stage's garbage does not add to the next one's peak.
+    /// </summary>
+    private static void ReleaseMemory()
+    {
+        const long WorthCollecting = 256 << 20;
+        if (GC.GetTotalMemory(forceFullCollection: false) > WorthCollecting)
+        {
+            GC.Collect();
+        }
     }
 
     private async Task<(int Run, int Reused)> RunStageAsync(
@@ -66,18 +101,5 @@ internal sealed class PipelineRunner(
         }
 
         return (run, reused);
-    }
-}
-
-internal static class PipelineServices
-{
-    /// <summary>Register a clock or progress first to replace the default.</summary>
-    public static IServiceCollection AddPipeline(this IServiceCollection services)
-    {
-        services.TryAddSingleton(TimeProvider.System);
-        services.TryAddSingleton(_ => StageGraph.Default);
-        services.TryAddSingleton<IRunProgress, LoggedProgress>();
-        return services.AddLogging().AddSingleton<SourceFetcher>().AddSingleton<SlurmExecutor>()
-            .AddSingleton<PipelineRunner>().AddSingleton<PipelineStatus>();
     }
 }

@@ -40,6 +40,10 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
             {
                 return [.. rows, new(stage.Name, Unknown, false, $"waits for {missing.What}")];
             }
+            catch (DamagedWorkException damaged)
+            {
+                return [.. rows, new(stage.Name, Unknown, false, $"waits for {damaged.Result.Label}, whose work file is damaged")];
+            }
 
             foreach (var unit in units)
             {

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Engine;
@@ -27,6 +28,8 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
 {
     public const string PublishedPrefix = "publish/";
 
+    private readonly ConcurrentDictionary<string, bool> intact = new();
+
     public string Name => Manifest.Unit;
 
     public int? Year => Manifest.Year;
@@ -39,10 +42,17 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
 
     public bool IsStale { get; init; }
 
+    /// <summary>Whether this process has just written it.</summary>
+    public bool IsFresh { get; init; }
+
     public static string TablePath(TableDefinition table) => $"tables/{table.Name}.parquet";
 
     /// <summary>The full path of a file that the unit wrote with <see cref="UnitContext.File"/>, or null.</summary>
-    public string? File(string name) => Manifest.Files.ContainsKey(name) ? Path.Combine(Folder, name) : null;
+    public string? File(string name) =>
+        !Manifest.Files.ContainsKey(name) ? null : IsIntact(name) ? Path.Combine(Folder, name) : throw new DamagedWorkException(this);
+
+    public bool IsIntact(string name) => IsFresh || intact.GetOrAdd(name, _ =>
+        Path.Combine(Folder, name) is var path && System.IO.File.Exists(path) && ContentHash.OfFile(path) == Manifest.Files[name].Hash);
 
     /// <summary>The full path of a file that the unit wrote with <see cref="UnitContext.PublishedFile"/>, or null.</summary>
     public string? PublishedFile(string pathUnderOutput) => File(PublishedPrefix + pathUnderOutput);
@@ -62,6 +72,12 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
 
     /// <summary>Only the rows of one table, as an input.</summary>
     public IUnitInput Only<TRow>() => Only(TablePath(TableDefinition.Of<TRow>()));
+}
+
+/// <summary>A stored file turned out damaged when it was about to be used.</summary>
+internal sealed class DamagedWorkException(UnitResult result) : IOException($"A work file of {result.Label} in {result.Folder} is damaged.")
+{
+    public UnitResult Result => result;
 }
 
 internal sealed record UnitInput(string Label, string Hash, bool IsStale) : IUnitInput;

@@ -31,7 +31,7 @@ internal sealed class KeyedUnit
 /// </summary>
 internal sealed class UnitStore(OutputFolder output)
 {
-    private const string ManifestName = "unit.json";
+    public const string ManifestName = "unit.json";
 
     /// <summary>The unit's result, or null if there is none or it is damaged.</summary>
     public UnitResult? Find(KeyedUnit unit) => Load(FolderOf(unit)) is { } result && IsWhole(result) ? result : null;
@@ -76,7 +76,7 @@ internal sealed class UnitStore(OutputFolder output)
             }
 
             Directory.Move(draft, folder);
-            return new UnitResult(manifest, folder);
+            return new UnitResult(manifest, folder) { IsFresh = true };
         }
         finally
         {
@@ -109,13 +109,7 @@ internal sealed class UnitStore(OutputFolder output)
         }
     }
 
-    /// <summary>
-    /// Large rasters are most of the bytes, so one with its old size and time is trusted. Every other file is hashed again.
-    /// </summary>
+    /// <summary>A large file with its old size and time is hashed again only when it is used, so that an idle run reads little.</summary>
     private static bool IsWhole(UnitResult result) => result.Manifest.Files.All(file =>
-    {
-        var path = Path.Combine(result.Folder, file.Key);
-        var trusted = file.Key.EndsWith(".tif", StringComparison.Ordinal) && file.Value.Bytes > 1 << 18 && file.Value.LooksLike(path);
-        return trusted || (File.Exists(path) && ContentHash.OfFile(path) == file.Value.Hash);
-    });
+        (file.Value.Bytes > 1 << 18 && file.Value.LooksLike(Path.Combine(result.Folder, file.Key))) || result.IsIntact(file.Key));
 }

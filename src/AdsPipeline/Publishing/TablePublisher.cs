@@ -13,6 +13,7 @@ internal sealed class TablePublisher
     private readonly bool force;
     private readonly Dictionary<string, PipelineTable> owned;
     private readonly HashSet<string> existing;
+    private readonly Dictionary<string, long> rowCounts;
 
     public TablePublisher(Database database, string path, bool force)
     {
@@ -22,6 +23,10 @@ internal sealed class TablePublisher
         existing = database.Query(
             "SELECT table_name FROM information_schema.tables WHERE table_schema = 'main' AND table_catalog = current_database()")
             .Rows.Select(row => (string)row[0]!).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var counts = owned.Values.Where(table => table.RowCount is not null && existing.Contains(table.Name))
+            .Select(table => $"SELECT {Sql.Text(table.Name)}, count(*) FROM {Sql.Name(table.Name)}").ToList();
+        rowCounts = (counts.Count == 0 ? [] : database.Query(string.Join(" UNION ALL ", counts)).Rows)
+            .ToDictionary(row => (string)row[0]!, row => (long)row[1]!);
     }
 
     /// <summary>The definition's hash, then each part's.</summary>
@@ -48,8 +53,8 @@ internal sealed class TablePublisher
 
     public void Replace(TableDefinition table, PlanContext plan)
     {
-        var (content, parts, old) = (ContentOf(table, plan), plan.Parts(table), Claim(table.Name));
-        var isUntouched = !force && old is { Content.Length: > 0 } && existing.Contains(table.Name) && old.RowCount == Count(table);
+        var (content, old) = (ContentOf(table, plan), Claim(table.Name));
+        var isUntouched = !force && rowCounts.TryGetValue(table.Name, out var rows) && rows == old!.RowCount;
         if (isUntouched && old!.Content == content)
         {
             return;
@@ -62,7 +67,7 @@ internal sealed class TablePublisher
             Create(table);
         }
 
-        if (parts.Count > kept)
+        if (plan.Parts(table) is var parts && parts.Count > kept)
         {
             database.Execute($"INSERT INTO {Sql.Name(table.Name)} {table.SelectFrom(parts[kept..])}");
         }
@@ -98,7 +103,7 @@ internal sealed class TablePublisher
         database.Query($"FROM {Sql.Name(table.Name)} LIMIT 0").Columns.SequenceEqual(table.Columns.Select(column => column.Name));
 
     private void Create(TableDefinition table) =>
-        database.Execute($"CREATE OR REPLACE TABLE {Sql.Name(table.Name)} {table.ColumnsSql}; {table.CommentsSql}");
+        database.Execute($"CREATE OR REPLACE TABLE {Sql.Name(table.Name)} {table.StoredColumnsSql}; {table.CommentsSql}");
 
     private long Count(TableDefinition table) => (long)database.Scalar($"SELECT count(*) FROM {Sql.Name(table.Name)}")!;
 }

@@ -46,6 +46,12 @@ internal sealed record SlurmJob(
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
+            if (error is DamagedWorkException damaged)
+            {
+                // Without its manifest the next run computes it again.
+                File.Delete(Path.Combine(damaged.Result.Folder, UnitStore.ManifestName));
+            }
+
             Json.Save(FailureFile(folder, task), new TaskFailure(error.Message, error is InputException));
             throw;
         }

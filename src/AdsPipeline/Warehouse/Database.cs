@@ -142,6 +142,7 @@ internal sealed class Database : IDisposable
         var settings = new DuckDBConnectionStringBuilder { DataSource = path, [option.Key] = option.Value };
         settings["autoinstall_known_extensions"] = "false";
         settings["memory_limit"] = "1GB";
+        settings["enable_external_file_cache"] = "false";
         if (path == ":memory:")
         {
             settings["temp_directory"] = Path.Combine(Path.GetTempPath(), $"adspipe-{Environment.ProcessId}");

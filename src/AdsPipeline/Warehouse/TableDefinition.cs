@@ -40,6 +40,9 @@ internal sealed class TableDefinition
     /// <summary>The part of CREATE TABLE after the name.</summary>
     public string ColumnsSql => $"({string.Join(", ", Columns.Select(column => $"{Sql.Name(column.Name)} {column.SqlType}"))})";
 
+    /// <summary>The same for the database. Coordinates do not compress, and DuckDB's attempts would be most of publishing.</summary>
+    public string StoredColumnsSql => ColumnsSql.Replace(" BLOB", " BLOB USING COMPRESSION uncompressed", StringComparison.Ordinal);
+
     public string SelectList => string.Join(", ", Columns.Select(column => Sql.Name(column.Name)));
 
     public string CommentsSql => $"COMMENT ON TABLE {Sql.Name(Name)} IS {Sql.Text(Description)};"

@@ -97,6 +97,22 @@ public sealed class PipelineRunnerTests : IDisposable
     }
 
     [Fact]
+    public void LargeFileThatRotsUnseen_IsRebuiltWhenItIsNeeded()
+    {
+        project.Survey(2020, Enumerable.Range(0, 4000).Select(i => new Damage(Box(i % 100 * 10, i / 100 * 10, 10, 10))));
+        Run();
+        var file = Directory.GetFiles(project.Out["units/ingest/2020"], "features.rows", SearchOption.AllDirectories).Single();
+        var (bytes, written) = (File.ReadAllBytes(file), File.GetLastWriteTimeUtc(file));
+        bytes[^3] ^= 1;
+        File.WriteAllBytes(file, bytes);
+        File.SetLastWriteTimeUtc(file, written);
+
+        Assert.Contains("Computed 0 work units", Run().Output);
+        Assert.Contains("A work file of ingest 2020", Run("--force", "transects").Error);
+        Assert.Equal([1, 40], Footprints);
+    }
+
+    [Fact]
     public void Publish_KeepsAnalystsObjectsAndRestoresItsOwn()
     {
         Run();

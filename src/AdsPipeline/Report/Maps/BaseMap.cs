@@ -2,6 +2,7 @@ using AdsPipeline.Engine;
 using AdsPipeline.Geo;
 using AdsPipeline.Stages.Forest;
 using AdsPipeline.Stages.Frame;
+using AdsPipeline.Stages.HotSpots;
 using AdsPipeline.Stages.Transects;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
@@ -19,11 +20,10 @@ internal static class BaseMap
         var (frame, forest, transects, display) = (plan.Frame(), plan.Forest(), plan.Transects(), DisplayGrid.Of(plan.Config));
         void Work(UnitContext unit)
         {
-            // The analysis grid's shares are already in memory after the hot-spot test.
             var (cells, grid) = (frame.GridOf(display.CellM), display.Over(frame.Extent));
             MapLayer[] layers = forest is null
                 ? []
-                : [MapLayer.Linear("forest", null, grid, BlockMean.Of(forest.Share(cells), cells, grid), 1, ForestSteps)];
+                : [MapLayer.Linear("forest", null, grid, BlockMean.Of(ForestShares.Read(plan), cells, grid), 1, ForestSteps)];
             var tolerance = grid.CellSize / 4;
             Json.Save(unit.File(MapLayer.FileName), new
             {

@@ -1,7 +1,6 @@
 using System.Numerics;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Report.Maps;
 
@@ -26,30 +25,18 @@ internal sealed class BlockMean
     public static float[] Of(ReadOnlySpan<float> values, Grid fine, Grid coarse)
     {
         var mean = new BlockMean(fine, coarse);
-        for (var row = mean.shared.Row; row < mean.shared.EndRow && !mean.shared.IsEmpty; row++)
-        {
-            mean.Add(row, values.Slice(fine.All.IndexOf(mean.shared.Column, row), mean.shared.Columns));
-        }
-
+        mean.Add(fine.All, values);
         return mean.means;
     }
 
-    /// <summary>Reads a row of tiles at a time, so a national raster is never whole in memory.</summary>
+    /// <summary>Reads a tile at a time, so a national raster is never whole in memory.</summary>
     public static float[] OfRaster(string path, Grid coarse)
     {
         using var raster = RasterReader.Open(path);
         var mean = new BlockMean(raster.Grid!, coarse);
-        var values = new float[mean.shared.Columns * Tiling.Size];
-        for (var top = 0; top < raster.Rows; top += Tiling.Size)
+        foreach (var (tile, values) in raster.StoredTiles<float>())
         {
-            if (mean.shared.Intersect(new(0, top, raster.Columns, Tiling.Size)) is { IsEmpty: false } band)
-            {
-                raster.Read<float>(band, values);
-                for (var row = 0; row < band.Rows; row++)
-                {
-                    mean.Add(band.Row + row, values.AsSpan(row * band.Columns, band.Columns));
-                }
-            }
+            mean.Add(tile, values);
         }
 
         return mean.means;
@@ -74,40 +61,48 @@ internal sealed class BlockMean
     private int SquareOf(int column, int row) => coarse.All.IndexOf((column - covered.Column) / side, (row - covered.Row) / side);
 
     /// <summary>Rows are first summed column by column, which vectors do well, and only then across.</summary>
-    private void Add(int row, ReadOnlySpan<float> values)
+    private void Add(CellWindow window, ReadOnlySpan<float> values)
+    {
+        var part = window.Intersect(shared);
+        var sums = columnSums.AsSpan(0, part.Columns);
+        for (var row = part.Row; row < part.EndRow && !part.IsEmpty; row++)
+        {
+            AddDown(values.Slice(window.IndexOf(part.Column, row), part.Columns), sums);
+            if ((row + 1 - covered.Row) % side == 0 || row + 1 == part.EndRow)
+            {
+                AddAcross(part.Column, row, sums);
+                sums.Clear();
+            }
+        }
+    }
+
+    private static void AddDown(ReadOnlySpan<float> values, Span<float> sums)
     {
         var column = 0;
         for (; column <= values.Length - Vector<float>.Count; column += Vector<float>.Count)
         {
             var next = new Vector<float>(values[column..]);
-            (new Vector<float>(columnSums, column) + Vector.AndNot(next, Vector.IsNaN(next))).CopyTo(columnSums, column);
+            (new Vector<float>(sums[column..]) + Vector.AndNot(next, Vector.IsNaN(next))).CopyTo(sums[column..]);
         }
 
         for (; column < values.Length; column++)
         {
-            columnSums[column] += float.IsNaN(values[column]) ? 0 : values[column];
-        }
-
-        if ((row + 1 - covered.Row) % side == 0 || row + 1 == shared.EndRow)
-        {
-            AddAcross(row);
+            sums[column] += float.IsNaN(values[column]) ? 0 : values[column];
         }
     }
 
-    private void AddAcross(int row)
+    private void AddAcross(int firstColumn, int row, ReadOnlySpan<float> sums)
     {
-        var (square, taken, weight) = (SquareOf(shared.Column, row), (shared.Column - covered.Column) % side, 1f / (side * side));
-        for (var column = 0; column < columnSums.Length; square++, taken = 0)
+        var (square, taken, weight) = (SquareOf(firstColumn, row), (firstColumn - covered.Column) % side, 1f / (side * side));
+        for (var column = 0; column < sums.Length; square++, taken = 0)
         {
             var sum = 0f;
-            for (var end = Math.Min(columnSums.Length, column + side - taken); column < end; column++)
+            for (var end = Math.Min(sums.Length, column + side - taken); column < end; column++)
             {
-                sum += columnSums[column];
+                sum += sums[column];
             }
 
-            means[square] = sum * weight;
+            means[square] += sum * weight;
         }
-
-        Array.Clear(columnSums);
     }
 }

@@ -11,8 +11,6 @@ internal sealed class ForestMask(UnitResult result) : IUnitInput
     public const string RasterName = "rasters/forest.tif", StripAreasValue = "strip_areas";
     public const int BlockSize = 1024;
 
-    private readonly Dictionary<Grid, float[]> shares = [];
-
     public string Label => "forest cover";
 
     public string Hash => result.Hash;
@@ -22,32 +20,38 @@ internal sealed class ForestMask(UnitResult result) : IUnitInput
     /// <summary>Each strip's forest in square metres.</summary>
     public double[] StripAreas => result.Get<double[]>(StripAreasValue);
 
-    /// <summary>
-    /// The exact forest share of each cell of a grid, 0 to 1. It reads the whole mask, so the result is kept for the run:
-    /// ask for few different grids, and do not change the array.
-    /// </summary>
-    public float[] Share(Grid grid)
+    /// <summary>The exact forest share, 0 to 1, of each cell of any grid. It reads the whole mask.</summary>
+    public float[] Share(Grid grid, ParallelOptions parallel)
     {
-        lock (shares)
+        var shares = new float[grid.All.Count];
+        RasterReader Open() => RasterReader.Open(result.PublishedFile(RasterName)!);
+        Grid fine;
+        using (var first = Open())
         {
-            return shares.TryGetValue(grid, out var known) ? known : shares[grid] = Measure(grid);
+            fine = first.Grid!;
         }
-    }
 
-    private float[] Measure(Grid grid)
-    {
-        using var raster = RasterReader.Open(result.PublishedFile(RasterName)!);
-        var (fine, measure, mask, share) = (raster.Grid!, new MaskMeasure(), new byte[BlockSize * BlockSize], new float[grid.All.Count]);
-        foreach (var block in fine.All.Blocks(BlockSize))
-        {
-            raster.Read<byte>(block, mask);
-            measure.Load(fine.Part(block), mask);
-            if (measure.Marked > 0)
+        // Each part of the grid has one writer, so the sums do not depend on the threads.
+        var parts = grid.All.Blocks(Math.Clamp((int)(4 * BlockSize * fine.CellSize / grid.CellSize), 1, BlockSize));
+        Parallel.ForEach(parts, parallel, () => (Raster: Open(), Measure: new MaskMeasure(), Mask: new byte[BlockSize * BlockSize]),
+            (part, _, tools) =>
             {
-                measure.AddShares(grid, share);
-            }
-        }
+                var (target, local) = (grid.Part(part), new float[part.Count]);
+                foreach (var block in fine.WindowOf(target.Extent).Blocks(BlockSize))
+                {
+                    tools.Raster.Read<byte>(block, tools.Mask);
+                    tools.Measure.Load(fine.Part(block), tools.Mask);
+                    tools.Measure.AddShares(target, local);
+                }
 
-        return share;
+                for (var row = 0; row < part.Rows; row++)
+                {
+                    Array.Copy(local, row * part.Columns, shares, grid.All.IndexOf(part.Column, part.Row + row), part.Columns);
+                }
+
+                return tools;
+            },
+            tools => tools.Raster.Dispose());
+        return shares;
     }
 }

@@ -22,13 +22,15 @@ internal sealed class HotSpotStage : Stage
 
     public override IReadOnlyList<Type> Tables => [typeof(HotSpotSummary), typeof(HotSpot), typeof(ColdSpot)];
 
+    public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [ForestShares.Plan, Plan];
+
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
         var (config, frame, forest, surfaces) = (plan.Config, plan.Frame(), plan.Forest(), plan.Config.Get<DensitySettings>());
         var (grid, arenas) = (frame.GridOf(surfaces.CellM), new ArenaPool());
 
         // Years without surveyed areas share one sampling table.
-        var wholeForest = new Lazy<Conditioning>(() => Conditioning.OnForest(forest!.Share(grid), null, grid));
+        var wholeForest = new Lazy<Conditioning>(() => Conditioning.OnForest(ForestShares.Read(plan), null, grid));
         foreach (var survey in plan.Surveys())
         {
             var density = plan.Result(DensityStage.StageName, survey.Year);
@@ -38,7 +40,7 @@ internal sealed class HotSpotStage : Stage
             {
                 var fallback = new Lazy<Conditioning>(() =>
                     forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
-                    : survey.HasSurveyedAreas ? Conditioning.OnForest(forest.Share(grid), survey.SurveyedShare(grid), grid)
+                    : survey.HasSurveyedAreas ? Conditioning.OnForest(ForestShares.Read(plan), survey.SurveyedShare(grid), grid)
                     : wholeForest.Value);
                 new YearHotSpots(density, config, frame.Crs, arena, unit).Write(agent =>
                 {

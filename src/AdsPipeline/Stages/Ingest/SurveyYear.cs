@@ -27,7 +27,7 @@ internal sealed class SurveyYear(UnitResult result) : IUnitInput
 
     public bool IsStale => result.IsStale;
 
-    public bool HasSurveyedAreas => result.File(SurveyedFile) is not null;
+    public bool HasSurveyedAreas => result.Manifest.Files.ContainsKey(SurveyedFile);
 
     /// <summary>Reads the year's features, in a fixed order.</summary>
     public IReadOnlyList<DamageFeature> Features()

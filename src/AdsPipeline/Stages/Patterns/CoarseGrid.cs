@@ -33,7 +33,8 @@ internal static class CoarseGrid
     /// <summary>Lists the cells that could be damaged. Counting others as undamaged would make all forest one hot spot.</summary>
     public static void Write(UnitContext unit, Grid grid, StudyFrame frame, ForestMask? forest)
     {
-        var shares = forest?.Share(grid) ?? (frame.StudyArea is { } area ? new CellCoverage(grid).OfAll(Dissolve.Parts(area)) : null);
+        var shares = forest?.Share(grid, unit.Parallel)
+            ?? (frame.StudyArea is { } area ? new CellCoverage(grid).OfAll(Dissolve.Parts(area)) : null);
         var cells = Enumerable.Range(0, grid.All.Count).Where(cell => shares is null || shares[cell] > 0).ToList();
         unit.Set(CellsValue, cells);
         unit.Write(

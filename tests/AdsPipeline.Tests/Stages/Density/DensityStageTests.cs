@@ -105,6 +105,6 @@ public class DensityStageTests
 
         project.Configure(Basics + "density: { weight: trees }");
         project.Survey(2020, new Damage(Point(0, 0), Trees: 1e30));
-        project.Run("--stages", "density").Refused("damage_2020.gpkg: feature", "weight over");
+        project.Run("--stages", "density").Refused("damage_2020.gpkg, layer damage_2020: feature 1", "weight over");
     }
 }
