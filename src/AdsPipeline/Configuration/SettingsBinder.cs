@@ -115,7 +115,7 @@ internal sealed class SettingsBinder
     private object BindRecord(MapNode map, Type type, string path, IEnumerable<string> otherKeys)
     {
         var (settings, keys, before) = (Activator.CreateInstance(type)!, SettingKey.Of(type), problems.Count);
-        var given = new HashSet<SettingKey>();
+        HashSet<SettingKey> given = [], sound = [];
         foreach (var (name, node) in Entries(map, path))
         {
             if (keys.Find(key => key.Name == SettingKey.Spelling(name)) is not { } key)
@@ -123,10 +123,11 @@ internal sealed class SettingsBinder
                 var written = map.Entries.First(entry => entry.Key.Text == name).Key;
                 Report(written, path, $"unknown key '{name}'. {Names.Suggest(name, keys.Select(known => known.Name).Concat(otherKeys))}");
             }
-            else if (node is not ScalarNode { Text: null } && given.Add(key)
+            else if (node is not ScalarNode { Text: null } && given.Add(key) && problems.Count is var earlier
                 && Bind(node, key.Property.PropertyType, Join(path, key.Name), key.Rules) is { } value)
             {
                 key.Property.SetValue(settings, value);
+                sound.UnionWith(problems.Count == earlier ? [key] : []);
             }
         }
 
@@ -135,10 +136,15 @@ internal sealed class SettingsBinder
             Report(map, path, $"needs the key '{missing.Name}': {missing.Rules.Description}");
         }
 
-        // With a value missing, a rule across keys would report the same mistake in other words.
-        foreach (var (key, problem) in problems.Count == before && settings is ICheckedSettings rules ? rules.Check() : [])
+        if (settings is ICheckedSettings rules && keys.TrueForAll(key => !key.IsRequired || sound.Contains(key)))
         {
-            Report(Join(path, key), problem);
+            // With a value missing, a rule about any but a sound key would report the same mistake in other words.
+            var isClean = problems.Count == before;
+            bool IsSound(string name) => sound.Any(key => key.Name == name.Split('.', '[')[0]);
+            foreach (var (key, problem) in rules.Check().Where(found => isClean || IsSound(found.Key)))
+            {
+                Report(Join(path, key), problem);
+            }
         }
 
         if (settings is DataSource source)

@@ -62,6 +62,13 @@ public sealed class PipelineConfigTests : IDisposable
     }
 
     [Fact]
+    public void Load_RuleBrokenBesideABadValue_ReportsBoth()
+    {
+        project.Configure(Plain + "sampling: { designs: [srs, stratifed], replicates: -1 }");
+        project.Run().Refused("2 mistakes", "Did you mean 'stratified'?", "sampling.replicates: must be at least 2");
+    }
+
+    [Fact]
     public void Load_SeveralMistakes_ReportsAllWithTheirLinesBeforeAnyWork()
     {
         project.Configure("seed: one\ndamage:\n  - path: absent.zip\ntransects:\n  widht_m: 5\n  count: 0\ndensty: {}\ncrs: EPSG:4326");
