@@ -1,19 +1,21 @@
 """How time and memory grow from the state workload."""
 import shutil
+import sys
 
 from harness import cold_run, print_stages, print_table, workload
 
 WORKLOADS = {
     "state": [],
-    "polygons-x10": ["--polygons", 200_000],
-    "area-x10": ["--territory", "region"],
     "awkward": ["--awkward"],
+    "area-x10": ["--territory", "region"],
+    "polygons-x10": ["--polygons", 200_000],
 }
 
 runs = {}
 for name, options in WORKLOADS.items():
     project = workload(name, *options)
     runs[name] = cold_run(project, project / "out")
+    print(f"{name}: {runs[name].seconds:.0f} s, {runs[name].peak_mb:,.0f} MB", file=sys.stderr)
     shutil.rmtree(project / "out")
 
 print_stages(runs)

@@ -78,8 +78,12 @@ internal sealed class KernelTimings
             Parallel.For(0, series.Count, AllCores, i => byAgent[i] = strips.Footprint(series[i].Shapes).ByZone);
             return byAgent;
         });
-        return new { seconds, Hectares = series.Zip(areas)
-            .ToDictionary(one => one.First.Name, one => one.Second.Select(area => area / Units.SquareMetresPerHectare)) };
+        return new
+        {
+            seconds,
+            Hectares = series.Zip(areas)
+            .ToDictionary(one => one.First.Name, one => one.Second.Select(area => area / Units.SquareMetresPerHectare))
+        };
     }
 
     private object Sampling()

@@ -69,8 +69,11 @@ internal static class SampleSurveys
         {
             // A bow tie and a lost geometry, as real files have.
             var (x, y) = patches[0].Shape!.Coordinate;
-            patches[0] = patches[0] with { Shape = Wkb.Factory.CreatePolygon(
-                [new(x, y), new(x + 300, y + 300), new(x + 300, y), new(x, y + 300), new(x, y)]) };
+            patches[0] = patches[0] with
+            {
+                Shape = Wkb.Factory.CreatePolygon(
+                [new(x, y), new(x + 300, y + 300), new(x + 300, y), new(x, y + 300), new(x, y)])
+            };
             patches.Add(patches[1] with { Shape = null });
         }
 

@@ -23,6 +23,10 @@ internal sealed class QueryCommand : ICliCommand
                     return CommandLine.Done;
                 });
             }
+            catch (ArgumentException error) when (error.Message.StartsWith("Unrecognised type", StringComparison.Ordinal))
+            {
+                throw new InputException($"A column cannot be printed: {error.Message}. Cast it to text, as in column::VARCHAR.", error);
+            }
             catch (DuckDBException error)
             {
                 throw new InputException(

@@ -166,6 +166,7 @@ public sealed class PipelineRunnerTests : IDisposable
     {
         Run();
         Adspipe.Run("query", "DELETE FROM transect", "--output", project.Out.Folder).Refused("read-only");
+        Adspipe.Run("query", "SELECT ST_GeomFromWKB(geom_wkb) FROM transect", "--output", project.Out.Folder).Refused("Cast it to text");
         Adspipe.Run("query", "FROM transect", "--output", project["nowhere"]).Refused("no results here yet");
         var csv = Adspipe.Run("query", "SELECT 1 / 3 AS a, true AS b, NULL AS c", "--output", project.Out.Folder, "--format", "csv")
             .Succeeded().Output;

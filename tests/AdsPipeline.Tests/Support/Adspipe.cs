@@ -34,8 +34,11 @@ internal static class Adspipe
 
     /// <summary>For a process of its own, where locks, signals or the working folder matter.</summary>
     public static ProcessStartInfo StartInfo(params string[] args) =>
-        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "adspipe.dll"), .. args]) { RedirectStandardOutput = true,
-            RedirectStandardError = true };
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "adspipe.dll"), .. args])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true
+        };
 
     public static CliResult RunProcess(ProcessStartInfo start)
     {
