@@ -6,8 +6,6 @@ namespace AdsPipeline.Cli.Commands;
 
 internal sealed class RunCommand : ICliCommand
 {
-    private const int MaxWarningsShown = 12;
-
     public Command Build()
     {
         var command = new Command("run", "Compute whatever is out of date, then publish the results.");
@@ -16,6 +14,7 @@ internal sealed class RunCommand : ICliCommand
         {
             PipelineServices.WarmUp();
             var (request, console) = (options.Request(parsed), parsed.InvocationConfiguration);
+            PipelineServices.WarmUp(request.Config);
             async Task<RunOutcome> Run(IRunProgress? progress, Action<string> log)
             {
                 using var host = PipelineHost.Create(log, services =>
@@ -38,14 +37,9 @@ internal sealed class RunCommand : ICliCommand
 
     private static void Summarise(RunOutcome outcome, OutputFolder folder, TextWriter output, TextWriter error)
     {
-        foreach (var warning in outcome.Warnings.Take(MaxWarningsShown))
+        foreach (var warning in WarningDigest.Of(outcome.Warnings))
         {
             error.WriteLine($"warning: {warning}");
-        }
-
-        if (outcome.Warnings.Count > MaxWarningsShown)
-        {
-            error.WriteLine($"warning: and {outcome.Warnings.Count - MaxWarningsShown} more; the table pipeline_warning has them all.");
         }
 
         var width = outcome.Stages.Max(stage => stage.Stage.Length);

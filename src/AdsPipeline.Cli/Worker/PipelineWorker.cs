@@ -119,7 +119,7 @@ internal sealed class PipelineWorker(
             var done = await runner.RunAsync(request, stopping);
             foreach (var warning in done.Warnings)
             {
-                logger.LogWarning("{Warning}", warning);
+                logger.LogWarning("{Warning}", warning.Text);
             }
 
             logger.LogInformation(

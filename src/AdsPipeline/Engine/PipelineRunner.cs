@@ -60,7 +60,7 @@ internal sealed class PipelineRunner(
         new UnitStore(request.Output).ClearScratch();
         outcomes.Add(meter.Finish(StageGraph.Publish, 0, 0));
         progress.StageFinished(outcomes[^1]);
-        return new RunOutcome(runId, outcomes, findings, [.. plan.AllResults.SelectMany(result => result.Manifest.Warnings).Distinct()]);
+        return new RunOutcome(runId, outcomes, findings, plan.Warnings);
     }
 
     /// <summary>

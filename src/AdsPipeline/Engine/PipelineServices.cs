@@ -1,4 +1,6 @@
+using AdsPipeline.Configuration;
 using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Report;
 using AdsPipeline.Slurm;
 using AdsPipeline.Stages.Fetch;
 using AdsPipeline.Warehouse;
@@ -20,6 +22,13 @@ internal static class PipelineServices
         using var memory = Database.InMemory();
         memory.Select<MetadataRow>(TableDefinition.Of<MetadataRow>().SelectFrom([]));
         _ = TableDefinition.All;
+    });
+
+    /// <summary>Likewise, while sources are checked: the first use of each type's JSON, and the report's assets.</summary>
+    public static void WarmUp(PipelineConfig config) => _ = Task.Run(() =>
+    {
+        Json.Read<OutputState>(Json.Write(new OutputState()));
+        _ = (Provenance.Settings(config), ReportAssets.Hash, Datasets.Tables);
     });
 
     /// <summary>Register a clock or progress first to replace the default.</summary>

@@ -36,6 +36,13 @@ internal sealed class PlanContext(
 
     public IEnumerable<UnitResult> AllResults => results.Values.SelectMany(units => units);
 
+    /// <summary>Of the stages so far, each text once.</summary>
+    public List<RunWarning> Warnings =>
+    [
+        .. AllResults.SelectMany(unit => unit.Manifest.Warnings.Select(text => new RunWarning(unit.Year, text)))
+            .DistinctBy(warning => warning.Text),
+    ];
+
     /// <summary>The files of a source in the configuration.</summary>
     public List<SourceFile> Files(DataSource source) => [.. sources.Where(file => ReferenceEquals(file.Settings, source))];
 

@@ -36,9 +36,11 @@ internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
 /// <param name="PeakMemoryMb">The process's greatest resident memory while the stage ran.</param>
 internal sealed record StageOutcome(string Stage, int UnitsRun, int UnitsReused, double Seconds, double PeakMemoryMb);
 
+internal sealed record RunWarning(int? Year, string Text);
+
 /// <param name="Findings">The stages' own lines on what was read and found.</param>
 internal sealed record RunOutcome(
-    int RunId, IReadOnlyList<StageOutcome> Stages, IReadOnlyList<string> Findings, IReadOnlyList<string> Warnings)
+    int RunId, IReadOnlyList<StageOutcome> Stages, IReadOnlyList<string> Findings, IReadOnlyList<RunWarning> Warnings)
 {
     public int UnitsRun => Stages.Sum(stage => stage.UnitsRun);
 

@@ -32,7 +32,7 @@ internal sealed class ReportPage(PlanContext plan)
     private readonly StudyFrame frame = plan.Frame();
     private readonly IReadOnlyList<UnitResult> maps = plan.Results(ReportStage.StageName);
     private readonly List<string[]> settings = Provenance.Settings(plan.Config);
-    private readonly List<string> warnings = [.. plan.AllResults.SelectMany(result => result.Manifest.Warnings).Distinct()];
+    private readonly List<string> warnings = plan.Warnings.ConvertAll(warning => warning.Text);
     private readonly List<SurveyEstimate> estimates = StoredEstimates(plan.Output);
 
     public WorkUnit Unit()
