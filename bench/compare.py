@@ -8,6 +8,7 @@ import numpy as np
 
 from harness import Run, cold_run, kernel, median_run, output_of, print_stages, print_table, query, run, workload
 from peers import forest_gdalwarp, sampling_numpy, surface_scipy
+from report_opening import seconds_to_open
 
 PEERS = Path(__file__).parent / "peers"
 YEARS, SERIES, LAST_YEAR, PUBLISHED_DESIGNS, SURFACES_PER_SERIES = 20, 160, 2013, 4, 100
@@ -96,13 +97,14 @@ def main() -> None:
             f"{piece.goal}x{'' if piece.peer_seconds / piece.our_seconds >= piece.goal else ', MISSED'}", piece.agreement + ("" if piece.agrees else ": DISAGREES"),
         ] for piece in pieces])
 
-    report_mb = (out / "report" / "index.html").stat().st_size / 1e6
+    report = out / "report" / "index.html"
     limits = [
         ("Peak memory of the cold run", whole.peak_mb, 2000, " MB"),
         ("A rerun with nothing changed, of a cold run", 100 * unchanged.seconds / whole.seconds, 2, "%"),
         ("One more year, of a cold run", 100 * added.seconds / whole.seconds, 10, "%"),
         ("The report, of a cold run", 100 * whole.stages["report"][0] / whole.seconds, 10, "%"),
-        ("The report's size", report_mb, 25, " MB"),
+        ("The report's size", report.stat().st_size / 1e6, 25, " MB"),
+        ("Opening the report", np.median([seconds_to_open(report) for _ in range(5)]), 2, " s"),
     ]
     print_table(["Measure", "Measured", "Goal"], [[name, f"{value:,.1f}{unit}", f"under {limit:,}{unit}{'' if value < limit else ', MISSED'}"] for name, value, limit, unit in limits])
     if unchanged.units_run > 0 or not all(piece.agrees for piece in pieces):

@@ -1,0 +1,31 @@
+"""Times the report in a new headless Chromium, from the start of loading until its first screen is drawn."""
+import os
+import re
+import signal
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+STOPWATCH = """<script>
+(function wait() {
+  if (document.querySelector('main[aria-busy=false]')) requestAnimationFrame(() => setTimeout(() => console.log(`drawn ${performance.now()}`)));
+  else setTimeout(wait, 5);
+})();
+</script></body>"""
+OFFLINE = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+def seconds_to_open(report: Path) -> float:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        before, _, after = report.read_text().rpartition("</body>")
+        page = Path(folder) / "index.html"
+        page.write_text(before + STOPWATCH + after)
+        as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
+        command = ["timeout", "60", "chromium", "--headless", "--enable-logging=stderr", "--window-size=1280,900", f"--user-data-dir={folder}/profile"]
+        with subprocess.Popen([*command, *OFFLINE, *as_root, page.as_uri()], stderr=subprocess.PIPE, text=True, start_new_session=True) as browser:
+            for line in browser.stderr:
+                if drawn := re.search(r'"drawn ([\d.]+)"', line):
+                    os.killpg(browser.pid, signal.SIGTERM)
+                    return float(drawn[1]) / 1000
+    sys.exit(f"{report} did not open in Chromium.")
