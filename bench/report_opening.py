@@ -1,4 +1,4 @@
-"""Times the report in a new headless Chromium, from the start of loading until its first screen is drawn."""
+"""Times the report in a new headless Chromium, from the start of loading until its first map is drawn."""
 import os
 import re
 import signal
@@ -9,7 +9,7 @@ from pathlib import Path
 
 STOPWATCH = """<script>
 (function wait() {
-  if (document.querySelector('main[aria-busy=false]')) requestAnimationFrame(() => setTimeout(() => console.log(`drawn ${performance.now()}`)));
+  if (document.querySelector('#map-damage .imagelayer image')) requestAnimationFrame(() => setTimeout(() => console.log(`drawn ${performance.now()}`)));
   else setTimeout(wait, 5);
 })();
 </script></body>"""
