@@ -18,13 +18,12 @@ sample.SetAction(parsed =>
 var territory = new Option<string>("--territory") { DefaultValueFactory = _ => "state" }.AcceptOnlyFromAmong([.. Territory.ByName.Keys]);
 var years = new Option<int>("--years") { DefaultValueFactory = _ => 20 };
 var polygons = new Option<int>("--polygons") { Description = "In each year.", DefaultValueFactory = _ => 20_000 };
-var cell = new Option<int>("--cell-m") { Description = "Of the density grid.", DefaultValueFactory = _ => 200 };
 var seed = new Option<long>("--seed") { DefaultValueFactory = _ => 1 };
 Option<bool> oneFile = new("--one-file"), awkward = new("--awkward");
-var workload = new Command("workload", "Write a synthetic project.") { folder, territory, years, polygons, oneFile, awkward, cell, seed };
+var workload = new Command("workload", "Write a synthetic project.") { folder, territory, years, polygons, oneFile, awkward, seed };
 workload.SetAction(parsed => new Workload(
     Territory.ByName[parsed.GetRequiredValue(territory)], parsed.GetValue(years), parsed.GetValue(polygons),
-    parsed.GetValue(oneFile), parsed.GetValue(awkward), parsed.GetValue(cell), parsed.GetValue(seed))
+    parsed.GetValue(oneFile), parsed.GetValue(awkward), parsed.GetValue(seed))
         .Write(parsed.GetRequiredValue(folder)));
 
 var name = new Argument<string>("NAME").AcceptOnlyFromAmong(KernelTimings.Names);

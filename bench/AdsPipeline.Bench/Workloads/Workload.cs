@@ -9,7 +9,7 @@ namespace AdsPipeline.Bench.Workloads;
 /// <summary>A seeded, synthetic project: clustered polygons of the seven default agents, land cover and a pipeline.yaml.</summary>
 /// <param name="OneFile">All years in one geodatabase, their rows interleaved, rather than a zipped shapefile a year.</param>
 /// <param name="Awkward">Adds to the last year a 100,000-vertex polygon, 4,900 abutting cells and 10,000 polygons on one spot.</param>
-internal sealed record Workload(Territory Territory, int Years, int PolygonsPerYear, bool OneFile, bool Awkward, int CellM, long Seed)
+internal sealed record Workload(Territory Territory, int Years, int PolygonsPerYear, bool OneFile, bool Awkward, long Seed)
 {
     private const int FirstYear = 1994, PolygonsPerCluster = 50;
 
@@ -48,7 +48,6 @@ internal sealed record Workload(Territory Territory, int Years, int PolygonsPerY
               width_m: {{Territory.StripWidth}}
               length_m: {{Territory.Frame.Width}}
               count: {{Territory.Strips}}
-            density: { cell_m: {{CellM}} }
 
             """);
     }
