@@ -14,6 +14,9 @@ internal sealed record ConvertedFeature(string Id, int? Year, string? Problem)
 {
     public List<DamageObservation> Observations { get; } = new(1);
 
+    /// <summary>Observations of damage type 9, which records that the observer saw no damage.</summary>
+    public int NoDamageObservations { get; init; }
+
     public SurveyedArea? Surveyed { get; init; }
 
     public bool IsStored => Observations.Count > 0 || Surveyed is not null;
@@ -24,6 +27,7 @@ internal sealed record ConvertedFeature(string Id, int? Year, string? Problem)
 internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs target, string idPrefix)
 {
     public const int MaxVertices = 5_000_000;
+    public const string NoDamage = "damage type 9, no damage";
     public const string NoYear = "no survey year";
     public const string NoPlace = "coordinates that are not valid in the layer's coordinate system";
 
@@ -31,6 +35,7 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     public const int EveryYear = 0;
 
     private const double MaxAmount = 1e12;
+    private const int NoDamageType = 9;
 
     // Earth is 40,000 km round, and the largest false easting in use is about 65,000 km.
     private static readonly Envelope AnyMap = new(-1e8, 1e8, -1e8, 1e8);
@@ -163,7 +168,9 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
                 + "Correct it, or check which field is read for it.");
         }
 
-        return result.IsStored ? result : result with { Problem = "no observation in any slot" };
+        var undamaged = result.Observations.RemoveAll(row => row.DamageTypeCode == NoDamageType) / parts.Length;
+        var reason = undamaged > 0 ? NoDamage : "no observation in any slot";
+        return result with { NoDamageObservations = undamaged, Problem = result.IsStored ? result.Problem : reason };
     }
 
     /// <summary>On an area a count of 0 is the surveys' way to give none.</summary>

@@ -13,6 +13,8 @@ internal sealed class IngestStage : Stage
 
     public override string Name => StageName;
 
+    public override int Version => 2;
+
     public override IReadOnlyList<string> Needs => [FetchStage.StageName];
 
     public override IReadOnlyList<Type> Tables =>

@@ -21,6 +21,9 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
     private readonly List<SurveyedArea> surveyed = [];
     private readonly List<IngestProblem> problems = [];
 
+    // Kept apart from the problems of whole features, which are counted in ingest_layer.
+    private readonly List<IngestProblem> slotsLeftOut = [];
+
     public static string DamageFolder(int year) => $"{year}/damage/";
 
     public static string SurveyedFile(int year) => $"{year}/surveyed.parquet";
@@ -55,7 +58,7 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         var isAlone = layers.Count(layer => layer.Role == LayerRole.Damage) <= 1;
         unit.Write(
             [.. layers.Select(layer => layer.Role == LayerRole.Ignored ? Ignore(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:"))]);
-        unit.Write(problems);
+        unit.Write([.. problems, .. slotsLeftOut]);
         if (!isSurveyed && layersSeen.Count == 0)
         {
             unit.Warn(damage.Count == 0
@@ -143,6 +146,18 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         {
             var action = feature.IsStored ? ProblemAction.Repaired : ProblemAction.LeftOut;
             problems.Add(new(file.Name, feature.Id, feature.Problem, action, feature.Year, layer.Name));
+        }
+
+        if (feature is { NoDamageObservations: > 0, IsStored: true })
+        {
+            var problem = $"{FeatureConverter.NoDamage}; the feature's other observations are kept";
+            slotsLeftOut.Add(new(file.Name, feature.Id, problem, ProblemAction.LeftOut, feature.Year, layer.Name));
+        }
+
+        // A year whose rows all say "no damage" was surveyed, and found nothing.
+        if (feature is { NoDamageObservations: > 0, Year: { } surveyedYear })
+        {
+            FileOf(surveyedYear, 0);
         }
 
         if (feature.Surveyed is not null)
