@@ -1,3 +1,4 @@
+using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Index.Strtree;

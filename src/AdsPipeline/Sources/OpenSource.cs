@@ -1,5 +1,6 @@
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Overlay;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Sources;

@@ -1,6 +1,6 @@
 using System.Globalization;
-using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Designs;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Tests.Support;
 
 namespace AdsPipeline.Statistics.Tests.Sampling;

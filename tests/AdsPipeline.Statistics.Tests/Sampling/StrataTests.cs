@@ -1,4 +1,4 @@
-using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Statistics.Tests.Sampling;
 

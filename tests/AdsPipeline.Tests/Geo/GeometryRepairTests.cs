@@ -1,4 +1,5 @@
 using AdsPipeline.Geo;
+using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Statistics;
 using AdsPipeline.Tests.Support;
 using NetTopologySuite.Geometries;

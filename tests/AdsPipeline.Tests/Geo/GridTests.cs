@@ -1,4 +1,5 @@
 using AdsPipeline.Geo.Cover;
+using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Statistics;

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Statistics.Sampling.Designs;
 

@@ -1,3 +1,5 @@
+using AdsPipeline.Statistics.Sampling.Estimators;
+
 namespace AdsPipeline.Statistics.Sampling.Designs;
 
 /// <summary>Every (N/n)th transect from a random start, with the successive-difference variance.</summary>

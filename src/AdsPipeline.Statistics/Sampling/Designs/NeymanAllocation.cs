@@ -1,3 +1,5 @@
+using AdsPipeline.Statistics.Sampling.Estimators;
+
 namespace AdsPipeline.Statistics.Sampling.Designs;
 
 /// <summary>Stratified sampling that puts more transects where the latest census varied most (Cochran 1977, eq. 5.26).</summary>

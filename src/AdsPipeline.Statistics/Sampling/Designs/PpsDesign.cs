@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Statistics.Sampling.Designs;
 

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Sampling.Designs;
+using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Statistics.Sampling.Simulation;
 

@@ -1,3 +1,5 @@
+using AdsPipeline.Statistics.Sampling.Estimators;
+
 namespace AdsPipeline.Statistics.Sampling.Surveys;
 
 /// <summary>

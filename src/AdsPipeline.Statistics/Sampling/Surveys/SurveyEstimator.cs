@@ -1,4 +1,5 @@
 using AdsPipeline.Statistics.Sampling.Designs;
+using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Statistics.Sampling.Surveys;
 

@@ -1,5 +1,4 @@
 using AdsPipeline.Configuration;
-using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Sources;
 using AdsPipeline.Stages.Ingest;

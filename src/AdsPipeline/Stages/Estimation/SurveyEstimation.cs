@@ -1,6 +1,7 @@
 using AdsPipeline.Stages.Coverage;
 using AdsPipeline.Stages.Planning;
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Surveys;
 
 namespace AdsPipeline.Stages.Estimation;
@@ -101,7 +102,7 @@ internal sealed class SurveyEstimation(
             return now;
         }
 
-        var before = sample is null ? Statistics.Sampling.Estimate.Exactly(census!.Sum()) : AsEstimate(sample);
+        var before = sample is null ? Statistics.Sampling.Estimators.Estimate.Exactly(census!.Sum()) : AsEstimate(sample);
         var change = Change.Between(before, AsEstimate(now), sample is null ? 0 : Correlation(sample));
         return now with
         {

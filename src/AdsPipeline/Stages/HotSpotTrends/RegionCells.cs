@@ -1,4 +1,5 @@
 using AdsPipeline.Geo;
+using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Stages.HotSpots;
 using AdsPipeline.Stages.Transects;

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using AdsPipeline.Configuration;
 using AdsPipeline.Geo;
+using AdsPipeline.Geo.Overlay;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Ingest;

@@ -1,6 +1,7 @@
 using AdsPipeline.Configuration;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Sources;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.IO;

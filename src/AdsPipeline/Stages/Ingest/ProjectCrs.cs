@@ -1,5 +1,4 @@
 using AdsPipeline.Engine;
-using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Sources;
 using NetTopologySuite.Geometries;

@@ -1,7 +1,7 @@
 using AdsPipeline.Configuration;
 using AdsPipeline.Engine;
 using AdsPipeline.Stages.Coverage;
-using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Surveys;
 
 namespace AdsPipeline.Stages.Planning;

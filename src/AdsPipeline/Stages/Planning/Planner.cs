@@ -3,6 +3,7 @@ using AdsPipeline.Geo;
 using AdsPipeline.Stages.Sampling;
 using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Surveys;
 using MathNet.Numerics.Statistics;
 

@@ -2,6 +2,7 @@ using AdsPipeline.Engine;
 using AdsPipeline.Stages.Coverage;
 using AdsPipeline.Stages.Transects;
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Stages.Sampling;

@@ -2,6 +2,7 @@ using AdsPipeline.Configuration;
 using AdsPipeline.Stages.Coverage;
 using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Designs;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Simulation;
 
 namespace AdsPipeline.Stages.Sampling;

@@ -1,5 +1,6 @@
 using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Designs;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using CsCheck;
 
 namespace AdsPipeline.Statistics.Tests.Sampling.Designs;

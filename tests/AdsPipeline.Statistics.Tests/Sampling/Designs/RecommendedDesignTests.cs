@@ -1,4 +1,5 @@
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Simulation;
 using AdsPipeline.Tests.Support;
 using MathNet.Numerics.Statistics;

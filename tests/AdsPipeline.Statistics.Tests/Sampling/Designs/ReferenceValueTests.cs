@@ -1,5 +1,6 @@
 using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Designs;
+using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Statistics.Tests.Sampling.Designs;
 

@@ -1,5 +1,6 @@
 using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Economics;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Simulation;
 
 namespace AdsPipeline.Statistics.Tests.Sampling.Economics;

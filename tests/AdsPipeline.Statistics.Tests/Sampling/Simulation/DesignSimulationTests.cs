@@ -1,5 +1,6 @@
 using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Designs;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Simulation;
 using AdsPipeline.Tests.Support;
 using MathNet.Numerics.Statistics;

@@ -1,4 +1,5 @@
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Surveys;
 using MathNet.Numerics.Statistics;
 

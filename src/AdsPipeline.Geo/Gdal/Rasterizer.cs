@@ -1,7 +1,7 @@
-using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Grids;
 using NetTopologySuite.Geometries;
 
-namespace AdsPipeline.Geo.Grids;
+namespace AdsPipeline.Geo.Gdal;
 
 internal static class Rasterizer
 {

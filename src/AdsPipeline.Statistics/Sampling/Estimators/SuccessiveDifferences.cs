@@ -1,4 +1,4 @@
-namespace AdsPipeline.Statistics.Sampling;
+namespace AdsPipeline.Statistics.Sampling.Estimators;
 
 /// <summary>
 /// The variance of an evenly spread sample, from the differences between neighbours (Wolter 2007, section 8.2).

@@ -1,4 +1,4 @@
-namespace AdsPipeline.Statistics.Sampling;
+namespace AdsPipeline.Statistics.Sampling.Estimators;
 
 /// <summary>The chance that each transect is in the sample.</summary>
 internal static class Inclusion

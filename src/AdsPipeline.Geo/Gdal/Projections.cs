@@ -1,8 +1,7 @@
-using AdsPipeline.Geo.Gdal;
 using NetTopologySuite.Densify;
 using NetTopologySuite.Geometries;
 
-namespace AdsPipeline.Geo;
+namespace AdsPipeline.Geo.Gdal;
 
 /// <summary>Chooses and checks the projection in which areas are measured.</summary>
 internal static class Projections

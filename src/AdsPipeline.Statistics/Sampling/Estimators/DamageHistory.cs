@@ -1,4 +1,4 @@
-namespace AdsPipeline.Statistics.Sampling;
+namespace AdsPipeline.Statistics.Sampling.Estimators;
 
 /// <summary>What a design may know of one agent: its damage on each transect in the latest earlier censuses.</summary>
 internal sealed class DamageHistory

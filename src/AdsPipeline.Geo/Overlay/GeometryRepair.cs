@@ -1,9 +1,8 @@
-using AdsPipeline.Geo.Overlay;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Operation.Valid;
 
-namespace AdsPipeline.Geo;
+namespace AdsPipeline.Geo.Overlay;
 
 internal static class GeometryRepair
 {

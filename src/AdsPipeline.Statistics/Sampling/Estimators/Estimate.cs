@@ -1,4 +1,4 @@
-namespace AdsPipeline.Statistics.Sampling;
+namespace AdsPipeline.Statistics.Sampling.Estimators;
 
 /// <summary>What one sample says about a total: the estimate, its estimated variance and a 95% interval.</summary>
 internal readonly record struct Estimate(double Total, double Variance, double Lower, double Upper)

@@ -1,4 +1,4 @@
-namespace AdsPipeline.Statistics.Sampling;
+namespace AdsPipeline.Statistics.Sampling.Estimators;
 
 /// <summary>Cuts a frame into consecutive groups, and shares a sample among them.</summary>
 internal static class Strata

@@ -1,4 +1,4 @@
-namespace AdsPipeline.Statistics.Sampling;
+namespace AdsPipeline.Statistics.Sampling.Estimators;
 
 /// <summary>All that a design may know before the flight. The year to be estimated is not part of it.</summary>
 /// <param name="Forest">Each frame transect's positive size, in frame order.</param>

@@ -1,4 +1,4 @@
-namespace AdsPipeline.Statistics.Sampling;
+namespace AdsPipeline.Statistics.Sampling.Estimators;
 
 /// <summary>Sums in a fixed order, so that results do not depend on the width of the processor's vectors.</summary>
 internal static class SeriesMoments
