@@ -1,8 +1,8 @@
 using System.CommandLine;
-using AdsPipeline;
 using AdsPipeline.Bench.Kernels;
 using AdsPipeline.Bench.Sample;
 using AdsPipeline.Bench.Workloads;
+using AdsPipeline.Engine;
 
 var folder = new Argument<string>("DIR");
 

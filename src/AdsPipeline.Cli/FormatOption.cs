@@ -1,5 +1,5 @@
 using System.CommandLine;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine.Tabular;
 
 namespace AdsPipeline.Cli;
 

@@ -1,4 +1,4 @@
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
 using Spectre.Console;
 
 namespace AdsPipeline.Cli;

@@ -1,6 +1,8 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Units;
 
 namespace AdsPipeline.Cli;
 
@@ -33,13 +35,10 @@ internal sealed class ProjectOptions
 
     /// <summary>For commands without CONFIG: --output, else the `output` of ./pipeline.yaml, else ./out.</summary>
     public static OutputFolder ResultsFolder(string? option) => option is null && File.Exists(PipelineConfig.DefaultFile)
-        ? OutputFolder.Of(PipelineConfig.Load(), null)
+        ? StageList.Standard.Load().OutputFolder()
         : new OutputFolder(Path.GetFullPath(option ?? "out"));
 
     /// <summary>Reads the configuration afresh.</summary>
-    public RunRequest Request(ParseResult parsed)
-    {
-        var loaded = PipelineConfig.Load(parsed.GetValue(config), parsed.GetValue(overrides));
-        return new RunRequest(loaded, OutputFolder.Of(loaded, parsed.GetValue(output))) { Overrides = parsed.GetValue(overrides) ?? [] };
-    }
+    public RunRequest Request(ParseResult parsed) =>
+        StageList.Standard.Request(parsed.GetValue(config), parsed.GetValue(output), parsed.GetValue(overrides));
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
 
 namespace AdsPipeline.Cli;
 

@@ -2,10 +2,9 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using AdsPipeline.Engine;
-using AdsPipeline.Publishing;
-using AdsPipeline.Stages.Transects;
+using AdsPipeline.Engine.Publishing;
+using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Tests.Support;
-using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Tests;
 
@@ -14,7 +13,7 @@ public partial class WholePipelineTests
 {
     [Fact]
     public void Sample_ExercisesEveryStage() => Assert.Equal(
-        StageGraph.Default.All.Select(stage => stage.Name),
+        StageList.Standard.Graph.All.Select(stage => stage.Name),
         Sample.Results.Rows<PipelineStageRun>("WHERE units_run > 0").Select(stage => stage.Stage));
 
     [Fact]
@@ -47,7 +46,7 @@ public partial class WholePipelineTests
         var found = JsonNode.Parse(Adspipe.RunProcess(new ProcessStartInfo("node", [script, Sample.Results.Folder])).Succeeded().Output);
 
         Assert.Equal(
-            TableDefinition.All.Select(table => table.Name).Order(), found["tables"].AsObject().Select(table => table.Key).Order());
+            StageList.Standard.Tables.Select(table => table.Name).Order(), found["tables"].AsObject().Select(table => table.Key).Order());
         Assert.All(found["tables"].AsObject(), table => Assert.Equal((table.Key, (int)table.Value[0]), (table.Key, (int)table.Value[1])));
         Assert.Empty(found["uncommented"].AsArray());
         Assert.Equal(Sample.Results.Rows<DamageTotal>().Sum(total => total.FootprintHa), (double)found["footprint"], 1e-6);
@@ -73,7 +72,7 @@ public partial class WholePipelineTests
     /// <summary>Every export and raster with its hash, but for the tables that record when runs took place.</summary>
     private static List<string> Contents(Results results)
     {
-        var logs = TableDefinition.All.Where(table => table.Accumulates).Select(table => table.Name).Append("source_file").ToList();
+        var logs = StageList.Standard.Tables.Where(table => table.Accumulates).Select(table => table.Name).Append("source_file").ToList();
         return [.. Directory.GetFiles(results["tables"]).Concat(Directory.GetFiles(results["rasters"], "*", SearchOption.AllDirectories))
             .Where(file => !logs.Contains(Path.GetFileNameWithoutExtension(file)))
             .Select(file => $"{Path.GetRelativePath(results.Folder, file)} {ContentHash.OfFile(file)}").Order()];

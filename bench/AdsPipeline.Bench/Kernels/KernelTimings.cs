@@ -1,13 +1,14 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using AdsPipeline.Configuration;
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo;
-using AdsPipeline.Stages.Density;
-using AdsPipeline.Stages.Forest;
-using AdsPipeline.Stages.Frame;
-using AdsPipeline.Stages.Ingest;
-using AdsPipeline.Stages.Transects;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Frame;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surfaces;
+using AdsPipeline.Stages.Preparation.Forest;
+using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Stages.Preparation.Ingest;
 using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Autocorrelation;
 using AdsPipeline.Statistics.Density;
@@ -28,14 +29,14 @@ internal sealed class KernelTimings
 
     public KernelTimings(string project)
     {
-        var config = PipelineConfig.Load(project);
-        var output = OutputFolder.Of(config, null);
-        plan = new PlanContext(config, output, [], []);
+        var config = StageList.Standard.Load(project);
+        var output = config.OutputFolder();
+        plan = new PlanContext(StageList.Standard.Graph, config, output, [], []);
         foreach (var (id, key) in OutputState.Load(output).Units)
         {
             var parts = id.Split('/', 2);
-            plan.Add(StageGraph.Default[parts[0]],
-                [UnitStore.Load(Path.Combine(output.Units, parts[0], AdsPipeline.Names.ForFile(parts[1]), key))!]);
+            plan.Add(StageList.Standard.Graph[parts[0]],
+                [UnitStore.Load(Path.Combine(output.Units, parts[0], Engine.Names.ForFile(parts[1]), key))!]);
         }
     }
 

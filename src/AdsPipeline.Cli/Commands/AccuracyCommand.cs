@@ -1,8 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using AdsPipeline.Stages.Accuracy;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Operations;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Stages.Patterns.Accuracy;
 
 namespace AdsPipeline.Cli.Commands;
 
@@ -26,7 +28,7 @@ internal sealed class AccuracyCommand : ICliCommand
                 _ => WriteForPeople,
             };
             write(parsed.InvocationConfiguration.Output, report);
-            return CommandLine.Done;
+            return ExitCodes.Done;
         });
         return command;
     }
@@ -56,7 +58,7 @@ internal sealed class AccuracyCommand : ICliCommand
     {
         static object?[] Row(string measure, object? value, MatrixKind? matrix = null, string? aerial = null, string? field = null) =>
             [measure, matrix is null ? null : Names.Snake($"{matrix}"), aerial, field, value];
-        var summary = Warehouse.TableDefinition.Of<AccuracySummary>().Columns.Where(column => column.Name != "note");
+        var summary = Engine.Warehouse.TableDefinition.Of<AccuracySummary>().Columns.Where(column => column.Name != "note");
         IEnumerable<object?[]> rows =
         [
             .. summary.Select(column => Row(column.Name, column.ValueOf(report.Summary))),

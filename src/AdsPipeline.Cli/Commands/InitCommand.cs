@@ -1,8 +1,8 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Model.Surveys;
 using AdsPipeline.Setup;
-using AdsPipeline.Sources;
-using AdsPipeline.Stages.Ingest;
 
 namespace AdsPipeline.Cli.Commands;
 
@@ -38,7 +38,7 @@ internal sealed class InitCommand : ICliCommand
                 ? WriteSample(root, parsed.InvocationConfiguration)
                 : ForFiles(root, paths, parsed.InvocationConfiguration);
             Directory.CreateDirectory(root);
-            File.WriteAllText(Path.Combine(root, ConfigSchema.FileName), ConfigSchema.Write());
+            File.WriteAllText(Path.Combine(root, ConfigSchema.FileName), ConfigSchema.Write(StageList.Standard.Settings));
             File.WriteAllText(config, SchemaHint + yaml);
             parsed.InvocationConfiguration.Output.WriteLine($"Wrote {config}. Read it, then: adspipe run {config}");
         });

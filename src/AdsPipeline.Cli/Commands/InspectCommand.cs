@@ -1,7 +1,8 @@
 using System.CommandLine;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Surveys;
 using AdsPipeline.Setup;
-using AdsPipeline.Stages.Ingest;
-using AdsPipeline.Tabular;
 
 namespace AdsPipeline.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using AdsPipeline.Operations;
-using AdsPipeline.Stages.Fetch;
-using Microsoft.Extensions.DependencyInjection;
+using AdsPipeline.Engine.Fetching;
+using AdsPipeline.Engine.Operations;
 
 namespace AdsPipeline.Cli.Commands;
 
@@ -25,12 +24,12 @@ internal sealed class PruneCommand : ICliCommand
                 throw new InputException($"{request.Output.Root}: there are no results here. Name their folder with --output.");
             }
 
-            using var host = PipelineHost.Create(console.Error.WriteLine);
+            var fetcher = new SourceFetcher(new LineLogger(console.Error.WriteLine), TimeProvider.System);
             using var exclusive = request.Output.Lock(request.LockWait, cancellation);
             var work = Pruning.UnusedWork(request.Output);
             var editions = parsed.GetValue(keepEditions)
                 ? []
-                : Pruning.EarlierEditions(request, host.Services.GetRequiredService<SourceFetcher>());
+                : Pruning.EarlierEditions(request, fetcher);
             foreach (var leftover in editions.Concat(work))
             {
                 cancellation.ThrowIfCancellationRequested();

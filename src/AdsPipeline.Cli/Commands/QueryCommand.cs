@@ -1,6 +1,7 @@
 using System.CommandLine;
-using AdsPipeline.Tabular;
-using AdsPipeline.Warehouse;
+using AdsPipeline.Engine.Operations;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Engine.Warehouse;
 using DuckDB.NET.Data;
 
 namespace AdsPipeline.Cli.Commands;
@@ -20,7 +21,7 @@ internal sealed class QueryCommand : ICliCommand
                 return database.Stream(parsed.GetRequiredValue(sql), [], (columns, rows) =>
                 {
                     RowWriter.Write(parsed.InvocationConfiguration.Output, parsed.GetValue(format), columns, rows);
-                    return CommandLine.Done;
+                    return ExitCodes.Done;
                 });
             }
             catch (ArgumentException error) when (error.Message.StartsWith("Unrecognised type", StringComparison.Ordinal))

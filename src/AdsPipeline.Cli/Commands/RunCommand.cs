@@ -1,6 +1,6 @@
 using System.CommandLine;
-using AdsPipeline.Engine;
-using Microsoft.Extensions.DependencyInjection;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Units;
 
 namespace AdsPipeline.Cli.Commands;
 
@@ -12,20 +12,11 @@ internal sealed class RunCommand : ICliCommand
         var options = new RunOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            PipelineServices.WarmUp();
+            WarmUp.Libraries();
             var (request, console) = (options.Request(parsed), parsed.InvocationConfiguration);
-            PipelineServices.WarmUp(request.Config);
-            async Task<RunOutcome> Run(IRunProgress? progress, Action<string> log)
-            {
-                using var host = PipelineHost.Create(log, services =>
-                {
-                    if (progress is not null)
-                    {
-                        services.AddSingleton(progress);
-                    }
-                });
-                return await host.Services.GetRequiredService<PipelineRunner>().RunAsync(request, cancellation);
-            }
+            WarmUp.Planning(request.Config);
+            Task<RunOutcome> Run(IRunProgress? progress, Action<string> log) =>
+                StageList.Standard.Runner(new LineLogger(log), TimeProvider.System, progress).RunAsync(request, cancellation);
 
             // Off this thread, so that Ctrl-C is being listened for while the first stage works.
             var outcome = await Task.Run(

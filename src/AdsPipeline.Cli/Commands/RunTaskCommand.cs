@@ -1,7 +1,6 @@
 using System.CommandLine;
-using AdsPipeline.Engine;
-using AdsPipeline.Slurm;
-using Microsoft.Extensions.DependencyInjection;
+using AdsPipeline.Engine.Slurm;
+using AdsPipeline.Engine.Units;
 
 namespace AdsPipeline.Cli.Commands;
 
@@ -15,9 +14,10 @@ internal sealed class RunTaskCommand : ICliCommand
         command.Hidden = true;
         command.SetAction(async (parsed, cancellation) =>
         {
-            using var host = PipelineHost.Create(parsed.InvocationConfiguration.Error.WriteLine);
+            var pipeline = StageList.Standard;
+            var progress = new LoggedProgress(new LineLogger(parsed.InvocationConfiguration.Error.WriteLine));
             await SlurmJob.RunTaskAsync(
-                parsed.GetRequiredValue(job), parsed.GetValue(task), host.Services.GetRequiredService<IRunProgress>(), cancellation);
+                pipeline.Graph, pipeline.Settings, parsed.GetRequiredValue(job), parsed.GetValue(task), progress, cancellation);
         });
         return command;
     }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
 
 namespace AdsPipeline.Cli.Commands;
 
@@ -8,7 +8,7 @@ internal sealed class SchemaCommand : ICliCommand
     public Command Build()
     {
         var command = new Command("schema", "Print the JSON Schema of pipeline.yaml, for editors.");
-        command.SetAction(parsed => parsed.InvocationConfiguration.Output.Write(ConfigSchema.Write()));
+        command.SetAction(parsed => parsed.InvocationConfiguration.Output.Write(ConfigSchema.Write(StageList.Standard.Settings)));
         return command;
     }
 }

@@ -1,7 +1,6 @@
 using System.CommandLine;
-using AdsPipeline.Engine;
-using AdsPipeline.Tabular;
-using Microsoft.Extensions.DependencyInjection;
+using AdsPipeline.Engine.Running;
+using AdsPipeline.Engine.Tabular;
 
 namespace AdsPipeline.Cli.Commands;
 
@@ -15,8 +14,8 @@ internal sealed class StatusCommand : ICliCommand
         var project = new ProjectOptions(command);
         command.SetAction(parsed =>
         {
-            using var host = PipelineHost.Create(parsed.InvocationConfiguration.Error.WriteLine);
-            var units = host.Services.GetRequiredService<PipelineStatus>().Describe(project.Request(parsed));
+            var logger = new LineLogger(parsed.InvocationConfiguration.Error.WriteLine);
+            var units = StageList.Standard.Status(logger, TimeProvider.System).Describe(project.Request(parsed));
             RowWriter.Write(
                 parsed.InvocationConfiguration.Output, parsed.GetValue(format), ["stage", "unit", "state", "reason"],
                 (parsed.GetValue(format) == RowFormat.Table ? Condense(units) : units)

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using AdsPipeline.Operations;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Operations;
 
 namespace AdsPipeline.Cli.Worker;
 
@@ -38,7 +39,7 @@ internal sealed class HealthCommand : ICliCommand
                 status?.FailuresInARow,
                 status?.LastRun,
             }));
-            return trouble is null ? CommandLine.Done : CommandLine.Failed;
+            return trouble is null ? ExitCodes.Done : ExitCodes.Failed;
         });
         return command;
     }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using AdsPipeline.Engine.Operations;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -17,10 +18,14 @@ internal sealed class WorkerCommand : ICliCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var job = new WorkerJob(options.Request(parsed), () => options.Request(parsed), parsed.GetValue(once));
-            using var host = PipelineHost.CreateWith(LogAsJson, services => services
-                .Configure<ConsoleLifetimeOptions>(lifetime => lifetime.SuppressStatusMessages = true)
-                .AddSingleton(job).AddSingleton<PipelineWorker>().AddHostedService(all => all.GetRequiredService<PipelineWorker>()));
-            var worker = host.Services.GetRequiredService<PipelineWorker>();
+
+            // The host reads no settings of its own: pipeline.yaml is the only configuration.
+            var builder = Host.CreateEmptyApplicationBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+            LogAsJson(builder.Logging);
+            builder.Services.Configure<ConsoleLifetimeOptions>(lifetime => lifetime.SuppressStatusMessages = true);
+            builder.Services.AddHostedService(services => StageList.Standard.Worker(job, services));
+            using var host = builder.Build();
+            var worker = host.Services.GetServices<IHostedService>().OfType<PipelineWorker>().Single();
             await host.StartAsync(cancellation);
             await Task.WhenAny(worker.ExecuteTask!, host.WaitForShutdownAsync(cancellation));
             await host.StopAsync(CancellationToken.None);

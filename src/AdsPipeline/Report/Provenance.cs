@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
-using AdsPipeline.Configuration;
-using AdsPipeline.Stages.Coverage;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Model.Coverage;
+using AdsPipeline.Report.Answers;
+using AdsPipeline.Report.Queries;
 
 namespace AdsPipeline.Report;
 

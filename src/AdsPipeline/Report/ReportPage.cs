@@ -1,14 +1,19 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
 using AdsPipeline.Engine;
-using AdsPipeline.Publishing;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Publishing;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Model.Coverage;
+using AdsPipeline.Model.Frame;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Model.Project;
 using AdsPipeline.Report.Answers;
+using AdsPipeline.Report.Assets;
 using AdsPipeline.Report.Maps;
-using AdsPipeline.Stages.Estimation;
-using AdsPipeline.Stages.Frame;
-using AdsPipeline.Stages.Sampling;
-using AdsPipeline.Stages.Transects;
-using AdsPipeline.Warehouse;
+using AdsPipeline.Report.Queries;
+using AdsPipeline.Stages.Preparation.Frame;
 using Fluid;
 
 namespace AdsPipeline.Report;
@@ -37,7 +42,7 @@ internal sealed class ReportPage(PlanContext plan)
 
     public WorkUnit Unit()
     {
-        var tables = Datasets.Tables.Select(table => new UnitInput(
+        var tables = Datasets.TablesIn(plan).Select(table => new UnitInput(
             $"table {table.Name}", TablePublisher.ContentOf(table, plan), plan.Writers(table).Exists(unit => unit.IsStale)));
         return new WorkUnit("page", Write) { IsTrivial = true }
             .Reads([frame, .. maps, .. tables])

@@ -1,12 +1,6 @@
-using AdsPipeline.Configuration;
+using AdsPipeline.Report.Answers;
 
 namespace AdsPipeline.Report;
-
-internal enum AreaUnit
-{
-    Hectares,
-    Acres,
-}
 
 [Section("report", "The page that every run writes to report/index.html.")]
 internal sealed record ReportSettings

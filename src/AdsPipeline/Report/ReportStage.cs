@@ -1,9 +1,10 @@
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Report.Maps;
-using AdsPipeline.Stages.Coverage;
-using AdsPipeline.Stages.Density;
-using AdsPipeline.Stages.HotSpots;
-using AdsPipeline.Warehouse;
+using AdsPipeline.Report.Queries;
+using AdsPipeline.Stages.Patterns.Density;
+using AdsPipeline.Stages.Patterns.HotSpots;
+using AdsPipeline.Stages.SurveyDesign.Coverage;
 
 namespace AdsPipeline.Report;
 
@@ -16,9 +17,10 @@ internal sealed class ReportStage : Stage
 
     public override IReadOnlyList<string> Needs => [CoverageStage.StageName, DensityStage.StageName, HotSpotStage.StageName];
 
-    /// <summary>Every other stage, because the page lists the warnings of all.</summary>
-    public override IReadOnlyList<string> Uses =>
-        field ??= [.. Discovery.Instances<Stage>().Select(stage => stage.Name).Except([StageName, .. Needs])];
+    public override IReadOnlyList<Type> Settings => [typeof(ReportSettings)];
+
+    /// <summary>The page lists the warnings of all.</summary>
+    public override bool UsesAll => true;
 
     public override IReadOnlyList<ViewDefinition> Views => AnalystViews.All;
 

@@ -1,7 +1,8 @@
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Sources;
 using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Sources;
-using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Sources;
+using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Setup;
 

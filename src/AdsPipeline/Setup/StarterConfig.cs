@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
-using AdsPipeline.Configuration;
-using AdsPipeline.Sources;
-using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Setup;
 

@@ -1,5 +1,5 @@
 using AdsPipeline.Cli;
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
 using AdsPipeline.Tests.Support;
 
 namespace AdsPipeline.Tests.Commands;

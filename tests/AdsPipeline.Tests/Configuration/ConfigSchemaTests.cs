@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Model.Project;
 using AdsPipeline.Tests.Support;
 
 namespace AdsPipeline.Tests.Configuration;
@@ -12,7 +13,7 @@ public sealed class ConfigSchemaTests
     [Fact]
     public void Write_Setting_HasItsTypeLimitsAndDefault()
     {
-        var schema = JsonNode.Parse(ConfigSchema.Write());
+        var schema = JsonNode.Parse(ConfigSchema.Write(StageList.Standard.Settings));
         var width = schema["definitions"]["transect_settings"]["anyOf"][0]["properties"]["width_m"];
         Assert.Equal(("number", 1, 3200), ((string)width["type"], (int)width["minimum"], (int)width["default"]));
         Assert.Equal(["damage"], schema["required"].AsArray().GetValues<string>());
@@ -25,5 +26,5 @@ public sealed class ConfigSchemaTests
     [InlineData("forest-service-region/pipeline.yaml", 1)]
     [InlineData("british-columbia/pipeline.yaml", 1)]
     public void Load_Example_IsValid(string example, int surveys) =>
-        Assert.Equal(surveys, PipelineConfig.Load(Path.Combine(SharedFolder.Repository, "examples", example)).Project.Damage.Count);
+        Assert.Equal(surveys, StageList.Standard.Load(Path.Combine(SharedFolder.Repository, "examples", example)).Project.Damage.Count);
 }

@@ -1,5 +1,6 @@
 using System.Text;
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Model.Project;
 using AdsPipeline.Tests.Support;
 using CsCheck;
 
@@ -58,7 +59,7 @@ public sealed class PipelineConfigTests : IDisposable
         var expected = Load(Plain).ToJson();
         File.WriteAllText(
             project.Config, Plain, CodePagesEncodingProvider.Instance.GetEncoding(codePage) ?? Encoding.GetEncoding(codePage));
-        Assert.Equal(expected, PipelineConfig.Load(project.Config).ToJson());
+        Assert.Equal(expected, StageList.Standard.Load(project.Config).ToJson());
     }
 
     [Fact]
@@ -126,6 +127,6 @@ public sealed class PipelineConfigTests : IDisposable
     private PipelineConfig Load(string yaml, params string[] overrides)
     {
         project.Configure(yaml);
-        return PipelineConfig.Load(project.Config, overrides);
+        return StageList.Standard.Load(project.Config, overrides);
     }
 }

@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using System.Security.Cryptography;
 using System.Text;
-using AdsPipeline.Downloads;
+using AdsPipeline.Engine.Downloads;
 using Microsoft.Extensions.Time.Testing;
 
 namespace AdsPipeline.Tests.Downloads;

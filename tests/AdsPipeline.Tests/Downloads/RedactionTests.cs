@@ -1,4 +1,4 @@
-using AdsPipeline.Downloads;
+using AdsPipeline.Engine.Downloads;
 
 namespace AdsPipeline.Tests.Downloads;
 

@@ -1,7 +1,8 @@
-using AdsPipeline.Publishing;
-using AdsPipeline.Stages.Transects;
+using AdsPipeline.Engine.Publishing;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Model.Frame;
+using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Tests.Support;
-using AdsPipeline.Warehouse;
 using static AdsPipeline.Tests.Support.TestProject;
 
 namespace AdsPipeline.Tests.Engine;

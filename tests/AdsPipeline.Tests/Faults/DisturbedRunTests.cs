@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Tests.Support;
-using AdsPipeline.Warehouse;
 
 namespace AdsPipeline.Tests.Faults;
 

@@ -1,6 +1,7 @@
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Tests.Support;
-using AdsPipeline.Warehouse;
 using static AdsPipeline.Tests.Support.TestProject;
 
 namespace AdsPipeline.Tests.Faults;

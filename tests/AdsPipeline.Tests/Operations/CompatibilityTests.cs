@@ -1,7 +1,7 @@
 using System.IO.Compression;
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Tests.Support;
-using AdsPipeline.Warehouse;
 using static AdsPipeline.Tests.Support.TestProject;
 
 namespace AdsPipeline.Tests.Operations;

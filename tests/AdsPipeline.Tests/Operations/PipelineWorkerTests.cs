@@ -1,9 +1,9 @@
 using System.Text.Json.Nodes;
-using AdsPipeline.Cli;
-using AdsPipeline.Cli.Worker;
-using AdsPipeline.Configuration;
 using AdsPipeline.Engine;
-using AdsPipeline.Operations;
+using AdsPipeline.Engine.Operations;
+using AdsPipeline.Engine.Publishing;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Tests.Downloads;
 using AdsPipeline.Tests.Support;
 using Microsoft.Extensions.DependencyInjection;
@@ -101,7 +101,7 @@ public sealed class PipelineWorkerTests : IDisposable
         project.Survey(2020, new Damage(Box(0, 0, 100, 100)));
         using var worker = new RunningProgram("worker", project.Config, "--stages", "ingest", "--set", "schedule=0 0 29 2 *");
         worker.WaitFor("The next run is at");
-        AdsPipeline.Warehouse.WarehouseFile.OpenForWriting(project.Out["ads.duckdb"], TimeSpan.Zero).Dispose();
+        WarehouseFile.OpenForWriting(project.Out["ads.duckdb"], TimeSpan.Zero).Dispose();
         Adspipe.Run("health", "--output", project.Out.Folder, "--max-age-hours", "1").Succeeded();
         Assert.Equal(75, Adspipe.Run("worker", project.Config).Code);
 
@@ -131,11 +131,9 @@ public sealed class PipelineWorkerTests : IDisposable
 
     private async Task WhileWorking(Func<Task> observe)
     {
-        RunRequest Request() => new(PipelineConfig.Load(project.Config), new(project.Out.Folder)) { Stages = ["ingest"] };
-        using var host = PipelineHost.Create(_ => { }, services =>
-            services.AddSingleton<TimeProvider>(clock).AddSingleton(new WorkerJob(Request(), Request, Once: false))
-                .AddSingleton<PipelineWorker>());
-        var worker = host.Services.GetRequiredService<PipelineWorker>();
+        RunRequest Request() => new(StageList.Standard.Load(project.Config), new(project.Out.Folder)) { Stages = ["ingest"] };
+        using var services = new ServiceCollection().AddLogging().AddSingleton<TimeProvider>(clock).BuildServiceProvider();
+        using var worker = StageList.Standard.Worker(new WorkerJob(Request(), Request, Once: false), services);
         await worker.StartAsync(default);
         await observe();
         await worker.StopAsync(default);

@@ -1,5 +1,6 @@
 using System.Globalization;
-using AdsPipeline.Operations;
+using AdsPipeline.Engine.Operations;
+using AdsPipeline.Engine.Publishing;
 
 namespace AdsPipeline.Tests.Operations;
 

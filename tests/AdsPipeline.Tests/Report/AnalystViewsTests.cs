@@ -1,11 +1,12 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using AdsPipeline.Report;
-using AdsPipeline.Stages.HotSpotTrends;
-using AdsPipeline.Stages.Ingest;
-using AdsPipeline.Stages.Planning;
-using AdsPipeline.Stages.Sampling;
-using AdsPipeline.Stages.Transects;
+using AdsPipeline.Model.Frame;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Model.Surveys;
+using AdsPipeline.Report.Queries;
+using AdsPipeline.Stages.Patterns.HotSpotTrends;
+using AdsPipeline.Stages.Preparation.Transects;
+using AdsPipeline.Stages.SurveyDesign.Sampling;
 using AdsPipeline.Tests.Support;
 
 namespace AdsPipeline.Tests.Report;

@@ -3,11 +3,11 @@ using System.Text.RegularExpressions;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Stages.Density;
-using AdsPipeline.Stages.HotSpots;
-using AdsPipeline.Stages.Planning;
-using AdsPipeline.Stages.Sampling;
-using AdsPipeline.Stages.Transects;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Stages.Patterns.Density;
+using AdsPipeline.Stages.Patterns.HotSpots;
+using AdsPipeline.Stages.Preparation.Transects;
+using AdsPipeline.Stages.SurveyDesign.Sampling;
 using AdsPipeline.Tests.Support;
 using static AdsPipeline.Tests.Support.TestProject;
 

@@ -1,4 +1,4 @@
-using AdsPipeline.Report;
+using AdsPipeline.Report.Answers;
 
 namespace AdsPipeline.Tests.Report;
 

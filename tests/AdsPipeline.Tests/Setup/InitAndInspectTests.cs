@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Tests.Support;
 using static AdsPipeline.Tests.Support.TestFiles;
 using static AdsPipeline.Tests.Support.TestProject;
@@ -43,8 +43,8 @@ public sealed class InitAndInspectTests : IDisposable
     public void Init_EmptyFolder_WritesTheSampleAndNeverOverwrites()
     {
         Adspipe.Run("init", project["new"]).Succeeded();
-        var sample = PipelineConfig.Load(Path.Combine(SharedFolder.Repository, PipelineConfig.DefaultFile));
-        Assert.Equal(sample.ToJson(), PipelineConfig.Load(project["new"]).ToJson());
+        var sample = StageList.Standard.Load(Path.Combine(SharedFolder.Repository, PipelineConfig.DefaultFile));
+        Assert.Equal(sample.ToJson(), StageList.Standard.Load(project["new"]).ToJson());
         Adspipe.Run("init", project["new"]).Refused("already exists");
     }
 

@@ -1,8 +1,11 @@
 using System.Buffers.Binary;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Sources;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Sources;
-using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Model.Sources;
+using AdsPipeline.Model.Surveys;
 using AdsPipeline.Tests.Downloads;
 using AdsPipeline.Tests.Support;
 using static AdsPipeline.Tests.Support.TestFiles;
@@ -65,7 +68,7 @@ public sealed class GuardTests : IDisposable
     public void Convert_TooManyVertices_IsRefused()
     {
         project.Survey(2020, new Damage(Box(0, 0, 100, 100)));
-        using var source = new OpenSource(SourceFile.Named(project["damage_2020.gpkg"], new AdsPipeline.Configuration.SurveySource()));
+        using var source = new OpenSource(SourceFile.Named(project["damage_2020.gpkg"], new SurveySource()));
         var layer = SurveyLayer.Of(source, isSurveyed: false)[0];
         var converter = new FeatureConverter(source.File, layer, TestProject.Crs, "");
         var huge = layer.Read().First() with { Wkb = new byte[(FeatureConverter.MaxVertices + 1) * 16] };

@@ -1,4 +1,4 @@
-using AdsPipeline.Warehouse;
+using AdsPipeline.Engine.Warehouse;
 
 namespace AdsPipeline.Tests.Support;
 

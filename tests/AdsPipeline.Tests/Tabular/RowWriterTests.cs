@@ -1,4 +1,4 @@
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine.Tabular;
 
 namespace AdsPipeline.Tests.Tabular;
 

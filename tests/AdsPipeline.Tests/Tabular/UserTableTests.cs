@@ -2,7 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Xml.Linq;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine.Tabular;
 using CsCheck;
 using DuckDB.NET.Data;
 

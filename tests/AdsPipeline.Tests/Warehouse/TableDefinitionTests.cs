@@ -1,7 +1,6 @@
 using System.Text;
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Tests.Support;
-using AdsPipeline.Warehouse;
 using CsCheck;
 
 namespace AdsPipeline.Tests.Warehouse;
@@ -25,7 +24,7 @@ public class TableDefinitionTests
     [InlineData("source_file", "source origin sha256")]
     public void Table_KeepsThePromisedColumns(string table, string columns) =>
         Assert.Empty(
-            columns.Split(' ').Except(TableDefinition.All.Single(known => known.Name == table).Columns.Select(column => column.Name)));
+            columns.Split(' ').Except(StageList.Standard.Tables.Single(known => known.Name == table).Columns.Select(column => column.Name)));
 
     [Fact]
     public void Rows_ComeBackFromParquetAsTheyWent()
@@ -64,9 +63,9 @@ public class TableDefinitionTests
 
 
             """);
-        var groups = StageGraph.Default.All.Select(stage => (stage.Name, Tables: stage.Tables.Select(TableDefinition.Of).ToList()))
+        var groups = StageList.Standard.Graph.All.Select(stage => (stage.Name, Tables: stage.Tables.Select(TableDefinition.Of).ToList()))
             .Where(stage => stage.Tables.Count > 0).ToList();
-        groups.Add(("runs and commands", [.. TableDefinition.All.Except(groups.SelectMany(group => group.Tables))]));
+        groups.Add(("runs and commands", [.. StageList.Standard.Tables.Except(groups.SelectMany(group => group.Tables))]));
         page.AppendJoin('\n', ["| From | Tables |", "|---|---|", .. groups.Select(group =>
             $"| {group.Name} | {string.Join(", ", group.Tables.Select(table => $"[{table.Name}](#{table.Name})"))} |"), ""]);
         foreach (var table in groups.SelectMany(group => group.Tables))
@@ -81,5 +80,6 @@ public class TableDefinitionTests
 
     [Table("mixed", "For tests.")]
     private sealed record Mixed(
-        int Year, [Column("Text.")] string Note, [Column("Number.")] double? Value, [Column("Choice.")] DayOfWeek? Day);
+        [Column("Year.")] int Year, [Column("Text.")] string Note,
+        [Column("Number.")] double? Value, [Column("Choice.")] DayOfWeek? Day);
 }

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
 using AdsPipeline.Geo.Crowns;
 using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Stages.Crowns;
+using AdsPipeline.Stages.FollowUp.Crowns;
 
 namespace AdsPipeline.Cli.Commands.Crowns;
 

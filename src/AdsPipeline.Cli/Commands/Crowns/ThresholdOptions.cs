@@ -1,6 +1,6 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
-using AdsPipeline.Stages.Crowns;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Stages.FollowUp.Crowns;
 
 namespace AdsPipeline.Cli.Commands.Crowns;
 

@@ -1,7 +1,8 @@
 using System.CommandLine;
-using AdsPipeline.Stages.Adaptive;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Trees;
+using AdsPipeline.Stages.FollowUp.Adaptive;
 using AdsPipeline.Statistics.Adaptive;
-using AdsPipeline.Tabular;
 
 namespace AdsPipeline.Cli.Commands.FollowUp;
 
@@ -65,7 +66,7 @@ internal sealed class AdaptiveCommand : ICliCommand
             var rows = survey.Estimates(parsed.Warner());
             if (parsed.GetValue(output) is { } path)
             {
-                CrewFile.WriteNetworks(path, survey);
+                NetworkFile.Write(path, survey);
             }
 
             if (parsed.GetValue(format) == RowFormat.Json)
@@ -136,7 +137,7 @@ internal sealed class AdaptiveCommand : ICliCommand
         {
             var settings = options.Read(parsed);
             using var source = CommandIo.Open(parsed.GetValue(File)!, parsed.GetValue(crs));
-            return (MappedCounts.Read(source, settings, CommandIo.AgentNamed(settings.Agent), parsed.Warner()), settings);
+            return (TreeCounting.Read(source, settings, CommandIo.AgentNamed(settings.Agent), parsed.Warner()), settings);
         }
     }
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
-using AdsPipeline.Stages.Allocate;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Stages.FollowUp.Allocate;
 
 namespace AdsPipeline.Cli.Commands.FollowUp;
 

@@ -1,8 +1,11 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
-using AdsPipeline.Sources;
-using AdsPipeline.Tabular;
-using AdsPipeline.Warehouse;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Sources;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Sources;
 
 namespace AdsPipeline.Cli.Commands.FollowUp;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
 
 namespace AdsPipeline.Cli.Commands.FollowUp;
 
@@ -16,7 +16,7 @@ internal sealed class SettingOptions<TSettings>
         foreach (var key in keys.Select(name => known.Single(key => key.Name == name)))
         {
             var isList = SettingKey.ItemType(key.Property.PropertyType) is not null;
-            var usual = Tabular.ValueText.Exact(key.Property.GetValue(defaults)).Trim('[', ']').ToLowerInvariant();
+            var usual = Engine.Tabular.ValueText.Exact(key.Property.GetValue(defaults)).Trim('[', ']').ToLowerInvariant();
             var help = key.Rules.Description;
             var option = new Option<string[]>(Flag(key.Name))
             {

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using AdsPipeline.Stages.Adaptive;
-using AdsPipeline.Stages.Allocate;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Stages.FollowUp.Adaptive;
+using AdsPipeline.Stages.FollowUp.Allocate;
 
 namespace AdsPipeline.Cli.Commands.FollowUp;
 

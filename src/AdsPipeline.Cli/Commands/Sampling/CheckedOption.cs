@@ -1,5 +1,5 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
-using AdsPipeline.Stages.Coverage;
-using AdsPipeline.Stages.Estimation;
-using AdsPipeline.Stages.Planning;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surveys;
+using AdsPipeline.Stages.SurveyDesign.Estimation;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 

@@ -1,7 +1,7 @@
 using AdsPipeline.Engine;
-using AdsPipeline.Stages.Estimation;
-using AdsPipeline.Stages.Planning;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Plans;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
-using AdsPipeline.Engine;
-using AdsPipeline.Stages.Coverage;
-using AdsPipeline.Stages.Planning;
-using AdsPipeline.Stages.Sampling;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Model.Coverage;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Stages.SurveyDesign.Planning;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 

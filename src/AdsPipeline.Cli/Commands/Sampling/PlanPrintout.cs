@@ -1,5 +1,6 @@
-using AdsPipeline.Stages.Planning;
-using AdsPipeline.Tabular;
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Plans;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 

@@ -1,9 +1,11 @@
 using System.CommandLine;
-using AdsPipeline.Configuration;
-using AdsPipeline.Stages.Coverage;
-using AdsPipeline.Stages.Sampling;
-using AdsPipeline.Tabular;
-using AdsPipeline.Warehouse;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Model.Coverage;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 

@@ -1,8 +1,10 @@
 using System.CommandLine;
-using AdsPipeline.Stages.Coverage;
-using AdsPipeline.Stages.Sampling;
-using AdsPipeline.Tabular;
-using AdsPipeline.Warehouse;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Coverage;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Stages.SurveyDesign.Sampling;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 

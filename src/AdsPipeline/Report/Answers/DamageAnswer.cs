@@ -1,6 +1,6 @@
-using AdsPipeline.Configuration;
-using AdsPipeline.Stages.Coverage;
-using AdsPipeline.Stages.Estimation;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Coverage;
+using AdsPipeline.Model.Plans;
 
 namespace AdsPipeline.Report.Answers;
 

@@ -1,5 +1,6 @@
-using AdsPipeline.Configuration;
-using AdsPipeline.Stages.Planning;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Plans;
+using AdsPipeline.Report.Queries;
 
 namespace AdsPipeline.Report.Answers;
 

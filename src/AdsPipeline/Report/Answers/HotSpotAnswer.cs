@@ -1,5 +1,6 @@
-using AdsPipeline.Configuration;
+using AdsPipeline.Model.Agents;
 using AdsPipeline.Report.Maps;
+using AdsPipeline.Report.Queries;
 
 namespace AdsPipeline.Report.Answers;
 

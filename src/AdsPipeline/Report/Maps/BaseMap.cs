@@ -1,9 +1,11 @@
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo;
-using AdsPipeline.Stages.Forest;
-using AdsPipeline.Stages.Frame;
-using AdsPipeline.Stages.HotSpots;
-using AdsPipeline.Stages.Transects;
+using AdsPipeline.Model.Frame;
+using AdsPipeline.Stages.Patterns.HotSpots;
+using AdsPipeline.Stages.Preparation.Forest;
+using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Stages.Preparation.Transects;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 using NetTopologySuite.Simplify;
@@ -23,7 +25,7 @@ internal static class BaseMap
             var (cells, grid) = (frame.GridOf(display.CellM), display.Over(frame.Extent));
             MapLayer[] layers = forest is null
                 ? []
-                : [MapLayer.Linear("forest", null, grid, BlockMean.Of(ForestShares.Read(plan), cells, grid), 1, ForestSteps)];
+                : [MapLayer.Linear("forest", null, grid, BlockMean.Of(plan.ForestShareOfCells(), cells, grid), 1, ForestSteps)];
             var tolerance = grid.CellSize / 4;
             Json.Save(unit.File(MapLayer.FileName), new
             {

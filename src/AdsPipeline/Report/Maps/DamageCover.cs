@@ -1,6 +1,6 @@
-using AdsPipeline.Configuration;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Report.Maps;
 

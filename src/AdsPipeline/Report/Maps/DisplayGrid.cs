@@ -1,6 +1,7 @@
-using AdsPipeline.Configuration;
+using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Stages.Density;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surfaces;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Report.Maps;

@@ -1,8 +1,8 @@
-using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Stages.HotSpots;
-using AdsPipeline.Warehouse;
+using AdsPipeline.Stages.Patterns.HotSpots;
 
 namespace AdsPipeline.Report.Maps;
 

@@ -1,7 +1,9 @@
 using System.Numerics.Tensors;
 using AdsPipeline.Engine;
-using AdsPipeline.Stages.Frame;
-using AdsPipeline.Stages.Risk;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Stages.Patterns.Risk;
+using AdsPipeline.Stages.Preparation.Frame;
 
 namespace AdsPipeline.Report.Maps;
 

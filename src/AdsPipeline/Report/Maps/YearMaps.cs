@@ -1,11 +1,16 @@
 using System.Numerics.Tensors;
-using AdsPipeline.Configuration;
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Stages.Density;
-using AdsPipeline.Stages.Frame;
-using AdsPipeline.Stages.HotSpots;
-using AdsPipeline.Stages.Ingest;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Frame;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surfaces;
+using AdsPipeline.Model.Surveys;
+using AdsPipeline.Stages.Patterns.Density;
+using AdsPipeline.Stages.Patterns.HotSpots;
+using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Stages.Preparation.Ingest;
 
 namespace AdsPipeline.Report.Maps;
 
@@ -30,7 +35,7 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
 
     private void Write(UnitContext unit)
     {
-        var reached = density!.Get<YearGrids>(YearDensity.GridsValue).Data.Extent;
+        var reached = density!.Get<YearGrids>(YearGrids.ValueName).Data.Extent;
         reached.ExpandBy(radiusM);
         var grid = display.Over(reached, frame.Extent);
         var layers = new List<MapLayer>[agents.Count + 1];

@@ -1,5 +1,5 @@
+using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Tabular;
 using AdsPipeline.Tests.Support;
 
 namespace AdsPipeline.Tests.Commands.FollowUp;

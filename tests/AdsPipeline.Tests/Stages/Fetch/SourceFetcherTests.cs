@@ -1,5 +1,5 @@
 using System.Text;
-using AdsPipeline.Stages.Fetch;
+using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Tests.Downloads;
 using AdsPipeline.Tests.Support;
 using static AdsPipeline.Tests.Support.TestFiles;

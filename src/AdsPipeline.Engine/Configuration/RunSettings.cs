@@ -1,0 +1,17 @@
+namespace AdsPipeline.Engine.Configuration;
+
+/// <summary>The keys at the top of pipeline.yaml that the engine itself reads. A pipeline derives its own from it.</summary>
+internal record RunSettings
+{
+    [Setting("The folder for results and work files.")]
+    public string Output { get; init; } = "out";
+
+    [Setting("The seed of every random draw.")]
+    public long Seed { get; init; } = 1;
+
+    [Setting("Seconds to wait for another run, or for a program that has the database open, before exiting 75.", Min = 0, Max = 86_400)]
+    public double LockWaitS { get; init; } = 30;
+
+    /// <summary>Problems with the files that any section names. Asked even when other keys are wrong.</summary>
+    public virtual IEnumerable<(string Key, string Problem)> CheckSources(IReadOnlyList<(string Key, DataSource Source)> sources) => [];
+}

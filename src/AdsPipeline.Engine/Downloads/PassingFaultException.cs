@@ -1,0 +1,8 @@
+namespace AdsPipeline.Engine.Downloads;
+
+/// <summary>A failed attempt that another may mend. The message completes "the download failed because".</summary>
+internal sealed class PassingFaultException(string message, TimeSpan? retryAfter = null) : Exception(message)
+{
+    /// <summary>How long the server asked us to wait.</summary>
+    public TimeSpan? RetryAfter => retryAfter;
+}

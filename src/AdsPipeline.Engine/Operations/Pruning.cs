@@ -1,0 +1,78 @@
+using AdsPipeline.Engine.Downloads;
+using AdsPipeline.Engine.Fetching;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
+using DuckDB.NET.Data;
+
+namespace AdsPipeline.Engine.Operations;
+
+/// <summary>A file or folder under OUT that neither the published results nor the next run need.</summary>
+internal sealed record Leftover(string Path)
+{
+    public bool IsFolder { get; } = Directory.Exists(Path);
+
+    public long Bytes { get; } = Directory.Exists(Path)
+        ? new DirectoryInfo(Path).EnumerateFiles("*", SearchOption.AllDirectories).Sum(file => file.Length)
+        : new FileInfo(Path).Length;
+
+    /// <summary>Also removes the folder that held it, if that is now empty.</summary>
+    public void Delete()
+    {
+        if (IsFolder)
+        {
+            Directory.Delete(Path, recursive: true);
+        }
+        else
+        {
+            File.Delete(Path);
+        }
+
+        if (Directory.GetParent(Path) is { } parent && !parent.EnumerateFileSystemInfos().Any())
+        {
+            parent.Delete();
+        }
+    }
+}
+
+/// <summary>Finds leftovers. The caller holds the output folder's lock.</summary>
+internal static class Pruning
+{
+    /// <summary>Results that were not published, except those newer than the last publish, which a failed run left for the next.</summary>
+    public static List<Leftover> UnusedWork(OutputFolder output)
+    {
+        var published = OutputState.Load(output).Units.Values.ToHashSet();
+        var lastPublish = File.GetLastWriteTimeUtc(Path.Combine(output.Root, "tables", "pipeline_run.parquet"));
+        var results = Folders(output.Units).Where(stage => stage != output.Scratch).SelectMany(Folders).SelectMany(Folders);
+        var unused = results.Where(result => published.Count > 0 && IsHash(result) && !published.Contains(Path.GetFileName(result))
+            && File.GetLastWriteTimeUtc(Path.Combine(result, "unit.json")) <= lastPublish);
+        return [.. unused.Concat(Directory.Exists(output.Scratch) ? [output.Scratch] : []).Select(path => new Leftover(path))];
+    }
+
+    /// <summary>Downloads that the published results did not read, and that the configuration would not use now.</summary>
+    public static List<Leftover> EarlierEditions(RunRequest request, SourceFetcher fetcher)
+    {
+        var needed = PublishedChecksums(request.Output).Concat(fetcher.Downloaded(request).Select(file => file.Sha256)).ToHashSet();
+        var unneeded = Folders(request.Output.Downloads).Where(IsHash).SelectMany(entry => new CacheEntry(entry).AllBut(needed));
+        return [.. unneeded.Select(path => new Leftover(path))];
+    }
+
+    private static IEnumerable<string> PublishedChecksums(OutputFolder output)
+    {
+        var path = Path.Combine(output.Root, "tables", "source_file.parquet");
+        try
+        {
+            return File.Exists(path) ? ParquetFile.Read<SourceFileRow>(path).Select(file => file.Sha256) : [];
+        }
+        catch (DuckDBException error)
+        {
+            throw new InputException($"{path}: is damaged, so the editions in use are unknown. Run `adspipe run` first.", error);
+        }
+    }
+
+    // Whatever else is there, the user put there.
+    private static bool IsHash(string path) => Path.GetFileName(path) is { Length: >= 16 } name && name.All(char.IsAsciiHexDigitLower);
+
+    private static IEnumerable<string> Folders(string parent) =>
+        Directory.Exists(parent) ? Directory.GetDirectories(parent).Order(StringComparer.Ordinal) : [];
+}

@@ -1,0 +1,49 @@
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Files;
+
+namespace AdsPipeline.Engine.Units;
+
+internal enum Executor
+{
+    Local,
+    Slurm,
+}
+
+internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
+{
+    /// <summary>Only these, with what they need. Empty for every stage that has its inputs.</summary>
+    public IReadOnlyList<string> Stages { get; init; } = [];
+
+    /// <summary>Stages whose units are computed even if they are current.</summary>
+    public IReadOnlyList<string> Force { get; init; } = [];
+
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Use what was downloaded before, and touch no network.</summary>
+    public bool Offline { get; init; }
+
+    public Executor Executor { get; init; }
+
+    /// <summary>The --set values that the configuration was read with.</summary>
+    public IReadOnlyList<string> Overrides { get; init; } = [];
+
+    public TimeSpan LockWait => TimeSpan.FromSeconds(Config.Run.LockWaitS);
+
+    /// <summary>The choices of earlier runs, without those of a forced stage.</summary>
+    public Dictionary<string, KeptValue> KeptFrom(OutputState state) =>
+        state.Kept.Where(choice => !Force.Contains(choice.Key.Split('/')[0])).ToDictionary();
+}
+
+/// <param name="PeakMemoryMb">The process's greatest resident memory while the stage ran.</param>
+internal sealed record StageOutcome(string Stage, int UnitsRun, int UnitsReused, double Seconds, double PeakMemoryMb);
+
+internal sealed record RunWarning(int? Year, string Text);
+
+/// <param name="Findings">The stages' own lines on what was read and found.</param>
+internal sealed record RunOutcome(
+    int RunId, IReadOnlyList<StageOutcome> Stages, IReadOnlyList<string> Findings, IReadOnlyList<RunWarning> Warnings)
+{
+    public int UnitsRun => Stages.Sum(stage => stage.UnitsRun);
+
+    public int UnitsReused => Stages.Sum(stage => stage.UnitsReused);
+}

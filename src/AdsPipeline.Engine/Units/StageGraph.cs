@@ -1,0 +1,117 @@
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Warehouse;
+
+namespace AdsPipeline.Engine.Units;
+
+/// <summary>The stages in an order in which each follows all that it needs or uses.</summary>
+internal sealed class StageGraph
+{
+    public const string Publish = "publish";
+
+    private readonly IReadOnlyList<Stage> listed;
+    private readonly Dictionary<string, Stage> byName;
+    private readonly List<Stage> ordered = [];
+
+    /// <param name="stages">They keep this order, as far as what they need allows.</param>
+    public StageGraph(IReadOnlyList<Stage> stages)
+    {
+        Names.RequireDistinct([.. stages.Select(stage => stage.Name), Publish], "stages");
+        listed = stages;
+        byName = stages.ToDictionary(stage => stage.Name);
+        foreach (var stage in stages)
+        {
+            Place(stage, waiting: []);
+        }
+    }
+
+    /// <summary>Every stage's tables, in the order of the stages.</summary>
+    public IReadOnlyList<TableDefinition> Tables => field ??= [.. ordered.SelectMany(stage => stage.Tables).Select(TableDefinition.Of)];
+
+    /// <summary>For the record of each run. The engine itself does not load GDAL.</summary>
+    public Func<string> GdalVersion { get; init; } = () => "";
+
+    public IReadOnlyList<Stage> All => ordered;
+
+    public Stage this[string name] => byName[name];
+
+    /// <summary>Why a stage cannot run with this configuration, or null.</summary>
+    public string? MissingInput(Stage stage, PipelineConfig config) =>
+        stage.MissingInput(config)
+            ?? stage.Needs.Select(name => MissingInput(byName[name], config)).FirstOrDefault(reason => reason is not null);
+
+    /// <summary>The stages named, with what they need; with none named, every stage that has its inputs.</summary>
+    public List<Stage> Select(PipelineConfig config, IReadOnlyCollection<string> names)
+    {
+        CheckNames(names, "--stages");
+        var wanted = new HashSet<Stage>();
+        void Add(Stage stage)
+        {
+            if (MissingInput(stage, config) is null && wanted.Add(stage))
+            {
+                Before(stage).ToList().ForEach(Add);
+            }
+        }
+
+        foreach (var stage in ordered.Where(stage => names.Count == 0 || names.Contains(Publish) || names.Contains(stage.Name)))
+        {
+            if (names.Contains(stage.Name) && MissingInput(stage, config) is { } reason)
+            {
+                throw new InputException($"--stages: {stage.Name} cannot run: {reason}.");
+            }
+
+            Add(stage);
+        }
+
+        return ordered.FindAll(wanted.Contains);
+    }
+
+    public void CheckNames(IEnumerable<string> names, string option)
+    {
+        string[] known = [.. ordered.Select(stage => stage.Name), Publish];
+        if (names.FirstOrDefault(name => !known.Contains(name)) is { } unknown)
+        {
+            throw new InputException($"{option}: there is no stage '{unknown}'. {Names.Suggest(unknown, known)}");
+        }
+    }
+
+    /// <summary>The stages that this one needs or uses.</summary>
+    public IEnumerable<Stage> Before(Stage stage)
+    {
+        if (stage.UsesAll)
+        {
+            return listed.Where(other => other != stage);
+        }
+
+        var used = stage.Uses.Where(byName.ContainsKey);
+        return stage.Needs.Concat(used).Select(name => byName[name]);
+    }
+
+    /// <param name="waiting">The chain of stages that led here, each of which needs the next.</param>
+    private void Place(Stage stage, List<Stage> waiting)
+    {
+        if (ordered.Contains(stage))
+        {
+            return;
+        }
+
+        if (waiting.Contains(stage))
+        {
+            var circle = waiting.SkipWhile(other => other != stage).Append(stage).Select(other => other.Name);
+            throw new InputException(
+                $"These stages need each other in a circle: {string.Join(" needs ", circle)}. Remove one of those needs.");
+        }
+
+        if (stage.Needs.FirstOrDefault(name => !byName.ContainsKey(name)) is { } unknown)
+        {
+            throw new InputException(
+                $"The stage {stage.Name} needs '{unknown}', but there is no such stage. {Names.Suggest(unknown, byName.Keys)}");
+        }
+
+        foreach (var earlier in Before(stage))
+        {
+            Place(earlier, [.. waiting, stage]);
+        }
+
+        ordered.Add(stage);
+    }
+}

@@ -1,0 +1,116 @@
+using System.Text.Json;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Warehouse;
+
+namespace AdsPipeline.Engine.Units;
+
+/// <summary>A unit with its key.</summary>
+internal sealed class KeyedUnit
+{
+    public KeyedUnit(Stage stage, WorkUnit unit)
+    {
+        var tables = stage.Tables.Select(TableDefinition.Of).Select(table => table.Name + table.ColumnsSql);
+        (Stage, Unit) = (stage, unit);
+        Parts = new(unit.Parts) { ["the stage's version"] = ContentHash.OfParts([$"{stage.Version}", .. tables]) };
+        Key = ContentHash.OfParts([stage.Name, unit.Name, .. Parts.Select(part => $"{part.Key} {part.Value}")]);
+    }
+
+    public Stage Stage { get; }
+
+    public WorkUnit Unit { get; }
+
+    public Dictionary<string, string> Parts { get; }
+
+    public string Key { get; }
+
+    public string Id => $"{Stage.Name}/{Unit.Name}";
+}
+
+/// <summary>
+/// The results under OUT/units, one folder for each key. A folder is written elsewhere and then renamed, so it is whole or absent,
+/// and several processes can fill one store. Thread-safe.
+/// </summary>
+internal sealed class UnitStore(OutputFolder output)
+{
+    public const string ManifestName = "unit.json";
+
+    /// <summary>The unit's result, or null if there is none or it is damaged.</summary>
+    public UnitResult? Find(KeyedUnit unit) => Load(FolderOf(unit)) is { } result && IsWhole(result) ? result : null;
+
+    public bool IsDamaged(KeyedUnit unit) => Directory.Exists(FolderOf(unit)) && Find(unit) is null;
+
+    /// <summary>The result under another key that was last published, or else last computed.</summary>
+    public UnitResult? FindEarlier(KeyedUnit unit, string? publishedKey)
+    {
+        var editions = new DirectoryInfo(Path.GetDirectoryName(FolderOf(unit))!);
+        return (editions.Exists ? editions.GetDirectories() : [])
+            .OrderByDescending(edition => edition.Name == publishedKey).ThenByDescending(edition => edition.LastWriteTimeUtc)
+            .Select(edition => Load(edition.FullName)).FirstOrDefault(result => result is not null);
+    }
+
+    public string FolderOf(KeyedUnit unit) => Path.Combine(output.Units, unit.Stage.Name, Names.ForFile(unit.Unit.Name), unit.Key);
+
+    public UnitResult Compute(KeyedUnit unit, ParallelOptions parallel)
+    {
+        var scratch = Path.Combine(output.Scratch, $"{Guid.NewGuid():N}");
+        var draft = Directory.CreateDirectory(Path.Combine(scratch, "result")).FullName;
+        try
+        {
+            var context = new UnitContext(unit.Stage, draft, scratch, parallel);
+            unit.Unit.Work(context);
+            var files = new SortedDictionary<string, FileStamp>(StringComparer.Ordinal);
+            foreach (var path in Directory.EnumerateFiles(draft, "*", SearchOption.AllDirectories))
+            {
+                files[Path.GetRelativePath(draft, path).Replace('\\', '/')] = FileStamp.Of(path);
+            }
+
+            var manifest =
+                new UnitManifest(unit.Stage.Name, unit.Unit.Name, unit.Unit.Year, unit.Parts, files, context.Values, context.Warnings);
+            var json = Json.Write(manifest);
+            File.WriteAllLines(Path.Combine(draft, ManifestName), [json, ContentHash.OfText(json)]);
+
+            var folder = FolderOf(unit);
+            Directory.CreateDirectory(Path.GetDirectoryName(folder)!);
+            if (Directory.Exists(folder))
+            {
+                Directory.Move(folder, Path.Combine(scratch, "replaced"));
+            }
+
+            Directory.Move(draft, folder);
+            return new UnitResult(manifest, folder) { IsFresh = true };
+        }
+        finally
+        {
+            Directory.Delete(scratch, recursive: true);
+        }
+    }
+
+    /// <summary>Call only while holding the output folder's lock.</summary>
+    public void ClearScratch()
+    {
+        if (Directory.Exists(output.Scratch))
+        {
+            Directory.Delete(output.Scratch, recursive: true);
+        }
+    }
+
+    /// <summary>A stored result, without checking its files; null if its manifest is missing or damaged.</summary>
+    public static UnitResult? Load(string folder)
+    {
+        var path = Path.Combine(folder, ManifestName);
+        try
+        {
+            return File.Exists(path) && File.ReadAllLines(path) is [var json, var hash] && hash == ContentHash.OfText(json)
+                ? new UnitResult(Json.Read<UnitManifest>(json), folder)
+                : null;
+        }
+        catch (JsonException)
+        {
+            return null;
+        }
+    }
+
+    /// <summary>A large file with its old size and time is hashed again only when it is used, so that an idle run reads little.</summary>
+    private static bool IsWhole(UnitResult result) => result.Manifest.Files.All(file =>
+        (file.Value.Bytes > 1 << 18 && file.Value.LooksLike(Path.Combine(result.Folder, file.Key))) || result.IsIntact(file.Key));
+}

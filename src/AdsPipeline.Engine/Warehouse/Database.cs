@@ -1,0 +1,171 @@
+using System.Data.Common;
+using DuckDB.NET.Data;
+
+namespace AdsPipeline.Engine.Warehouse;
+
+/// <summary>One connection to DuckDB, which belongs to one thread. Parameters are written as ? in the SQL.</summary>
+internal sealed class Database : IDisposable
+{
+    // Work units already fill the cores, and one thread writes the same bytes every time.
+    private static readonly Lazy<DuckDBConnection> Memory = new(() => Connect(":memory:", ("threads", "1")));
+
+    private readonly DuckDBConnection connection;
+
+    private Database(DuckDBConnection connection) => this.connection = connection;
+
+    /// <summary>A connection without a file, for reading and writing Parquet. Its TEMP tables and views are its own.</summary>
+    public static Database InMemory()
+    {
+        var copy = Memory.Value.Duplicate();
+        copy.Open();
+        return new Database(copy);
+    }
+
+    /// <summary>For ads.duckdb use <see cref="WarehouseFile"/>, which waits for locks and checks the format version.</summary>
+    public static Database Open(string path, bool readOnly) => new(Connect(path, ("access_mode", readOnly ? "READ_ONLY" : "READ_WRITE")));
+
+    public static object? ValueAt(DbDataReader reader, int ordinal)
+    {
+        var value = reader.IsDBNull(ordinal) ? null : reader.GetValue(ordinal);
+        if (value is not Stream blob)
+        {
+            return value;
+        }
+
+        using (blob)
+        {
+            var bytes = new byte[blob.Length];
+            blob.ReadExactly(bytes);
+            return bytes;
+        }
+    }
+
+    public void Execute(string sql, params object?[] parameters)
+    {
+        using var command = Command(sql, parameters);
+        command.ExecuteNonQuery();
+    }
+
+    /// <summary>The first value of the first row, or null.</summary>
+    public object? Scalar(string sql, params object?[] parameters) => Query(sql, parameters).Rows.FirstOrDefault()?[0];
+
+    public (IReadOnlyList<string> Columns, List<object?[]> Rows) Query(string sql, params object?[] parameters) =>
+        Stream(sql, parameters, (columns, rows) => (columns, rows.ToList()));
+
+    /// <summary>Hands the rows over as they come. They are valid only inside <paramref name="consume"/>.</summary>
+    public T Stream<T>(string sql, object?[] parameters, Func<IReadOnlyList<string>, IEnumerable<object?[]>, T> consume)
+    {
+        using var command = Command(sql, parameters);
+        using var reader = command.ExecuteReader();
+        IEnumerable<object?[]> Rows()
+        {
+            while (reader.Read())
+            {
+                yield return [.. Enumerable.Range(0, reader.FieldCount).Select(ordinal => ValueAt(reader, ordinal))];
+            }
+        }
+
+        return consume([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], Rows());
+    }
+
+    /// <summary>A table's rows. <paramref name="clauses"/> follows FROM table, as in "WHERE year = ? ORDER BY agent".</summary>
+    public List<TRow> Rows<TRow>(string clauses = "", params object?[] parameters)
+    {
+        var table = TableDefinition.Of<TRow>();
+        return Select<TRow>($"SELECT {table.SelectList} FROM {Sql.Name(table.Name)} {clauses}", parameters);
+    }
+
+    /// <summary>The rows of a SELECT that gives the record's columns in order.</summary>
+    public List<TRow> Select<TRow>(string sql, params object?[] parameters)
+    {
+        var (table, rows) = (TableDefinition.Of<TRow>(), new List<TRow>());
+        using var command = Command(sql, parameters);
+        using var reader = command.ExecuteReader();
+        while (reader.Read())
+        {
+            rows.Add((TRow)table.ReadRow(reader));
+        }
+
+        return rows;
+    }
+
+    /// <summary>Adds rows to the record's table, or to another with the same columns.</summary>
+    public void Append<TRow>(IEnumerable<TRow> rows, string? tableName = null)
+        where TRow : notnull
+    {
+        var table = TableDefinition.Of<TRow>();
+        var values = new object?[table.Columns.Count];
+        using var appender = connection.CreateAppender(tableName ?? table.Name);
+        foreach (var row in rows)
+        {
+            // Disposing an appender with half a row can kill the process, so nothing may throw once a row is begun.
+            for (var i = 0; i < values.Length; i++)
+            {
+                values[i] = table.Columns[i].ValueOf(row);
+            }
+
+            var target = appender.CreateRow();
+            foreach (var value in values)
+            {
+                ColumnDefinition.Append(target, value);
+            }
+
+            target.EndRow();
+        }
+    }
+
+    /// <summary>Creates the table, with its comments, unless it exists.</summary>
+    public void Ensure(TableDefinition table)
+    {
+        if (!HasTable(table.Name))
+        {
+            Execute($"CREATE TABLE {Sql.Name(table.Name)} {table.ColumnsSql}; {table.CommentsSql}");
+        }
+    }
+
+    public bool HasTable(string name) =>
+        Scalar("SELECT 1 FROM duckdb_tables() WHERE schema_name = 'main' AND database_name = current_database() AND table_name = ?",
+            name) is not null;
+
+    /// <summary>Commits all of the work, or none if it throws.</summary>
+    public void InTransaction(Action work)
+    {
+        using var transaction = connection.BeginTransaction();
+        work();
+        transaction.Commit();
+    }
+
+    public void Dispose() => connection.Dispose();
+
+    private static DuckDBConnection Connect(string path, (string Key, string Value) option)
+    {
+        var settings = new DuckDBConnectionStringBuilder { DataSource = path, [option.Key] = option.Value };
+        settings["autoinstall_known_extensions"] = "false";
+        settings["memory_limit"] = "1GB";
+        settings["enable_external_file_cache"] = "false";
+        if (path == ":memory:")
+        {
+            settings["temp_directory"] = Path.Combine(Path.GetTempPath(), $"adspipe-{Environment.ProcessId}");
+        }
+
+        var connection = new DuckDBConnection(settings.ConnectionString);
+        connection.Open();
+        // The client library cannot read the GEOMETRY type that a GeoParquet file would otherwise give.
+        using var command = connection.CreateCommand();
+        command.CommandText = "SET GLOBAL enable_geoparquet_conversion = false";
+        command.ExecuteNonQuery();
+        return connection;
+    }
+
+    private DuckDBCommand Command(string sql, object?[] parameters)
+    {
+        var command = connection.CreateCommand();
+        command.CommandText = sql;
+        foreach (var parameter in parameters)
+        {
+            command.Parameters.Add(new DuckDBParameter(parameter ?? DBNull.Value));
+        }
+
+        return command;
+    }
+}

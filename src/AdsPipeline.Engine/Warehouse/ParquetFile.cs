@@ -1,0 +1,36 @@
+namespace AdsPipeline.Engine.Warehouse;
+
+internal static class ParquetFile
+{
+    public static void Write<TRow>(string path, IEnumerable<TRow> rows)
+        where TRow : notnull
+    {
+        using var database = Database.InMemory();
+        database.Execute($"CREATE TEMP TABLE part {TableDefinition.Of<TRow>().ColumnsSql}");
+        database.Append(rows, "part");
+        Export(database, TableDefinition.Of<TRow>(), "FROM part", path, null);
+    }
+
+    public static List<TRow> Read<TRow>(params IReadOnlyCollection<string> paths)
+    {
+        using var database = Database.InMemory();
+        return database.Select<TRow>(TableDefinition.Of<TRow>().SelectFrom(paths));
+    }
+
+    /// <param name="crs">Makes a table with geometry GeoParquet. Without a stated system, readers would assume degrees.</param>
+    public static void Export(Database database, TableDefinition table, string select, string path, Georeference? crs)
+    {
+        // Coordinates neither repeat nor compress, and trying costs most of the time.
+        var options = table.HasGeometry ? ", COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 2000, ROW_GROUP_SIZE 40960" : "";
+        if (table.HasGeometry && crs is not null)
+        {
+            var geo = $$$"""
+                {"version":"1.1.0","primary_column":"{{{ColumnDefinition.Geometry}}}",
+                "columns":{"{{{ColumnDefinition.Geometry}}}":{"encoding":"WKB","geometry_types":[],"crs":{{{crs.ProjJson}}} } } }
+                """;
+            options += $", KV_METADATA {{ geo: {Sql.Text(geo)} }}";
+        }
+
+        database.Execute($"COPY ({select}) TO {Sql.Text(path)} (FORMAT parquet{options})");
+    }
+}

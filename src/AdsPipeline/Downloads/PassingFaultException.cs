@@ -1,8 +1,0 @@
-namespace AdsPipeline.Downloads;
-
-/// <summary>A failed attempt that another may mend. The message completes "the download failed because".</summary>
-internal sealed class PassingFaultException(string message, TimeSpan? retryAfter = null) : Exception(message)
-{
-    /// <summary>How long the server asked us to wait.</summary>
-    public TimeSpan? RetryAfter => retryAfter;
-}

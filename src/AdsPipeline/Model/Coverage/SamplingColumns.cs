@@ -1,0 +1,7 @@
+namespace AdsPipeline.Model.Coverage;
+
+internal static class SamplingColumns
+{
+    public const string Design = "The sampling design.";
+    public const string SampleSize = "Transects in the sample.";
+}

@@ -1,0 +1,130 @@
+using System.Runtime.InteropServices;
+using AdsPipeline.Geo;
+using AdsPipeline.Geo.Grids;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Surveys;
+using AdsPipeline.Statistics.Density;
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Model.Surfaces;
+
+/// <summary>A year's features on a grid, with each agent's weights. Density stores them so that hot spots need no geometry.</summary>
+/// <param name="weights">NaN where the agent has no weight on the feature.</param>
+internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, double[]> weights)
+{
+    public const string FileName = "features.bin";
+
+    /// <summary>Null if the feature is not the agent's, or has no such weight.</summary>
+    public static double? WeightOf(DamageFeature feature, Agent agent, DensityWeight weight) =>
+        weight == DensityWeight.Trees ? feature.Trees(agent) : feature.Has(agent) ? feature.AreaHa : null;
+
+    /// <summary>Parsed afresh and dropped: carrying a year's vertices through garbage collections costs more than parsing twice.</summary>
+    public static Geometry ShapeOf(DamageFeature feature) => Wkb.Read(feature.Observations[0].GeomWkb);
+
+    /// <param name="grid">Must hold every feature.</param>
+    public static YearFeatures Place(
+        IReadOnlyList<DamageFeature> features, IEnumerable<Agent> agents, DensityWeight weight, Grid grid, ParallelOptions parallel)
+    {
+        var weighted = features.Where(feature => WeightOf(feature, Agent.All, weight) >= 0).ToArray();
+        var footprints = new Footprint[weighted.Length];
+        Parallel.For(0, weighted.Length, parallel, () => (Cover: new CellCoverage(grid), Cells: new List<CellShare>()), (index, _, own) =>
+        {
+            footprints[index] = FootprintOf(ShapeOf(weighted[index]), grid, own.Cover, own.Cells);
+            return own;
+        }, _ => { });
+        return new(footprints, agents.ToDictionary(
+            agent => agent.Name, agent => Array.ConvertAll(weighted, feature => WeightOf(feature, agent, weight) ?? double.NaN)));
+    }
+
+    /// <param name="origin">Where the grid that they were saved on lies in the grid that they are wanted on.</param>
+    public static YearFeatures Load(string path, CellWindow origin)
+    {
+        using var file = new BinaryReader(File.OpenRead(path));
+        var footprints = new Footprint[file.ReadInt32()];
+        for (var index = 0; index < footprints.Length; index++)
+        {
+            var cells = ReadArray<CellShare>(file);
+            foreach (ref var cell in cells.AsSpan())
+            {
+                cell = new(cell.Column + origin.Column, cell.Row + origin.Row, cell.Share);
+            }
+
+            footprints[index] = cells.Length > 0
+                ? Footprint.Area(cells)
+                : Footprint.Point(file.ReadDouble() + origin.Column, file.ReadDouble() + origin.Row);
+        }
+
+        return new(footprints, Enumerable.Range(0, file.ReadInt32()).ToDictionary(_ => file.ReadString(), _ => ReadArray<double>(file)));
+    }
+
+    /// <summary>The agent's features that have a weight, which may be zero.</summary>
+    public WeightedFeature[] Of(string agent) =>
+    [
+        .. footprints.Zip(weights[agent], (footprint, weight) => new WeightedFeature(footprint, weight))
+            .Where(feature => !double.IsNaN(feature.Weight)),
+    ];
+
+    public void Save(string path)
+    {
+        using var file = new BinaryWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 1 << 16));
+        file.Write(footprints.Length);
+        foreach (var footprint in footprints)
+        {
+            WriteArray(file, footprint.Cells);
+            if (footprint.IsPoint)
+            {
+                file.Write(footprint.X);
+                file.Write(footprint.Y);
+            }
+        }
+
+        file.Write(weights.Count);
+        foreach (var (agent, values) in weights)
+        {
+            file.Write(agent);
+            WriteArray(file, values);
+        }
+    }
+
+    private static Footprint FootprintOf(Geometry shape, Grid grid, CellCoverage coverage, List<CellShare> cells)
+    {
+        if (shape is Point point)
+        {
+            return Footprint.Point((point.X - grid.West) / grid.CellSize, (grid.North - point.Y) / grid.CellSize);
+        }
+
+        // Part by part, because the box around a scattered multipolygon can be as large as the state.
+        cells.Clear();
+        for (var part = 0; part < shape.NumGeometries; part++)
+        {
+            var shares = coverage.Of(shape.GetGeometryN(part), out var window);
+            for (var index = 0; index < shares.Length; index++)
+            {
+                if (shares[index] > 0)
+                {
+                    cells.Add(new(window.Column + (index % window.Columns), window.Row + (index / window.Columns), shares[index]));
+                }
+            }
+        }
+
+        // A sliver too thin to measure keeps its weight, in the cell of a vertex.
+        return Footprint.Area(cells.Count > 0
+            ? CollectionsMarshal.AsSpan(cells)
+            : [new(grid.ColumnOf(shape.Coordinate.X), grid.RowOf(shape.Coordinate.Y), 1)]);
+    }
+
+    private static void WriteArray<T>(BinaryWriter file, T[] values)
+        where T : unmanaged
+    {
+        file.Write(values.Length);
+        file.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+    }
+
+    private static T[] ReadArray<T>(BinaryReader file)
+        where T : unmanaged
+    {
+        var values = new T[file.ReadInt32()];
+        file.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
+        return values;
+    }
+}

@@ -1,6 +1,0 @@
-using AdsPipeline.Configuration;
-
-namespace AdsPipeline.Stages.Accuracy;
-
-[Section("accuracy", "Field checks of aerial counts: a table with aerial_trees and field_trees, and optionally year, x and y.")]
-internal sealed record AccuracySettings : DataSource;

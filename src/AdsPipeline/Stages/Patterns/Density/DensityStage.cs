@@ -1,0 +1,40 @@
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surfaces;
+using AdsPipeline.Model.Surveys;
+using AdsPipeline.Stages.Patterns.Accuracy;
+using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Stages.Preparation.Ingest;
+using AdsPipeline.Statistics.Density;
+
+namespace AdsPipeline.Stages.Patterns.Density;
+
+/// <summary>Kernel density of each year's damage, Nelson, Boots and Wulder (2006).</summary>
+internal sealed class DensityStage : Stage
+{
+    public const string StageName = "density";
+
+    public override string Name => StageName;
+
+    public override IReadOnlyList<string> Needs => [FrameStage.StageName];
+
+    public override IReadOnlyList<string> Uses => [AccuracyStage.StageName];
+
+    public override IReadOnlyList<Type> Settings => [typeof(DensitySettings)];
+
+    public override IReadOnlyList<Type> Tables =>
+        [typeof(DensitySummary), typeof(DensityUncertainty), typeof(DensityFieldCell), typeof(DensityFieldComparison)];
+
+    public override IEnumerable<WorkUnit> Plan(PlanContext plan)
+    {
+        var (config, frame, settings) = (plan.Config, plan.Frame(), plan.Config.Get<DensitySettings>());
+        var isUncertain = settings.Uncertainty is not null;
+        var pairs = isUncertain ? plan.FieldPairs() : null;
+        var arenas = new ArenaPool();
+        void Run(SurveyYear survey, UnitContext unit) => arenas.Use(arena => new YearDensity(survey, frame, config, arena, unit)
+            .Write(isUncertain ? new(survey.Year, config, frame.Crs, pairs?.Rows<FieldPair>(), unit) : null));
+        return plan.Surveys().Select(survey => new WorkUnit(survey.Year, unit => Run(survey, unit))
+            .Reads(survey, frame, pairs?.Only<FieldPair>())
+            .With("density", settings).With("agents", config.Agents).With("seed", isUncertain ? config.Seed : null));
+    }
+}

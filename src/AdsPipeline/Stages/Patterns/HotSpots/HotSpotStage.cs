@@ -1,0 +1,76 @@
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surfaces;
+using AdsPipeline.Stages.Patterns.Density;
+using AdsPipeline.Stages.Patterns.Risk;
+using AdsPipeline.Stages.Preparation.Forest;
+using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Stages.Preparation.Ingest;
+using AdsPipeline.Statistics.Density;
+
+namespace AdsPipeline.Stages.Patterns.HotSpots;
+
+/// <summary>Conditional randomization of each year's damage, Nelson and Boots (2007).</summary>
+internal sealed class HotSpotStage : Stage
+{
+    public const string StageName = "hotspots";
+
+    public override string Name => StageName;
+
+    public override IReadOnlyList<string> Needs => [DensityStage.StageName];
+
+    public override IReadOnlyList<string> Uses => [ForestStage.StageName, RiskStage.StageName];
+
+    public override IReadOnlyList<Type> Settings => [typeof(HotSpotSettings)];
+
+    public override IReadOnlyList<Type> Tables => [typeof(HotSpotSummary), typeof(HotSpot), typeof(ColdSpot)];
+
+    public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [ForestShares.Plan, Plan];
+
+    public override IEnumerable<WorkUnit> Plan(PlanContext plan)
+    {
+        var (config, frame, forest, surfaces) = (plan.Config, plan.Frame(), plan.Forest(), plan.Config.Get<DensitySettings>());
+        var (grid, arenas) = (frame.GridOf(surfaces.CellM), new ArenaPool());
+
+        // Years without surveyed areas share one sampling table.
+        var wholeForest = new Lazy<Conditioning>(() => Conditioning.OnForest(ForestShares.Read(plan), null, grid));
+        foreach (var survey in plan.Surveys())
+        {
+            var density = plan.Result(DensityStage.StageName, survey.Year);
+            var grids = density.Get<YearGrids>(YearGrids.ValueName);
+            var risks = config.Agents.ToDictionary(agent => agent.Name, agent => plan.Risk(agent.Name, survey.Year));
+            void Run(UnitContext unit, Arena arena)
+            {
+                var fallback = new Lazy<Conditioning>(() =>
+                    forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
+                    : survey.HasSurveyedAreas ? Conditioning.OnForest(ForestShares.Read(plan), survey.SurveyedShare(grid), grid)
+                    : wholeForest.Value);
+                new YearHotSpots(density, config, frame.Crs, arena, unit).Write(agent =>
+                {
+                    var (own, note) = risks[agent.Name] is { } risk ? Conditioning.OnRisk(risk, frame, survey) : default;
+                    return (own ?? fallback.Value, note);
+                });
+            }
+
+            yield return new WorkUnit(survey.Year, unit => arenas.Use(arena => Run(unit, arena)))
+                .Reads([survey, frame, forest, density.Only(YearFeatures.FileName), .. risks.Values])
+                .With("hotspots", config.Get<HotSpotSettings>()).With("seed", config.Seed).With("agents", config.Agents)
+                .With("density", (surfaces.Kernel, surfaces.RadiusM, grids));
+        }
+    }
+
+    public override IEnumerable<string> Summarise(PlanContext plan)
+    {
+        var all = plan.Results(StageName)[^1].Rows<HotSpotSummary>().First(row => row.Agent == Agent.All.Name);
+        return all.HotShare is { } share
+            ? [$"Hot spots in {all.Year}: {all.Hotspots:N0}, covering {all.HotAreaHa:N0} ha, {share * 100:F1}% of the cells at risk."]
+            : [];
+    }
+}
+
+internal static class HotSpotResults
+{
+    /// <inheritdoc cref="ForestShares.Read"/>
+    public static float[] ForestShareOfCells(this PlanContext plan) => ForestShares.Read(plan);
+}

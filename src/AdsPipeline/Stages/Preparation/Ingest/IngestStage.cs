@@ -1,0 +1,125 @@
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Fetching;
+using AdsPipeline.Engine.Sources;
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Surveys;
+
+namespace AdsPipeline.Stages.Preparation.Ingest;
+
+/// <summary>Reads each survey file, then puts each year together.</summary>
+internal sealed class IngestStage : Stage
+{
+    public const string StageName = "ingest";
+
+    public override string Name => StageName;
+
+    public override int Version => 2;
+
+    public override IReadOnlyList<string> Needs => [FetchStage.StageName];
+
+    public override IReadOnlyList<Type> Tables =>
+        [typeof(DamageObservation), typeof(SurveyedArea), typeof(IngestProblem), typeof(IngestLayer), typeof(AgentRuleRow)];
+
+    public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears];
+
+    public override IEnumerable<WorkUnit> Plan(PlanContext plan)
+    {
+        var (project, crs, names) = (plan.Config.Project, plan.Crs(), new HashSet<string> { "agents" });
+        WorkUnit Unit(SourceFile file, bool isSurveyed)
+        {
+            // A file may be listed twice, and must not take the name of a year's unit.
+            var name = !file.Name.All(char.IsAsciiDigit) && names.Add(file.Name) ? file.Name : $"{file.Name} ({file.Key})";
+            return new WorkUnit(name, unit => new SourceIngestion(file, isSurveyed, crs, unit).Run())
+            { Year = FileYear.Of(file), BringsYears = true }
+                .Reads(file).With("crs", crs.Wkt)
+                .With("source", (isSurveyed, file.Year, (object)(file.Settings with { Path = null, Url = null, Sha256 = null })));
+        }
+
+        return
+        [
+            .. project.Damage.SelectMany(plan.Files).Select(file => Unit(file, false)),
+            .. project.Surveyed.SelectMany(plan.Files).Select(file => Unit(file, true)),
+            new WorkUnit("agents", unit =>
+                unit.Write(plan.Config.Agents.SelectMany(agent => RuleRows(agent.Rule, new(agent.Name, null, null, null))).Distinct()))
+            { IsTrivial = true }.With("agents", plan.Config.Agents),
+        ];
+    }
+
+    public override Georeference Georeference(PlanContext plan)
+    {
+        var crs = plan.Crs();
+        return new(crs.Name, crs.Code, crs.Wkt, crs.ProjJson);
+    }
+
+    public override IEnumerable<string> Summarise(PlanContext plan)
+    {
+        var (layers, years) = (plan.Rows<IngestLayer>(), plan.Surveys());
+        var span = years is [var only] ? $"{only.Year}" : $"{years.Count} years, {years[0].Year}-{years[^1].Year}";
+        var files = layers.DistinctBy(layer => layer.Source).Count();
+        var leftOut = plan.Rows<IngestProblem>().Count(problem => problem is { Action: ProblemAction.LeftOut, FeatureId: not null });
+        yield return $"Read {layers.Sum(layer => layer.FeaturesRead):N0} features "
+            + $"from {files:N0} {(files == 1 ? "file" : "files")} ({span}): "
+            + $"{layers.Sum(layer => layer.FeaturesRepaired):N0} repaired, {leftOut:N0} left out.";
+    }
+
+    private static IEnumerable<WorkUnit> PlanYears(PlanContext plan)
+    {
+        var sources = plan.Results(StageName).Where(result => result.Manifest.Values.ContainsKey(SourceIngestion.YearsValue)).ToList();
+        var years = sources.SelectMany(source => source.Get<SourceYears>(SourceIngestion.YearsValue).Damage).Distinct().Order().ToList();
+        if (years.Count == 0)
+        {
+            throw plan.IsDryRun
+                ? new NotComputedException("ingest")
+                : plan.Config.Error("damage", sources.Count == 0
+                    ? "no file was found for any year. Check `url` and `years`, or run without --offline."
+                    : "the sources hold no usable damage feature in any year. Check `years`, and look at a file with `adspipe inspect`.");
+        }
+
+        IEnumerable<IUnitInput> Inputs(UnitResult source, int year) =>
+            YearAssembly.SurveyedFiles(source, year)
+                .Concat(
+                    source.Get<SourceYears>(SourceIngestion.YearsValue).Damage.Contains(year) ? [SourceIngestion.DamageFolder(year)] : [])
+                .Select(source.Only);
+        return years.Select(year => (Year: year, Inputs: sources.SelectMany(source => Inputs(source, year)).ToList())).Select(entry =>
+            new WorkUnit(entry.Year, unit => new YearAssembly(entry.Year, sources, unit).Run())
+                .Reads(entry.Inputs).With("order of sources", entry.Inputs.Select(input => input.Label)));
+    }
+
+    /// <summary>A rule as the combinations of codes that it allows within <paramref name="outer"/>.</summary>
+    private static IEnumerable<AgentRuleRow> RuleRows(AgentRule rule, AgentRuleRow outer)
+    {
+        static IEnumerable<T> Narrow<T>(IEnumerable<T> codes, T given) =>
+            !codes.Any() ? [given] : given is null ? codes : codes.Where(code => given.Equals(code));
+        var rows =
+            from dca in Narrow(rule.Dca, outer.DcaCode)
+            from host in Narrow(rule.Host, outer.HostCode)
+            from type in Narrow(rule.DamageType.Cast<int?>(), outer.DamageTypeCode)
+            select new AgentRuleRow(outer.Agent, dca, host, type);
+        return rule.AnyOf.Count == 0 ? rows : rows.SelectMany(row => rule.AnyOf.SelectMany(alternative => RuleRows(alternative, row)));
+    }
+}
+
+internal static class IngestResults
+{
+    /// <summary>The project's CRS. A unit that reads a survey or the frame need not declare it.</summary>
+    public static Crs Crs(this PlanContext plan) => plan.Shared("crs", () => ProjectCrs.Choose(plan));
+
+    /// <summary>Every year that has a survey, earliest first.</summary>
+    public static IReadOnlyList<SurveyYear> Surveys(this PlanContext plan) => plan.Shared<IReadOnlyList<SurveyYear>>("surveys", () =>
+        [.. plan.Results(IngestStage.StageName).Where(result => result.Manifest.Values.ContainsKey(SurveyYear.FactsValue))
+            .Select(result => new SurveyYear(result))]);
+
+    /// <summary>The survey that a section's year names, or the latest.</summary>
+    public static SurveyYear ChooseSurvey(this PlanContext plan, int? year, string key)
+    {
+        var surveys = plan.Surveys();
+        return surveys.LastOrDefault(survey => year is null || survey.Year == year) ?? throw (plan.IsDryRun
+            ? new NotComputedException(IngestStage.StageName)
+            : plan.Config.Error(
+                key, $"there is no {year} survey. The years are {string.Join(", ", surveys.Select(survey => survey.Year))}."));
+    }
+}

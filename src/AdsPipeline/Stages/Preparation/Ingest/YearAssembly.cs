@@ -1,0 +1,94 @@
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Geo;
+using AdsPipeline.Geo.Overlay;
+using AdsPipeline.Model.Surveys;
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Index.Strtree;
+
+namespace AdsPipeline.Stages.Preparation.Ingest;
+
+/// <summary>Joins one year's rows from all sources, leaving out those that an earlier source already has.</summary>
+internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, UnitContext unit)
+{
+    // Datum shifts and rounding move the same feature by a metre or two between editions.
+    private const double SamePlaceMetres = 5, SameAreaShare = 0.02;
+
+    /// <summary>The files of a source's result that hold the year's surveyed areas.</summary>
+    public static IEnumerable<string> SurveyedFiles(UnitResult source, int year)
+    {
+        var years = source.Get<SourceYears>(SourceIngestion.YearsValue);
+        var undatedApply = years.Damage.Count == 0 || years.Damage.Contains(year);
+        return years.Surveyed.Where(own => own == year || (own == FeatureConverter.EveryYear && undatedApply))
+            .Select(SourceIngestion.SurveyedFile);
+    }
+
+    public void Run()
+    {
+        var rows = WithoutDuplicates([.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
+        unit.Write(rows);
+        var surveyed = ParquetFile.Read<SurveyedArea>(
+            [.. sources.SelectMany(source => SurveyedFiles(source, year).Select(name => source.File(name)!))]);
+        unit.Write(surveyed.Select(area => area with { Year = year }));
+        var flown = surveyed.Select(area => area.GeomWkb).Order(DamageFeature.ByteOrder).ToList();
+        if (flown.Count > 0)
+        {
+            File.WriteAllBytes(unit.File(SurveyYear.SurveyedFile), Wkb.Write(
+                Wkb.Factory.CreateMultiPolygon([.. Dissolve.Polygons([.. flown.Select(Wkb.Read)])])));
+        }
+
+        var features = DamageFeature.Group(rows);
+        DamageFeature.Save(features, unit.File(SurveyYear.FeaturesFile));
+        unit.Set(SurveyYear.FactsValue, new YearFacts(features.Count, rows.Count));
+    }
+
+    private List<string> DamageFiles(UnitResult source) =>
+        [.. source.Manifest.Files.Keys.Where(name => name.StartsWith(SourceIngestion.DamageFolder(year), StringComparison.Ordinal))
+            .Select(name => source.File(name)!)];
+
+    private List<DamageObservation> WithoutDuplicates(List<List<DamageObservation>> bySource)
+    {
+        if (bySource.Count <= 1)
+        {
+            return bySource.FirstOrDefault() ?? [];
+        }
+
+        var placed = bySource.SelectMany((rows, source) =>
+            rows.Select(row => new Placed(row, source, Wkb.Read(row.GeomWkb).Centroid.Coordinate))).ToList();
+        var index = new STRtree<Placed>();
+        placed.ForEach(entry => index.Insert(new Envelope(entry.Centre), entry));
+        List<DamageObservation> kept = [];
+        List<IngestProblem> duplicates = [];
+        foreach (var (row, source, centre) in placed)
+        {
+            var near = new Envelope(centre);
+            near.ExpandBy(SamePlaceMetres);
+            var earlier = index.Query(near).Where(other => other.Source < source && AreAlike(other.Row, row));
+            if (earlier.MinBy(other => other.Source)?.Row is { } original)
+            {
+                var problem = $"duplicate of feature {original.FeatureId} in {original.Source}";
+                duplicates.Add(new(row.Source, row.FeatureId, problem, ProblemAction.LeftOut, year, null));
+            }
+            else
+            {
+                kept.Add(row);
+            }
+        }
+
+        unit.Write(duplicates.Distinct());
+        unit.Warn(
+            $"{year} comes from {bySource.Count} files or layers "
+            + $"({string.Join(", ", bySource.Select(rows => rows[0].Source).Distinct())}). "
+            + $"{duplicates.Count:N0} duplicate observations were left out and the rest are added together. "
+            + "If they are editions of one survey, keep one, with `years` or `layers`.");
+        return kept;
+    }
+
+    private static bool AreAlike(DamageObservation first, DamageObservation second) =>
+        first.Kind == second.Kind && first.DcaCode == second.DcaCode
+        && (first.Kind == FeatureKind.Point
+            ? first.Trees == second.Trees
+            : Math.Abs((first.AreaHa / second.AreaHa) - 1 ?? 0) <= SameAreaShare);
+
+    private sealed record Placed(DamageObservation Row, int Source, Coordinate Centre);
+}

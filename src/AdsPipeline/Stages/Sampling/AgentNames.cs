@@ -1,8 +1,0 @@
-namespace AdsPipeline.Stages.Sampling;
-
-internal static class AgentNames
-{
-    /// <summary>What is wrong with each chosen name that is not a known one.</summary>
-    public static IEnumerable<string> Problems(IEnumerable<string> chosen, IReadOnlyList<string> known) =>
-        chosen.Except(known).Select(name => $"there is no agent '{name}'. {Names.Suggest(name, known)}");
-}
