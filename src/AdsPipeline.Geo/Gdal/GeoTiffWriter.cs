@@ -6,7 +6,8 @@ namespace AdsPipeline.Geo.Gdal;
 internal sealed record RasterBand(string Description, string Unit = "");
 
 /// <summary>
-/// Writes a tiled, compressed GeoTIFF. A tile that is never written takes no space, and reads as the no-data value, or 0 without one.
+/// Writes a tiled, compressed GeoTIFF. A tile that is never written is filled with the no-data value, or 0 without one,
+/// because libtiff and most other readers refuse a file with tiles left out.
 /// Write tiles in a fixed order, since the file's bytes depend on it. The file is whole only after <see cref="Complete"/>.
 /// </summary>
 internal sealed unsafe class GeoTiffWriter<T> : IDisposable
@@ -26,7 +27,7 @@ internal sealed unsafe class GeoTiffWriter<T> : IDisposable
             Native.GDALGetDriverByName("GTiff"), Path.GetFullPath(path), grid.Columns, grid.Rows, bands.Count, (int)CellTypes.Of<T>(),
             [
                 "TILED=YES", $"BLOCKXSIZE={tileSize}", $"BLOCKYSIZE={tileSize}", "COMPRESS=DEFLATE", "ZLEVEL=1",
-                "SPARSE_OK=TRUE", "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER", null,
+                "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER", null,
             ]);
         Check(!dataset.IsInvalid);
         Check(Native.GDALSetGeoTransform(dataset, grid.GeoTransform) == 0);

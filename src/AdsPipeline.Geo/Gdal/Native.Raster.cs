@@ -71,6 +71,10 @@ internal static unsafe partial class Native
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial DatasetHandle GDALWarp(string path, nint target, int sourceCount, nint[] sources, nint options, nint usageError);
 
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial DatasetHandle GDALCreateCopy(
+        nint driver, string path, DatasetHandle source, int isStrict, string?[] options, nint progress, nint progressArgument);
+
     [LibraryImport(Library)]
     public static partial int GDALRasterizeGeometries(
         DatasetHandle dataset, int bandCount, int[] bands, int geometryCount, nint[] geometries,

@@ -27,11 +27,11 @@ internal static class BoundaryWalk
                 double x1 = (ring[i].X - grid.West) / grid.CellSize, y1 = (grid.North - ring[i].Y) / grid.CellSize;
                 if (y1 < y0)
                 {
-                    Edge(x1, y1, x0, y0, winding, grid, ref visitor);
+                    Edge(x1, y1, x0, y0, winding, grid.Columns, grid.Rows, ref visitor);
                 }
                 else if (y1 > y0)
                 {
-                    Edge(x0, y0, x1, y1, -winding, grid, ref visitor);
+                    Edge(x0, y0, x1, y1, -winding, grid.Columns, grid.Rows, ref visitor);
                 }
 
                 (x0, y0) = (x1, y1);
@@ -39,17 +39,19 @@ internal static class BoundaryWalk
         }
     }
 
-    private static void Edge<TVisitor>(double xTop, double top, double xBottom, double bottom, int sign, Grid grid, ref TVisitor visitor)
+    /// <summary>Walks one edge, given in columns and rows, from its end in the earlier row.</summary>
+    public static void Edge<TVisitor>(
+        double xTop, double top, double xBottom, double bottom, int sign, int columns, int rows, ref TVisitor visitor)
         where TVisitor : struct, IBoundaryVisitor, allows ref struct
     {
         var slope = (xBottom - xTop) / (bottom - top);
-        var end = Math.Min(bottom, grid.Rows);
+        var end = Math.Min(bottom, rows);
         for (var y = Math.Max(top, 0); y < end;)
         {
             var row = (int)y;
             var next = Math.Min(row + 1, end);
             double from = xTop + ((y - top) * slope), to = xTop + ((next - top) * slope);
-            Row(Math.Min(from, to), Math.Max(from, to), row, sign * (next - y), grid.Columns, ref visitor);
+            Row(Math.Min(from, to), Math.Max(from, to), row, sign * (next - y), columns, ref visitor);
             y = next;
         }
     }

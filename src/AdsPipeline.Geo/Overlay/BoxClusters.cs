@@ -1,12 +1,10 @@
-using NetTopologySuite.Geometries;
-
 namespace AdsPipeline.Geo.Overlay;
 
 /// <summary>Groups geometries whose boxes touch, directly or through others. Only within a group can they overlap.</summary>
 internal static class BoxClusters
 {
     /// <summary>Positions in the list, each group ascending, and the groups in the order of their first members.</summary>
-    public static List<List<int>> Find(IReadOnlyList<Envelope> boxes)
+    public static List<List<int>> Find(List<BoundingBox> boxes)
     {
         var parent = Enumerable.Range(0, boxes.Count).ToArray();
         foreach (var band in Bands(boxes))
@@ -44,22 +42,22 @@ internal static class BoxClusters
     }
 
     /// <summary>East-west bands keep the sweep short: a box is compared only with its neighbours in the same band.</summary>
-    private static List<Box>[] Bands(IReadOnlyList<Envelope> boxes)
+    private static List<Box>[] Bands(List<BoundingBox> boxes)
     {
         if (boxes.Count == 0)
         {
             return [];
         }
 
-        var south = boxes.Min(box => box.MinY);
-        var span = boxes.Max(box => box.MaxY) - south;
+        var south = boxes.Min(box => box.South);
+        var span = boxes.Max(box => box.North) - south;
         var height = Math.Max(Math.Max(span / Math.Sqrt(boxes.Count), 2 * boxes.Average(box => box.Height)), double.Epsilon);
         var bands = Enumerable.Range(0, (int)(span / height) + 1).Select(_ => new List<Box>()).ToArray();
         foreach (var (index, box) in boxes.Index())
         {
-            for (var band = (int)((box.MinY - south) / height); band <= (int)((box.MaxY - south) / height); band++)
+            for (var band = (int)((box.South - south) / height); band <= (int)((box.North - south) / height); band++)
             {
-                bands[band].Add(new Box(box.MinX, box.MaxX, box.MinY, box.MaxY, index));
+                bands[band].Add(new Box(box.West, box.East, box.South, box.North, index));
             }
         }
 

@@ -8,7 +8,7 @@ internal static class Dissolve
 {
     /// <summary>The union of valid polygons, as polygons that do not overlap.</summary>
     public static List<Polygon> Polygons(IReadOnlyList<Geometry> polygons) =>
-        [.. BoxClusters.Find([.. polygons.Select(polygon => polygon.EnvelopeInternal)])
+        [.. BoxClusters.Find([.. polygons.Select(polygon => BoundingBox.Of(polygon.EnvelopeInternal))])
             .SelectMany(cluster => Parts(Union([.. cluster.Select(index => polygons[index])])))];
 
     public static Geometry Union(IReadOnlyList<Geometry> polygons) => polygons.Count == 1 ? polygons[0] : OverlayNGRobust.Union(polygons);

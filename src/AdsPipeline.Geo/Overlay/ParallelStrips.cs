@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Overlay;
@@ -9,9 +8,6 @@ namespace AdsPipeline.Geo.Overlay;
 /// </summary>
 internal sealed class ParallelStrips : IZones
 {
-    // Sums that should cancel leave rounding, and the runs test must see an untouched strip as exactly zero.
-    private const double NegligibleSquareMetres = 1e-5;
-
     private readonly Coordinate corner;
     private readonly double alongX, alongY, acrossX, acrossY, width, length;
     private readonly int count;
@@ -33,51 +29,20 @@ internal sealed class ParallelStrips : IZones
     public Coordinate At(double along, double across) =>
         new(corner.X + (along * alongX) + (across * acrossX), corner.Y + (along * alongY) + (across * acrossY));
 
-    public (double Along, double Across) ToAxes(Coordinate point)
-    {
-        double x = point.X - corner.X, y = point.Y - corner.Y;
-        return ((x * alongX) + (y * alongY), (x * acrossX) + (y * acrossY));
-    }
+    public (double Along, double Across) ToAxes(Coordinate point) => ToAxes(point.X, point.Y);
 
-    public (double Total, double[] ByZone) Footprint(IReadOnlyList<Geometry> polygons)
+    public (double Total, double[] ByZone) Footprint(IReadOnlyList<Geometry> polygons) =>
+        ZoneOverlay.Footprint(this, polygons);
+
+    public List<(int Zone, double Area)> Split(Geometry polygon) => ZoneOverlay.Split(this, polygon);
+
+    public ShapeSet InOwnAxes(ShapeSet shapes) => shapes.Moved((x, y) =>
     {
-        var (total, byZone) = (0.0, new double[count]);
-        var sweep = new UnionSweep();
-        List<Edge> edges = [], boundary = [];
-        List<(int Zone, double Area)> parts = [];
-        foreach (var cluster in BoxClusters.Find([.. polygons.Select(polygon => polygon.EnvelopeInternal)]))
+        for (var i = 0; i < x.Length; i++)
         {
-            edges.Clear();
-            foreach (var index in cluster)
-            {
-                AddEdges(polygons[index], edges);
-            }
-
-            var outline = edges;
-            if (cluster.Count > 1 && !sweep.TryFindBoundary(CollectionsMarshal.AsSpan(edges), outline = boundary))
-            {
-                boundary.Clear();
-                AddEdges(Dissolve.Union([.. cluster.Select(index => polygons[index])]), boundary);
-            }
-
-            total += Integrate(outline, parts);
-            foreach (var (zone, area) in parts)
-            {
-                byZone[zone] += area;
-            }
+            (x[i], y[i]) = ToAxes(x[i], y[i]);
         }
-
-        return (total, byZone);
-    }
-
-    public List<(int Zone, double Area)> Split(Geometry polygon)
-    {
-        List<Edge> edges = new(polygon.NumPoints);
-        List<(int, double)> parts = new(2);
-        AddEdges(polygon, edges);
-        Integrate(edges, parts);
-        return parts;
-    }
+    });
 
     public int Locate(Coordinate point)
     {
@@ -85,67 +50,48 @@ internal sealed class ParallelStrips : IZones
         return along >= 0 && along <= length && across >= 0 && across <= count * width ? Math.Min(count - 1, (int)(across / width)) : -1;
     }
 
-    private void AddEdges(Geometry polygon, List<Edge> edges)
+    public void Split(Outline outline, List<(int Zone, Measures Areas)> byZone)
     {
-        var handedness = Math.Sign((alongX * acrossY) - (alongY * acrossX));
-        foreach (var (ring, winding) in PolygonRings.Of(polygon))
+        byZone.Clear();
+        if (outline.Box.IsEmpty)
         {
-            var (x0, y0) = ToAxes(ring[0]);
-            for (var i = 1; i < ring.Length; i++)
+            return;
+        }
+
+        var first = StripOf(outline.Box.South);
+        var strips = StripOf(outline.Box.North) - first + 1;
+        var areas = strips <= 16 ? stackalloc Measures[strips] : new Measures[strips];
+        // Measuring x from the outline itself keeps the terms small.
+        var origin = Math.Clamp(outline.Box.West, 0, length);
+        foreach (ref readonly var border in outline.Borders)
+        {
+            var last = StripOf(border.Top);
+            for (var strip = StripOf(border.Bottom); strip <= last; strip++)
             {
-                var (x1, y1) = ToAxes(ring[i]);
-                if (y0 != y1)
-                {
-                    edges.Add(y0 < y1 ? new Edge(x0, y0, x1, y1, winding * handedness) : new Edge(x1, y1, x0, y0, -winding * handedness));
-                }
-
-                (x0, y0) = (x1, y1);
-            }
-        }
-    }
-
-    /// <summary>Returns the area inside a boundary, and lists its parts by strip.</summary>
-    private double Integrate(List<Edge> boundary, List<(int Zone, double Area)> parts)
-    {
-        parts.Clear();
-        if (boundary.Count == 0)
-        {
-            return 0;
-        }
-
-        double bottom = double.PositiveInfinity, top = double.NegativeInfinity, total = 0;
-        // Measuring x from the boundary itself keeps the terms small.
-        var origin = boundary[0].XBottom;
-        foreach (var edge in CollectionsMarshal.AsSpan(boundary))
-        {
-            (bottom, top) = (Math.Min(bottom, edge.Bottom), Math.Max(top, edge.Top));
-            total += edge.Winding * (edge.Top - edge.Bottom) * (edge.XBottom - origin + (edge.XTop - origin)) / 2;
-        }
-
-        int first = StripOf(bottom), strips = StripOf(top) - first + 1;
-        var areas = strips <= 64 ? stackalloc double[strips] : new double[strips];
-        origin = Math.Clamp(origin, 0, length);
-        foreach (var edge in CollectionsMarshal.AsSpan(boundary))
-        {
-            for (int strip = StripOf(edge.Bottom), last = StripOf(edge.Top); strip <= last; strip++)
-            {
-                double from = Math.Max(edge.Bottom, strip * width), to = Math.Min(edge.Top, (strip + 1) * width);
+                var from = Math.Max(border.Bottom, strip * width);
+                var to = Math.Min(border.Top, (strip + 1) * width);
                 if (to > from)
                 {
-                    areas[strip - first] += edge.Winding * (to - from) * (MeanWithinEnds(edge.XAt(from), edge.XAt(to)) - origin);
+                    var meanX = MeanWithinEnds(border.XAt(from), border.XAt(to)) - origin;
+                    areas[strip - first] += border.Jump * ((to - from) * meanX);
                 }
             }
         }
 
         for (var i = 0; i < strips; i++)
         {
-            if (areas[i] > NegligibleSquareMetres)
+            if (areas[i].WithoutRounding() is { Footprint: > 0 } part)
             {
-                parts.Add((first + i, areas[i]));
+                byZone.Add((first + i, part));
             }
         }
+    }
 
-        return total;
+    private (double Along, double Across) ToAxes(double mapX, double mapY)
+    {
+        var x = mapX - corner.X;
+        var y = mapY - corner.Y;
+        return ((x * alongX) + (y * alongY), (x * acrossX) + (y * acrossY));
     }
 
     private int StripOf(double across) => (int)Math.Clamp(across / width, 0, count - 1);

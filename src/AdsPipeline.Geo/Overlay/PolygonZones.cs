@@ -1,68 +1,77 @@
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Prepared;
-using NetTopologySuite.Index.Strtree;
-using NetTopologySuite.Operation.Overlay;
-using NetTopologySuite.Operation.OverlayNG;
 
 namespace AdsPipeline.Geo.Overlay;
 
-/// <summary>
-/// Zones of any shape, measured by union and intersection. Also the plain version that tests hold <see cref="ParallelStrips"/> to.
-/// </summary>
+/// <summary>Zones of any shape, each a valid polygon or multipolygon. They may overlap.</summary>
 internal sealed class PolygonZones : IZones
 {
-    private readonly STRtree<(int Zone, IPreparedGeometry Shape)> index = new();
+    private readonly ZonePart[] parts;
+    private readonly BoxIndex index;
 
     public PolygonZones(IReadOnlyList<Geometry> outlines)
     {
         Outlines = outlines;
-        foreach (var (zone, outline) in outlines.Index())
-        {
-            index.Insert(outline.EnvelopeInternal, (zone, PreparedGeometryFactory.Prepare(outline)));
-        }
-
-        index.Build();
+        var polygons = outlines
+            .SelectMany((outline, zone) => Dissolve.Parts(outline).Select(part => (Zone: zone, Shape: part)))
+            .ToList();
+        var shapes = ShapeSet.Of(polygons.ConvertAll(polygon => polygon.Shape));
+        parts = [.. polygons.Select((polygon, shape) => new ZonePart(polygon.Zone, shapes, shape))];
+        index = new BoxIndex(shapes.Boxes);
     }
 
     public IReadOnlyList<Geometry> Outlines { get; }
 
-    public (double Total, double[] ByZone) Footprint(IReadOnlyList<Geometry> polygons)
+    public (double Total, double[] ByZone) Footprint(IReadOnlyList<Geometry> polygons) =>
+        ZoneOverlay.Footprint(this, polygons);
+
+    public List<(int Zone, double Area)> Split(Geometry polygon) => ZoneOverlay.Split(this, polygon);
+
+    public ShapeSet InOwnAxes(ShapeSet shapes) => shapes;
+
+    public void Split(Outline outline, List<(int Zone, Measures Areas)> byZone)
     {
-        var (total, byZone) = (0.0, new double[Outlines.Count]);
-        foreach (var part in Dissolve.Polygons(polygons))
+        byZone.Clear();
+        var touching = new List<int>();
+        var near = new List<int>();
+        index.Find(outline.Box, touching);
+        foreach (var part in touching)
         {
-            total += part.Area;
-            foreach (var (zone, area) in Split(part))
+            var zone = parts[part].Zone;
+            var areas = parts[part].Measure(outline, near);
+            if (byZone.Count > 0 && byZone[^1].Zone == zone)
             {
-                byZone[zone] += area;
+                byZone[^1] = (zone, byZone[^1].Areas + areas);
+            }
+            else if (areas.Footprint > 0)
+            {
+                byZone.Add((zone, areas));
             }
         }
-
-        return (total, byZone);
     }
 
-    public List<(int Zone, double Area)> Split(Geometry polygon)
+    /// <summary>False only if no zone reaches the box.</summary>
+    public bool MayReach(BoundingBox box) => index.TouchesAny(box);
+
+    /// <summary>Every zone that holds a point. Of two that share a boundary through it, only one does.</summary>
+    public IEnumerable<int> Holding(double x, double y)
     {
-        // Prepared geometries build their indexes on first use, which is not thread-safe.
-        lock (index)
-        {
-            return [.. index.Query(polygon.EnvelopeInternal)
-                .Where(zone => zone.Shape.Intersects(polygon))
-                .Select(zone => (zone.Zone, Area: zone.Shape.ContainsProperly(polygon)
-                    ? polygon.Area
-                    : OverlayNGRobust.Overlay(polygon, zone.Shape.Geometry, SpatialFunction.Intersection).Area))
-                .Where(part => part.Area > 0)
-                .OrderBy(part => part.Zone)];
-        }
+        var near = new List<int>();
+        return PartsAround(x, y).Where(part => part.Contains(x, y, near)).Select(part => part.Zone);
     }
 
     public int Locate(Coordinate point)
     {
-        var spot = Wkb.Factory.CreatePoint(point);
-        lock (index)
-        {
-            return index.Query(spot.EnvelopeInternal).Where(zone => zone.Shape.Intersects(spot))
-                .Select(zone => zone.Zone).DefaultIfEmpty(-1).Max();
-        }
+        var near = new List<int>();
+        return PartsAround(point.X, point.Y)
+            .Where(part => part.Contains(point.X, point.Y, near) || part.HasOnBoundary(point.X, point.Y, near))
+            .Select(part => part.Zone)
+            .LastOrDefault(-1);
+    }
+
+    private IEnumerable<ZonePart> PartsAround(double x, double y)
+    {
+        var touching = new List<int>();
+        index.Find(BoundingBox.Of(x, y), touching);
+        return touching.Select(part => parts[part]);
     }
 }

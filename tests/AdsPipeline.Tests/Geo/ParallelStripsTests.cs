@@ -1,5 +1,6 @@
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Statistics;
+using AdsPipeline.Tests.Geo.Overlay;
 using AdsPipeline.Tests.Support;
 using NetTopologySuite.Geometries;
 
@@ -86,11 +87,16 @@ public class ParallelStripsTests
 
     private static void AssertSameAsPlain(ParallelStrips strips, List<Geometry> polygons)
     {
-        var plain = new PolygonZones(strips.Outlines);
-        var (expected, actual) = (plain.Footprint(polygons), strips.Footprint(polygons));
-        Assert.Equal(Dissolve.Union(polygons).Area, actual.Total, 1e-3);
-        Assert.Equal(expected.ByZone, actual.ByZone, (a, b) => Math.Abs(a - b) < 1e-3);
-        Assert.Equal(plain.Split(polygons[0]).Sum(part => part.Area * (part.Zone + 1)),
-            strips.Split(polygons[0]).Sum(part => part.Area * (part.Zone + 1)), 1e-2);
+        var plain = new PlainOverlay(polygons);
+        var first = new PlainOverlay([polygons[0]]);
+        var expected = strips.Outlines.Select(strip => plain.Within(strip).Footprint).ToList();
+        var expectedSplit = strips.Outlines.Select((strip, zone) => first.Within(strip).Footprint * (zone + 1)).Sum();
+        foreach (var zones in (IZones[])[strips, new PolygonZones(strips.Outlines)])
+        {
+            var actual = zones.Footprint(polygons);
+            Assert.Equal(plain.Total.Footprint, actual.Total, 1e-3);
+            Assert.Equal(expected, actual.ByZone, (a, b) => Math.Abs(a - b) < 1e-3);
+            Assert.Equal(expectedSplit, zones.Split(polygons[0]).Sum(part => part.Area * (part.Zone + 1)), 1e-2);
+        }
     }
 }

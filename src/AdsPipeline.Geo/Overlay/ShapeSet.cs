@@ -1,0 +1,208 @@
+using NetTopologySuite.Geometries;
+
+namespace AdsPipeline.Geo.Overlay;
+
+/// <summary>Moves points in place.</summary>
+internal delegate void PointMove(Span<double> x, Span<double> y);
+
+/// <summary>One shape of a set.</summary>
+internal readonly record struct ShapeInSet(ShapeSet Set, int Index)
+{
+    public BoundingBox Box => Set.Boxes[Index];
+}
+
+/// <summary>
+/// Valid polygons in flat arrays, each ring with the interior on its left. A point has a box but
+/// no rings. Immutable and thread-safe.
+/// </summary>
+internal sealed class ShapeSet
+{
+    private readonly int[] firstRing;
+    private readonly int[] firstVertex;
+    private readonly double[] xs;
+    private readonly double[] ys;
+    private readonly BoundingBox[] boxes;
+
+    private ShapeSet(int[] firstRing, int[] firstVertex, double[] xs, double[] ys, BoundingBox[] boxes)
+    {
+        this.firstRing = firstRing;
+        this.firstVertex = firstVertex;
+        this.xs = xs;
+        this.ys = ys;
+        this.boxes = boxes;
+    }
+
+    public int Count => boxes.Length;
+
+    public IReadOnlyList<BoundingBox> Boxes => boxes;
+
+    public static ShapeSet Of(IReadOnlyList<Geometry> shapes)
+    {
+        var firstRing = new int[shapes.Count + 1];
+        var rings = new List<(Coordinate[] Ring, int Winding)>(shapes.Count);
+        var boxes = new BoundingBox[shapes.Count];
+        for (var shape = 0; shape < shapes.Count; shape++)
+        {
+            rings.AddRange(PolygonRings.Of(shapes[shape]));
+            firstRing[shape + 1] = rings.Count;
+            boxes[shape] = BoundingBox.Of(shapes[shape].EnvelopeInternal);
+        }
+
+        var firstVertex = RunningTotals(rings.ConvertAll(ring => ring.Ring.Length));
+        var xs = new double[firstVertex[^1]];
+        var ys = new double[firstVertex[^1]];
+        var next = 0;
+        foreach (var (ring, winding) in rings)
+        {
+            for (var i = 0; i < ring.Length; i++, next++)
+            {
+                var vertex = ring[winding > 0 ? i : ring.Length - 1 - i];
+                xs[next] = vertex.X;
+                ys[next] = vertex.Y;
+            }
+        }
+
+        return new(firstRing, firstVertex, xs, ys, boxes);
+    }
+
+    public static ShapeSet Read(Stream file) => new(
+        file.ReadArray<int>(),
+        file.ReadArray<int>(),
+        file.ReadArray<double>(),
+        file.ReadArray<double>(),
+        file.ReadArray<BoundingBox>());
+
+    public void Write(Stream file)
+    {
+        file.WriteArray(firstRing);
+        file.WriteArray(firstVertex);
+        file.WriteArray(xs);
+        file.WriteArray(ys);
+        file.WriteArray(boxes);
+    }
+
+    public bool HasArea(int shape) => firstRing[shape + 1] > firstRing[shape];
+
+    /// <summary>Every shape as an unrated patch.</summary>
+    public Patch[] AsPatches() => [.. Enumerable.Range(0, Count).Select(shape => new Patch(shape))];
+
+    /// <summary>A copy of some shapes, numbered in the order given.</summary>
+    public ShapeSet Subset(IReadOnlyList<int> shapes)
+    {
+        var rings = new List<int>(shapes.Count);
+        var newFirstRing = new int[shapes.Count + 1];
+        for (var i = 0; i < shapes.Count; i++)
+        {
+            for (var ring = firstRing[shapes[i]]; ring < firstRing[shapes[i] + 1]; ring++)
+            {
+                rings.Add(ring);
+            }
+
+            newFirstRing[i + 1] = rings.Count;
+        }
+
+        var starts = RunningTotals(rings.ConvertAll(ring => firstVertex[ring + 1] - firstVertex[ring]));
+        var newXs = new double[starts[^1]];
+        var newYs = new double[starts[^1]];
+        for (var i = 0; i < rings.Count; i++)
+        {
+            xs.AsSpan(VerticesOf(rings[i])).CopyTo(newXs.AsSpan(starts[i]));
+            ys.AsSpan(VerticesOf(rings[i])).CopyTo(newYs.AsSpan(starts[i]));
+        }
+
+        return new(newFirstRing, starts, newXs, newYs, [.. shapes.Select(shape => boxes[shape])]);
+    }
+
+    /// <summary>
+    /// The shapes in other coordinates, which may be mirrored. Points, and shapes with a vertex
+    /// that becomes NaN, get an empty box, and so count in no overlay.
+    /// </summary>
+    public ShapeSet Moved(PointMove move)
+    {
+        double[] newXs = [.. xs];
+        double[] newYs = [.. ys];
+        move(newXs, newYs);
+        var newBoxes = new BoundingBox[Count];
+        for (var shape = 0; shape < Count; shape++)
+        {
+            var vertices = firstVertex[firstRing[shape]]..firstVertex[firstRing[shape + 1]];
+            newBoxes[shape] = BoxOf(newXs.AsSpan(vertices), newYs.AsSpan(vertices));
+            if (TwiceTheArea(shape, newXs, newYs) < 0)
+            {
+                for (var ring = firstRing[shape]; ring < firstRing[shape + 1]; ring++)
+                {
+                    newXs.AsSpan(VerticesOf(ring)).Reverse();
+                    newYs.AsSpan(VerticesOf(ring)).Reverse();
+                }
+            }
+        }
+
+        return new(firstRing, firstVertex, newXs, newYs, newBoxes);
+    }
+
+    /// <summary>Adds a shape's edges in the order of its rings.</summary>
+    /// <param name="withLevel">Whether to add level edges too, which bound no area in a sweep.</param>
+    public void AddEdges(int shape, int layer, List<Edge> edges, bool withLevel = false)
+    {
+        for (var ring = firstRing[shape]; ring < firstRing[shape + 1]; ring++)
+        {
+            ReadOnlySpan<double> x = xs.AsSpan(VerticesOf(ring));
+            ReadOnlySpan<double> y = ys.AsSpan(VerticesOf(ring));
+            for (var i = 1; i < x.Length; i++)
+            {
+                if (y[i - 1] < y[i])
+                {
+                    edges.Add(new Edge(x[i - 1], y[i - 1], x[i], y[i], 1, layer));
+                }
+                else if (y[i - 1] > y[i] || withLevel)
+                {
+                    edges.Add(new Edge(x[i], y[i], x[i - 1], y[i - 1], -1, layer));
+                }
+            }
+        }
+    }
+
+    private static int[] RunningTotals(List<int> counts)
+    {
+        var totals = new int[counts.Count + 1];
+        for (var i = 0; i < counts.Count; i++)
+        {
+            totals[i + 1] = checked(totals[i] + counts[i]);
+        }
+
+        return totals;
+    }
+
+    private static BoundingBox BoxOf(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var box = BoundingBox.Empty;
+        for (var i = 0; i < x.Length; i++)
+        {
+            if (!double.IsFinite(x[i] + y[i]))
+            {
+                return BoundingBox.Empty;
+            }
+
+            box = box.Union(BoundingBox.Of(x[i], y[i]));
+        }
+
+        return box;
+    }
+
+    private Range VerticesOf(int ring) => firstVertex[ring]..firstVertex[ring + 1];
+
+    private double TwiceTheArea(int shape, double[] x, double[] y)
+    {
+        var sum = 0.0;
+        for (var ring = firstRing[shape]; ring < firstRing[shape + 1]; ring++)
+        {
+            var origin = x[firstVertex[ring]];
+            for (var i = firstVertex[ring] + 1; i < firstVertex[ring + 1]; i++)
+            {
+                sum += (x[i - 1] - origin + (x[i] - origin)) * (y[i] - y[i - 1]);
+            }
+        }
+
+        return sum;
+    }
+}
