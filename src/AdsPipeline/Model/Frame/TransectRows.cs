@@ -1,3 +1,5 @@
+using AdsPipeline.Model.Areas;
+
 namespace AdsPipeline.Model.Frame;
 
 [Table("transect", "Every strip that could be flown. Those with forest make up the sampling frame.")]
@@ -26,7 +28,9 @@ internal sealed record TransectDamage(
     [Column("Trees, shared among strips by area; NULL if there is damage but none of it has a count.", "trees")] double? Trees,
     [Column("The share of the strip that was flown, 0 to 1; NULL where surveyed areas are unknown. "
         + "Statistics leave out a strip with 0.")] double? SurveyedShare,
-    [Column("The class of the agent's share of all damage on the strip; NULL for all, and without damage.")] SeverityClass? SeverityClass);
+    [Column("The class of the agent's share of all damage on the strip; NULL for all, and without damage.")] SeverityClass? SeverityClass,
+    [Column(AreaColumns.Affected)] double AffectedHa = 0,
+    [Column(AreaColumns.Unrated)] double UnratedHa = 0);
 
 /// <summary>An agent's share of all damage, Ha (2015), chapter 2.</summary>
 internal enum SeverityClass
@@ -35,4 +39,17 @@ internal enum SeverityClass
     Moderate,
     Severe,
     VerySevere,
+}
+
+internal static class SeverityClasses
+{
+    /// <summary>The classes are in whole percents, so a share is rounded first. One below 1% counts as light.</summary>
+    public static SeverityClass? Of(double share) => share switch
+    {
+        >= 0.495 => SeverityClass.VerySevere,
+        >= 0.305 => SeverityClass.Severe,
+        >= 0.105 => SeverityClass.Moderate,
+        > 0 => SeverityClass.Light,
+        _ => null,
+    };
 }

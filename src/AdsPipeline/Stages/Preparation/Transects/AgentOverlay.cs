@@ -2,79 +2,74 @@ using AdsPipeline.Geo;
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Surveys;
-using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Preparation.Transects;
-
-/// <summary>A feature with its area in each strip that it reaches.</summary>
-internal sealed record SplitFeature(DamageFeature Feature, List<(int Zone, double Area)> Parts);
 
 /// <summary>One agent's features measured on every strip. Areas are in square metres.</summary>
 internal sealed class AgentOverlay
 {
-    private readonly IZones strips;
+    private readonly YearOnStrips year;
     private readonly bool[] hasDamage;
     private readonly double?[] trees;
 
-    public AgentOverlay(Agent agent, IEnumerable<SplitFeature> year, IZones strips)
+    public AgentOverlay(Agent agent, YearOnStrips year)
     {
-        var count = strips.Outlines.Count;
-        (Agent, this.strips, Mapped, trees, hasDamage) = (agent, strips, new double[count], new double?[count], new bool[count]);
-        foreach (var split in year.Where(split => split.Feature.Has(agent)))
+        this.year = year;
+        var strips = year.Strips.Outlines.Count;
+        hasDamage = new bool[strips];
+        trees = new double?[strips];
+        Mapped = new double[strips];
+        Agent = agent;
+        Group = FeatureGroup.Of(year.Features, Belongs);
+        Areas = year.Measure(Group);
+        foreach (var (patch, count) in Group.Patches.Zip(Group.Trees))
         {
-            Add(split);
+            AddFeature(patch.Shape, count);
         }
-
-        Footprint = strips.Footprint(Shapes(Features));
     }
 
     public Agent Agent { get; }
 
-    public List<DamageFeature> Features { get; } = [];
+    public FeatureGroup Group { get; }
 
-    public (double Total, double[] ByZone) Footprint { get; }
+    public ZoneAreas Areas { get; }
 
     public double[] Mapped { get; }
 
-    /// <summary>Null if there are features but none has a count.</summary>
-    public double? TotalTrees { get => Features.Count == 0 ? 0 : field; private set; }
+    public IEnumerable<DamageFeature> Features => Group.Patches.Select(patch => year.Features[patch.Shape]);
 
     /// <summary>Rounding must not make a whole look like a part.</summary>
     public static double Share(double part, double whole) => part / whole > 1 - 1e-9 ? 1 : part / whole;
 
-    public static List<Geometry> Shapes(IEnumerable<DamageFeature> features) =>
-        [.. features.Select(feature => feature.Footprint).OfType<Geometry>()];
-
     /// <summary>Null if there is damage but none of it has a count.</summary>
     public double? TreesOn(int strip) => hasDamage[strip] ? trees[strip] : 0;
 
-    public List<(int? Code, (double Total, double[] ByZone) Footprint)> ByForestType()
-    {
-        IEnumerable<int?> TypesOf(DamageFeature feature) =>
-            feature.Observations.Where(row => DamageFeature.Matches(Agent, row)).Select(row => row.ForestTypeCode).Distinct();
-        return [.. Features.SelectMany(TypesOf, (feature, code) => (Feature: feature, Code: code))
-            .GroupBy(entry => entry.Code, entry => entry.Feature)
-            .OrderBy(type => type.Key)
-            .Select(type => (type.Key, type.Count() == Features.Count ? Footprint : strips.Footprint(Shapes(type))))];
-    }
+    /// <summary>The agent's observations, divided by one of their codes.</summary>
+    public List<(TCode Code, FeatureGroup Group)> Split<TCode>(Func<DamageObservation, TCode> codeOf) =>
+        FeatureGroup.Split(year.Features, Belongs, codeOf);
 
-    private static double? Sum(double? first, double? second) => first is null ? second : first + (second ?? 0);
+    private bool Belongs(DamageObservation row) => DamageFeature.Matches(Agent, row);
 
-    private void Add(SplitFeature split)
+    private void AddFeature(int index, double? count)
     {
-        var (feature, count) = (split.Feature, split.Feature.Trees(Agent));
-        Features.Add(feature);
-        TotalTrees = Sum(TotalTrees, count);
+        var feature = year.Features[index];
         if (feature.AreaHa is { } hectares)
         {
-            split.Parts.ForEach(part => Add(part.Zone, part.Area, count * Share(part.Area, hectares * Units.SquareMetresPerHectare)));
+            foreach (var (strip, area) in year.Parts[index])
+            {
+                AddToStrip(strip, area, count * Share(area, hectares * Units.SquareMetresPerHectare));
+            }
         }
-        else if (strips.Locate(feature.Geometry.Coordinate) is >= 0 and var strip)
+        else if (year.Strips.Locate(feature.Geometry.Coordinate) is >= 0 and var strip)
         {
-            Add(strip, 0, count);
+            AddToStrip(strip, 0, count);
         }
     }
 
-    private void Add(int strip, double area, double? count) =>
-        (Mapped[strip], trees[strip], hasDamage[strip]) = (Mapped[strip] + area, Sum(trees[strip], count), true);
+    private void AddToStrip(int strip, double area, double? count)
+    {
+        Mapped[strip] += area;
+        trees[strip] = FeatureGroup.SumOfKnown(trees[strip], count);
+        hasDamage[strip] = true;
+    }
 }

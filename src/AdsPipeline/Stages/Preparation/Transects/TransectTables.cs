@@ -1,3 +1,4 @@
+using AdsPipeline.Model.Areas;
 using AdsPipeline.Model.Frame;
 
 namespace AdsPipeline.Stages.Preparation.Transects;
@@ -13,7 +14,9 @@ internal sealed record DamageTotal(
     [Column("Trees on them; NULL if there are features but none has a count.", "trees")] double? Trees,
     [Column("The share of the frame's area that was flown, 0 to 1; NULL where surveyed areas are unknown.")] double? SurveyedShare,
     [Column("The footprint over that of all agents, 0 to 1.")] double? ShareOfAll,
-    [Column("The class of that share: light to 10%, moderate to 30%, severe to 49%, very_severe from 50%.")] SeverityClass? SeverityClass);
+    [Column("The class of that share: light to 10%, moderate to 30%, severe to 49%, very_severe from 50%.")] SeverityClass? SeverityClass,
+    [Column(AreaColumns.Affected)] double AffectedHa = 0,
+    [Column(AreaColumns.Unrated)] double UnratedHa = 0);
 
 [Table("damage_by_forest_type", "Damage by the forest type that the observers recorded. Types with no damage have no row.")]
 internal sealed record DamageByForestType(
@@ -23,6 +26,13 @@ internal sealed record DamageByForestType(
     [Column("Its name, for the three types of Ha (2015).")] string? ForestType,
     [Column("The area of the union of the features.")] double FootprintHa,
     [Column("The part of that on transects of the frame.")] double InFrameHa);
+
+[Table("transect_forest_type", "All damage of each forest type on the frame's transects. Transects with none have no row.")]
+internal sealed record TransectForestType(
+    int Year,
+    [Column(AreaColumns.ForestTypeCode)] int? ForestTypeCode,
+    int TransectId,
+    [Column(AreaColumns.Footprint)] double FootprintHa);
 
 [Table("damage_by_region", "Damage in each region.")]
 internal sealed record DamageByRegion(

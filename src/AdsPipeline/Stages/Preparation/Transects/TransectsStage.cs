@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Model.Areas;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Project;
@@ -26,7 +27,7 @@ internal sealed class TransectsStage : Stage
     public override IReadOnlyList<Type> Tables =>
     [
         typeof(Transect), typeof(Region), typeof(TransectDamage), typeof(DamageTotal), typeof(DamageByForestType), typeof(DamageByRegion),
-        typeof(DamageBySeverity), typeof(SurveyEdition), typeof(DamageRevision),
+        typeof(TransectForestType), typeof(DamageBySeverity), typeof(SurveyEdition), typeof(DamageRevision),
     ];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears, PlanChecks];
@@ -95,4 +96,8 @@ internal static class TransectResults
     /// <summary>Each year's unit, earliest first. Its <see cref="TransectDamage"/> rows are by agent, then transect.</summary>
     public static List<UnitResult> TransectYears(this PlanContext plan) =>
         [.. plan.Results(TransectsStage.StageName).Where(result => result.Year is not null)];
+
+    /// <summary>Each year's damage, ready to be overlaid, earliest first.</summary>
+    public static List<YearShapes> ShapeYears(this PlanContext plan) =>
+        plan.TransectYears().ConvertAll(result => new YearShapes(result));
 }

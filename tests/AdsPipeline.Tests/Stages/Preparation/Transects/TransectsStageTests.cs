@@ -64,7 +64,7 @@ public sealed class TransectsStageTests : IDisposable
     [InlineData(0.50, "VerySevere")]
     [InlineData(double.NaN, null)]
     public void Severity_HasThePapersLimits(double share, string? expected) =>
-        Assert.Equal(expected, YearOverlay.Severity(share)?.ToString());
+        Assert.Equal(expected, SeverityClasses.Of(share)?.ToString());
 
     [Fact]
     public void GroupOf_FollowsTheFloorRule()

@@ -1,0 +1,73 @@
+using AdsPipeline.Geo.Overlay;
+using AdsPipeline.Model.Surveys;
+
+namespace AdsPipeline.Stages.Preparation.Transects;
+
+/// <summary>
+/// Some of a year's observations, gathered by feature. A feature takes the highest percent affected
+/// among them, and the sum of their trees.
+/// </summary>
+internal sealed class FeatureGroup
+{
+    private readonly List<Patch> patches = [];
+    private readonly List<double?> trees = [];
+
+    /// <summary>Each names its feature by its position in the year.</summary>
+    public IReadOnlyList<Patch> Patches => patches;
+
+    /// <summary>For each patch; null if none of its observations has a count.</summary>
+    public IReadOnlyList<double?> Trees => trees;
+
+    /// <summary>Null if there are features but none has a count.</summary>
+    public double? TotalTrees => trees.Count > 0 && trees.TrueForAll(count => count is null) ? null : trees.Sum();
+
+    public static FeatureGroup Of(IReadOnlyList<DamageFeature> features, Func<DamageObservation, bool> belongs) =>
+        Split(features, belongs, _ => 0) is [var only] ? only.Group : new();
+
+    /// <summary>One group for each key, in no particular order.</summary>
+    public static List<(TKey Key, FeatureGroup Group)> Split<TKey>(
+        IReadOnlyList<DamageFeature> features, Func<DamageObservation, bool> belongs, Func<DamageObservation, TKey> keyOf)
+    {
+        // The wrapping lets null be a key.
+        var groups = new Dictionary<ValueTuple<TKey>, FeatureGroup>();
+        for (var feature = 0; feature < features.Count; feature++)
+        {
+            var rows = features[feature].Observations;
+            for (var i = 0; i < rows.Count; i++)
+            {
+                if (!belongs(rows[i]))
+                {
+                    continue;
+                }
+
+                var key = ValueTuple.Create(keyOf(rows[i]));
+                if (!groups.TryGetValue(key, out var group))
+                {
+                    groups[key] = group = new FeatureGroup();
+                }
+
+                group.Add(feature, rows[i]);
+            }
+        }
+
+        return [.. groups.Select(entry => (entry.Key.Item1, entry.Value))];
+    }
+
+    /// <summary>Null only if both are.</summary>
+    public static double? SumOfKnown(double? first, double? second) => first is null ? second : first + (second ?? 0);
+
+    private void Add(int feature, DamageObservation row)
+    {
+        var share = row.PercentAffected / 100 ?? double.NaN;
+        if (patches.Count > 0 && patches[^1].Shape == feature)
+        {
+            patches[^1] = new Patch(feature, double.MaxNumber(patches[^1].Share, share));
+            trees[^1] = SumOfKnown(trees[^1], row.Trees);
+        }
+        else
+        {
+            patches.Add(new Patch(feature, share));
+            trees.Add(row.Trees);
+        }
+    }
+}
