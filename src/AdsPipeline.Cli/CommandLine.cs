@@ -1,15 +1,14 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using AdsPipeline.Cli.Commands;
+using AdsPipeline.Cli.Commands.Crowns;
+using AdsPipeline.Cli.Commands.FollowUp;
+using AdsPipeline.Cli.Commands.Sampling;
+using AdsPipeline.Cli.Commands.Worker;
 using AdsPipeline.Engine.Downloads;
 using AdsPipeline.Engine.Operations;
 
 namespace AdsPipeline.Cli;
-
-/// <summary>A top-level command. Every class that implements this is part of the program.</summary>
-internal interface ICliCommand
-{
-    Command Build();
-}
 
 /// <summary>Parses the arguments, runs a command, and turns what it throws into a message and an exit code.</summary>
 internal static class CommandLine
@@ -19,11 +18,9 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
         var root = new RootCommand("From yearly forest aerial detection surveys to DuckDB, hot spots and next year's flight plan.");
-        var commands = typeof(CommandLine).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(ICliCommand)))
-            .Select(type => (ICliCommand)Activator.CreateInstance(type)!).Select(command => command.Build());
-        foreach (var command in commands.OrderBy(command => command.Name, StringComparer.Ordinal))
+        foreach (var command in Commands())
         {
-            root.Add(command);
+            root.Add(command.Build());
         }
 
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
@@ -52,6 +49,28 @@ internal static class CommandLine
             return code;
         }
     }
+
+    /// <summary>In the order of the help. Each is made afresh, because a parse keeps state in its options.</summary>
+    private static ICliCommand[] Commands() =>
+    [
+        new InitCommand(),
+        new InspectCommand(),
+        new RunCommand(),
+        new StatusCommand(),
+        new QueryCommand(),
+        new PlanCommand(),
+        new EstimateCommand(),
+        new SimulateCommand(),
+        new AccuracyCommand(),
+        new AllocateCommand(),
+        new AdaptiveCommand(),
+        new CrownsCommand(),
+        new WorkerCommand(),
+        new HealthCommand(),
+        new PruneCommand(),
+        new SchemaCommand(),
+        new RunTaskCommand(),
+    ];
 
     private static string Invocation(CommandResult command) =>
         command.Parent is CommandResult parent ? $"{Invocation(parent)} {command.Command.Name}" : "adspipe";

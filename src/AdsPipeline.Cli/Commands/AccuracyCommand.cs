@@ -1,6 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Operations;
 using AdsPipeline.Engine.Tabular;
@@ -20,20 +22,21 @@ internal sealed class AccuracyCommand : ICliCommand
         var command = new Command("accuracy", "Compare aerial tree counts with field counts.") { path, format };
         command.SetAction(parsed =>
         {
+            var print = new Printer(parsed);
             var report = new AccuracyReport(new PairsFile(parsed.GetRequiredValue(path)).Counts);
-            Action<TextWriter, AccuracyReport> write = parsed.GetValue(format) switch
+            Action<Printer, AccuracyReport> write = print.Format switch
             {
                 RowFormat.Json => WriteJson,
                 RowFormat.Csv => WriteCsv,
                 _ => WriteForPeople,
             };
-            write(parsed.InvocationConfiguration.Output, report);
+            write(print, report);
             return ExitCodes.Done;
         });
         return command;
     }
 
-    private static void WriteJson(TextWriter output, AccuracyReport report)
+    private static void WriteJson(Printer print, AccuracyReport report)
     {
         var json = JsonSerializer.SerializeToNode(report.Summary, WithNulls)!.AsObject();
         json.Insert(1, "within", JsonSerializer.SerializeToNode(report.Within, WithNulls));
@@ -51,39 +54,39 @@ internal sealed class AccuracyCommand : ICliCommand
         }
 
         json["count_error_model"] = JsonSerializer.SerializeToNode(report.Fits, WithNulls);
-        output.Write(json.ToJsonString(WithNulls) + "\n");
+        print.Json(json, WithNulls);
     }
 
-    private static void WriteCsv(TextWriter output, AccuracyReport report)
+    private static void WriteCsv(Printer print, AccuracyReport report)
     {
         static object?[] Row(string measure, object? value, MatrixKind? matrix = null, string? aerial = null, string? field = null) =>
             [measure, matrix is null ? null : Names.Snake($"{matrix}"), aerial, field, value];
-        var summary = Engine.Warehouse.TableDefinition.Of<AccuracySummary>().Columns.Where(column => column.Name != "note");
+        var summary = Printer.Fields(report.Summary).Where(field => field.Key != "note");
         IEnumerable<object?[]> rows =
         [
-            .. summary.Select(column => Row(column.Name, column.ValueOf(report.Summary))),
+            .. summary.Select(field => Row(field.Key, field.Value)),
             .. report.Within.Select(within => Row($"within_{within.Trees}", within.Share)),
             .. report.Classes.Select(margin => Row("commission", margin.Commission, margin.Matrix, aerial: margin.CountClass)),
             .. report.Classes.Select(margin => Row("omission", margin.Omission, margin.Matrix, field: margin.CountClass)),
             .. report.Cells.Select(cell => Row("sites", cell.Pairs, cell.Matrix, cell.AerialClass, cell.FieldClass)),
         ];
-        RowWriter.Write(output, RowFormat.Csv, ["measure", "matrix", "aerial_class", "field_class", "value"], rows);
+        print.Rows(["measure", "matrix", "aerial_class", "field_class", "value"], rows);
     }
 
-    private static void WriteForPeople(TextWriter output, AccuracyReport report)
+    private static void WriteForPeople(Printer print, AccuracyReport report)
     {
         void Table(string title, IReadOnlyList<string> columns, IEnumerable<object?[]> rows)
         {
-            output.Write($"\n{title}\n");
-            RowWriter.Write(output, RowFormat.Table, columns, rows);
+            print.Line($"\n{title}");
+            print.Rows(columns, rows);
         }
 
         var summary = report.Summary;
         var interval = summary.BiasLow is null ? "" : $" (95% interval {summary.BiasLow:0.00} to {summary.BiasHigh:0.00})";
-        output.Write(
+        print.Line(
             $"Pairs: {summary.Pairs:N0}, with {summary.AerialTrees:N0} trees from the air and {summary.FieldTrees:N0} on the ground.\n"
             + $"Bias: {summary.Bias:+0.00;-0.00;0} trees a site{interval}; mean absolute error {summary.MeanAbsoluteError:0.00}.\n"
-            + $"Counted too high at {summary.OvercountedShare * 100:0.0}% of sites, too low at {summary.UndercountedShare * 100:0.0}%.\n");
+            + $"Counted too high at {summary.OvercountedShare * 100:0.0}% of sites, too low at {summary.UndercountedShare * 100:0.0}%.");
         Table(
             "Aerial counts close to the field count",
             ["within_trees", "percent"],
@@ -116,7 +119,7 @@ internal sealed class AccuracyCommand : ICliCommand
 
         foreach (var note in report.Fits.Select(fit => fit.Fallback).Append(summary.Note).OfType<string>())
         {
-            output.Write($"\n{note}\n");
+            print.Line($"\n{note}");
         }
     }
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Model.Surveys;
@@ -28,6 +29,7 @@ internal sealed class InitCommand : ICliCommand
         };
         command.SetAction(parsed =>
         {
+            var print = new Printer(parsed);
             var (root, named) = (parsed.GetRequiredValue(folder), parsed.GetValue(files) ?? []);
             var config = Path.Combine(root, PipelineConfig.DefaultFile);
             CheckArguments(root, config, named, parsed.GetValue(sample));
@@ -35,12 +37,12 @@ internal sealed class InitCommand : ICliCommand
                 : Directory.Exists(root) && !parsed.GetValue(sample) ? DataFiles.Under(root)
                 : [];
             var yaml = paths.Count + named.Length == 0
-                ? WriteSample(root, parsed.InvocationConfiguration)
-                : ForFiles(root, paths, parsed.InvocationConfiguration);
+                ? WriteSample(root, print)
+                : ForFiles(root, paths, print);
             Directory.CreateDirectory(root);
             File.WriteAllText(Path.Combine(root, ConfigSchema.FileName), ConfigSchema.Write(StageList.Standard.Settings));
             File.WriteAllText(config, SchemaHint + yaml);
-            parsed.InvocationConfiguration.Output.WriteLine($"Wrote {config}. Read it, then: adspipe run {config}");
+            print.Line($"Wrote {config}. Read it, then: adspipe run {config}");
         });
         return command;
     }
@@ -60,7 +62,7 @@ internal sealed class InitCommand : ICliCommand
         }
     }
 
-    private static string ForFiles(string root, List<string> paths, InvocationConfiguration console)
+    private static string ForFiles(string root, List<string> paths, Printer print)
     {
         var files = new List<FileInspection>();
         foreach (var path in paths.Select(Path.GetFullPath).Distinct())
@@ -71,7 +73,7 @@ internal sealed class InitCommand : ICliCommand
             }
             catch (InputException error)
             {
-                console.Error.WriteLine($"warning: left out {error.Message}");
+                print.Log.WriteLine($"warning: left out {error.Message}");
             }
         }
 
@@ -85,14 +87,14 @@ internal sealed class InitCommand : ICliCommand
         var starter = new StarterConfig(Path.GetFullPath(root), files);
         foreach (var gap in starter.Gaps)
         {
-            console.Error.WriteLine($"warning: {gap} before the first run; see NEEDED in {PipelineConfig.DefaultFile}.");
+            print.Log.WriteLine($"warning: {gap} before the first run; see NEEDED in {PipelineConfig.DefaultFile}.");
         }
 
         return starter.Write();
     }
 
     /// <summary>Writes the sample's data, and returns its configuration.</summary>
-    private static string WriteSample(string root, InvocationConfiguration console)
+    private static string WriteSample(string root, Printer print)
     {
         var program = typeof(InitCommand).Assembly;
         var files = program.GetManifestResourceNames().Where(name => name.StartsWith(SamplePrefix, StringComparison.Ordinal))
@@ -109,7 +111,7 @@ internal sealed class InitCommand : ICliCommand
             content.CopyTo(file);
         }
 
-        console.Output.WriteLine($"Wrote the synthetic sample to {Path.Combine(root, "data", "sample")}.");
+        print.Line($"Wrote the synthetic sample to {Path.Combine(root, "data", "sample")}.");
         using var yaml = new StreamReader(program.GetManifestResourceStream(PipelineConfig.DefaultFile)!);
         var lines = yaml.ReadToEnd().Split('\n');
         return string.Join('\n', lines.Where(line => !line.StartsWith("# yaml-language-server", StringComparison.Ordinal)));

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Model.Surveys;
@@ -19,16 +21,24 @@ internal sealed class InspectCommand : ICliCommand
         };
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(format) == RowFormat.Csv)
+            var print = new Printer(parsed);
+            if (print.Format == RowFormat.Csv)
             {
                 throw new InputException("--format: inspect prints table or json.");
             }
 
-            var (found, output) = (FileInspection.Of(parsed.GetRequiredValue(file)), parsed.InvocationConfiguration.Output);
-            string[] lines = parsed.GetValue(format) == RowFormat.Json
-                ? [Json.Write(found)]
-                : [.. found.Layers.SelectMany(Describe).Concat(found.Rasters.SelectMany(Describe)).SkipLast(1).Select(ValueText.Readable)];
-            Array.ForEach(lines, output.WriteLine);
+            var found = FileInspection.Of(parsed.GetRequiredValue(file));
+            if (print.Format == RowFormat.Json)
+            {
+                print.Json(found);
+                return;
+            }
+
+            var lines = found.Layers.SelectMany(Describe).Concat(found.Rasters.SelectMany(Describe));
+            foreach (var line in lines.SkipLast(1))
+            {
+                print.Line(ValueText.Readable(line));
+            }
         });
         return command;
     }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Operations;
 
@@ -18,13 +20,14 @@ internal sealed class PruneCommand : ICliCommand
         var project = new ProjectOptions(command);
         command.SetAction((parsed, cancellation) =>
         {
-            var (request, console) = (project.Request(parsed), parsed.InvocationConfiguration);
+            var print = new Printer(parsed);
+            var request = project.Request(parsed);
             if (!Directory.Exists(request.Output.Root))
             {
                 throw new InputException($"{request.Output.Root}: there are no results here. Name their folder with --output.");
             }
 
-            var fetcher = new SourceFetcher(new LineLogger(console.Error.WriteLine), TimeProvider.System);
+            var fetcher = new SourceFetcher(new LineLogger(print.Log.WriteLine), TimeProvider.System);
             using var exclusive = request.Output.Lock(request.LockWait, cancellation);
             var work = Pruning.UnusedWork(request.Output);
             var editions = parsed.GetValue(keepEditions)
@@ -35,7 +38,7 @@ internal sealed class PruneCommand : ICliCommand
                 cancellation.ThrowIfCancellationRequested();
                 if (parsed.GetValue(dryRun))
                 {
-                    console.Output.WriteLine($"{leftover.Bytes,14:N0}  {Path.GetRelativePath(request.Output.Root, leftover.Path)}");
+                    print.Line($"{leftover.Bytes,14:N0}  {Path.GetRelativePath(request.Output.Root, leftover.Path)}");
                 }
                 else
                 {
@@ -43,7 +46,7 @@ internal sealed class PruneCommand : ICliCommand
                 }
             }
 
-            console.Output.WriteLine($"{(parsed.GetValue(dryRun) ? "Would remove" : "Removed")} {Amount(editions, "earlier downloads")} "
+            print.Line($"{(parsed.GetValue(dryRun) ? "Would remove" : "Removed")} {Amount(editions, "earlier downloads")} "
                 + $"and {Amount(work, "unused work units")}.");
             return Task.CompletedTask;
         });

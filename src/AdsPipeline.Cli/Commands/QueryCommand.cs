@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Operations;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Engine.Warehouse;
@@ -11,16 +13,18 @@ internal sealed class QueryCommand : ICliCommand
     public Command Build()
     {
         var sql = new Argument<string>("SQL") { Description = "A DuckDB query." };
-        var (output, format) = (ProjectOptions.OutputOption(), new FormatOption());
-        var command = new Command("query", "Run read-only SQL on the published results.") { sql, output, format };
+        var output = CommonFlags.Output();
+        var command = new Command("query", "Run read-only SQL on the published results.") { sql, output, new FormatOption() };
         command.SetAction(parsed =>
         {
-            using var database = WarehouseFile.OpenForReading(ProjectOptions.ResultsFolder(parsed.GetValue(output)).Database);
+            var print = new Printer(parsed);
+            using var database = WarehouseFile.OpenForReading(ProjectOptions.ResultsFolder(output.Value(parsed)).Database);
             try
             {
                 return database.Stream(parsed.GetRequiredValue(sql), [], (columns, rows) =>
                 {
-                    RowWriter.Write(parsed.InvocationConfiguration.Output, parsed.GetValue(format), columns, rows);
+                    // Values are printed exactly as DuckDB gives them, with no guard against spreadsheets.
+                    RowWriter.Write(print.Output, print.Format, columns, rows);
                     return ExitCodes.Done;
                 });
             }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Units;
 
@@ -12,47 +14,48 @@ internal sealed class RunCommand : ICliCommand
         var options = new RunOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
+            var print = new Printer(parsed);
             WarmUp.Libraries();
-            var (request, console) = (options.Request(parsed), parsed.InvocationConfiguration);
+            var request = options.Request(parsed);
             WarmUp.Planning(request.Config);
             Task<RunOutcome> Run(IRunProgress? progress, Action<string> log) =>
                 StageList.Standard.Runner(new LineLogger(log), TimeProvider.System, progress).RunAsync(request, cancellation);
 
             // Off this thread, so that Ctrl-C is being listened for while the first stage works.
             var outcome = await Task.Run(
-                () => ProgressBars.CanShow(console.Error) ? ProgressBars.Show(Run) : Run(null, console.Error.WriteLine), cancellation);
-            Summarise(outcome, request.Output, console.Output, console.Error);
+                () => ProgressBars.CanShow(print.Log) ? ProgressBars.Show(Run) : Run(null, print.Log.WriteLine), cancellation);
+            Summarise(outcome, request.Output, print);
         });
         return command;
     }
 
-    private static void Summarise(RunOutcome outcome, OutputFolder folder, TextWriter output, TextWriter error)
+    private static void Summarise(RunOutcome outcome, OutputFolder folder, Printer print)
     {
         foreach (var warning in WarningDigest.Of(outcome.Warnings))
         {
-            error.WriteLine($"warning: {warning}");
+            print.Warn(warning);
         }
 
         var width = outcome.Stages.Max(stage => stage.Stage.Length);
-        output.WriteLine($"{"stage".PadRight(width)}  computed  reused  seconds  peak MB");
+        print.Line($"{"stage".PadRight(width)}  computed  reused  seconds  peak MB");
         foreach (var stage in outcome.Stages)
         {
-            output.WriteLine(
+            print.Line(
                 $"{stage.Stage.PadRight(width)}  {stage.UnitsRun,8}  {stage.UnitsReused,6}  {stage.Seconds,7:0.00}  "
                 + $"{stage.PeakMemoryMb,7:0}");
         }
 
-        output.WriteLine();
+        print.Line();
         foreach (var line in outcome.Findings)
         {
-            output.WriteLine(line);
+            print.Line(line);
         }
 
-        output.WriteLine(
+        print.Line(
             $"Computed {outcome.UnitsRun:N0} work units and reused {outcome.UnitsReused:N0} in "
             + $"{outcome.Stages.Sum(stage => stage.Seconds):0.0} s.");
         string[] results = ["ads.duckdb", "tables/", "rasters/", "report/index.html"];
-        output.WriteLine(
+        print.Line(
             $"Results in {folder.Root}: {string.Join(", ", results.Where(name => Path.Exists(Path.Combine(folder.Root, name))))}");
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Slurm;
 using AdsPipeline.Engine.Units;
 
@@ -15,7 +16,7 @@ internal sealed class RunTaskCommand : ICliCommand
         command.SetAction(async (parsed, cancellation) =>
         {
             var pipeline = StageList.Standard;
-            var progress = new LoggedProgress(new LineLogger(parsed.InvocationConfiguration.Error.WriteLine));
+            var progress = new LoggedProgress(new LineLogger(new Printer(parsed).Log.WriteLine));
             await SlurmJob.RunTaskAsync(
                 pipeline.Graph, pipeline.Settings, parsed.GetRequiredValue(job), parsed.GetValue(task), progress, cancellation);
         });

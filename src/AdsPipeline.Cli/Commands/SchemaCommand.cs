@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Configuration;
 
 namespace AdsPipeline.Cli.Commands;
@@ -8,7 +9,7 @@ internal sealed class SchemaCommand : ICliCommand
     public Command Build()
     {
         var command = new Command("schema", "Print the JSON Schema of pipeline.yaml, for editors.");
-        command.SetAction(parsed => parsed.InvocationConfiguration.Output.Write(ConfigSchema.Write(StageList.Standard.Settings)));
+        command.SetAction(parsed => new Printer(parsed).Output.Write(ConfigSchema.Write(StageList.Standard.Settings)));
         return command;
     }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Running;
 using AdsPipeline.Engine.Tabular;
 
@@ -14,11 +16,12 @@ internal sealed class StatusCommand : ICliCommand
         var project = new ProjectOptions(command);
         command.SetAction(parsed =>
         {
-            var logger = new LineLogger(parsed.InvocationConfiguration.Error.WriteLine);
+            var print = new Printer(parsed);
+            var logger = new LineLogger(print.Log.WriteLine);
             var units = StageList.Standard.Status(logger, TimeProvider.System).Describe(project.Request(parsed));
-            RowWriter.Write(
-                parsed.InvocationConfiguration.Output, parsed.GetValue(format), ["stage", "unit", "state", "reason"],
-                (parsed.GetValue(format) == RowFormat.Table ? Condense(units) : units)
+            print.Rows(
+                ["stage", "unit", "state", "reason"],
+                (print.Format == RowFormat.Table ? Condense(units) : units)
                     .Select(unit => new object?[] { unit.Stage, unit.Unit, unit.IsCurrent ? "current" : "stale", unit.Reason }));
         });
         return command;

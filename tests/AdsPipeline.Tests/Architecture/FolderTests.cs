@@ -1,4 +1,4 @@
-using AdsPipeline.Cli;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Units;

@@ -1,4 +1,4 @@
-using AdsPipeline.Cli;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Tests.Support;
 

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Geo.Crowns;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Stages.FollowUp.Crowns;
@@ -10,20 +12,23 @@ internal sealed class CrownsCommand : ICliCommand
     private const double UsualPixelM = 0.1;
 
     private readonly Argument<string> imagePath = new("IMAGE") { Description = "An RGB PNG, JPEG or GeoTIFF at 10 to 60 cm." };
-    private readonly Option<string> output = Text("--output", "FILE.csv", "Boxes in pixels and classes; standard output by default.");
-    private readonly Option<string> geoPackage = Text("--geopackage", "FILE.gpkg", "Also write outlines, if the image is georeferenced.");
-    private readonly Option<string> counts = Text("--counts", "FILE.tif", "Also write red crowns by cell, for `adspipe adaptive`.");
-    private readonly Option<string> crs = Text("--crs", "CRS", "The image's coordinate system, where it states none or a wrong one.");
+    private readonly TextFlag output =
+        CommonFlags.To("FILE.csv", "Boxes in pixels and classes; standard output by default.").Formerly("--output");
 
-    private readonly Option<double?> pixelM = ThresholdOptions.Number(
-        "--pixel-m", $"A pixel's side in metres; by default from the georeferencing, else {UsualPixelM}.", new("") { Positive = true });
+    private readonly TextFlag geoPackage = CommonFlags.GeoPackage("Also write outlines, if the image is georeferenced.");
+    private readonly TextFlag counts = new("--counts", "FILE.tif", "Also write red crowns by cell, for `adspipe adaptive`.");
+    private readonly TextFlag crs = CommonFlags.Crs();
+    private readonly Flag<int> threads = CommonFlags.Threads();
 
-    private readonly Option<double?> cellM = ThresholdOptions.Number(
-        "--cell-m", $"The side of the cells of --counts. [default: {CrownSettings.DefaultCellM}]",
-        new SettingAttribute("") { Min = CrownSettings.SmallestCellM, Max = CrownSettings.LargestCellM });
+    private readonly Flag<double> pixelM = new(
+        "--pixel-m", "N", new($"A pixel's side in metres; by default from the georeferencing, else {UsualPixelM}.") { Positive = true });
 
-    private readonly Option<double?> threads = ThresholdOptions.Number(
-        "--threads", "Threads to use; all cores by default. Results do not depend on it.", new("") { Min = 1, Max = 1024 });
+    private readonly Flag<double> cellM = new(
+        "--cell-m", "N", new($"The side of the cells of --counts. [default: {CrownSettings.DefaultCellM}]")
+        {
+            Min = CrownSettings.SmallestCellM,
+            Max = CrownSettings.LargestCellM,
+        });
 
     public Command Build()
     {
@@ -31,13 +36,10 @@ internal sealed class CrownsCommand : ICliCommand
         {
             imagePath, pixelM, output, geoPackage, counts, cellM, crs, threads,
         };
-        var thresholds = new ThresholdOptions(command);
+        var thresholds = new SettingOptions<ThresholdSettings>(command);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, thresholds.Read(parsed), cancellation), cancellation));
         return command;
     }
-
-    private static Option<string> Text(string name, string helpName, string description) =>
-        new(name) { HelpName = helpName, Description = description };
 
     private static double PixelSize(AerialImage image, double? given, TextWriter log)
     {
@@ -69,33 +71,34 @@ internal sealed class CrownsCommand : ICliCommand
 
     private void Run(ParseResult parsed, ThresholdSettings thresholds, CancellationToken cancellation)
     {
-        var log = parsed.InvocationConfiguration.Error;
+        var print = new Printer(parsed);
+        var log = print.Log;
         using var image = OpenImage(parsed);
-        using var csvFile = PendingFile.For(output.Name, parsed.GetValue(output));
-        using var outlineFile = PendingFile.For(geoPackage.Name, parsed.GetValue(geoPackage), ".gpkg");
-        using var countFile = PendingFile.For(counts.Name, parsed.GetValue(counts), ".tif", ".tiff");
-        var cell = parsed.GetValue(cellM) ?? CrownSettings.DefaultCellM;
-        var census = new CrownCensus(image, PixelSize(image, parsed.GetValue(pixelM), log), thresholds)
+        using var csvFile = output.Draft(parsed);
+        using var outlineFile = geoPackage.Draft(parsed, ".gpkg");
+        using var countFile = counts.Draft(parsed, ".tif", ".tiff");
+        var cell = cellM.Value(parsed) ?? CrownSettings.DefaultCellM;
+        var census = new CrownCensus(image, PixelSize(image, pixelM.Value(parsed), log), thresholds)
         {
             Counts = countFile is null ? null : new CrownCounts(image, image.MetricCrs(), cell),
             Progress = ProgressLines(log),
         };
-        using (var csv = csvFile is null ? null : new StreamWriter(csvFile.Temporary))
+        using (var csv = csvFile is null ? null : new StreamWriter(csvFile.Path))
         {
-            var crowns = census.Crowns((int?)parsed.GetValue(threads) ?? Environment.ProcessorCount, cancellation);
-            CrownFiles.Write(image, crowns, csv ?? parsed.InvocationConfiguration.Output, outlineFile?.Temporary);
+            var crowns = census.Crowns(threads.Value(parsed) ?? Environment.ProcessorCount, cancellation);
+            CrownFiles.Write(image, crowns, csv ?? print.Output, outlineFile?.Path);
         }
 
-        census.Counts?.WriteRed(countFile!.Temporary);
-        census.Counts?.WriteStyle(countFile!.Path);
-        var files = new[] { csvFile, outlineFile, countFile }.OfType<PendingFile>().ToList();
-        files.ForEach(file => file.Complete());
-        census.Warnings().ToList().ForEach(warning => log.WriteLine($"warning: {warning}"));
+        census.Counts?.WriteRed(countFile!.Path);
+        census.Counts?.WriteStyle(countFile!.Target);
+        var files = new[] { csvFile, outlineFile, countFile }.OfType<DraftFile>().ToList();
+        files.ForEach(file => file.Commit());
+        census.Warnings().ToList().ForEach(print.Warn);
         log.WriteLine(
             $"Found {census[CrownClass.Green]:N0} green, {census[CrownClass.Red]:N0} red and {census[CrownClass.Grey]:N0} grey crowns "
             + $"in {census.ImagedHa:#,0.###} ha at {census.PixelM:G3} m"
             + (census.SunAzimuth is { } azimuth ? $", with the sun at {azimuth:F0} degrees." : "."));
-        files.ForEach(file => log.WriteLine($"Wrote {file.Path}"));
+        files.ForEach(file => log.WriteLine($"Wrote {file.Target}"));
     }
 
     private AerialImage OpenImage(ParseResult parsed)
@@ -106,19 +109,16 @@ internal sealed class CrownsCommand : ICliCommand
             throw new InputException($"{path}: no such file. Name one PNG, JPEG or GeoTIFF image.");
         }
 
-        if (Path.GetExtension(parsed.GetValue(output))?.ToLowerInvariant() is ".gpkg" or ".tif" or ".tiff" or ".png" or ".jpg" or ".jpeg")
+        if (Path.GetExtension(output.Value(parsed))?.ToLowerInvariant() is ".gpkg" or ".tif" or ".tiff" or ".png" or ".jpg" or ".jpeg")
         {
-            throw new InputException("--output: is a CSV file. Use --geopackage for outlines and --counts for the count grid.");
+            throw new InputException($"{output.Typed(parsed)}: is a CSV file. Use --geopackage for outlines and --counts for the count grid.");
         }
 
-        Option<string>[] results = [output, geoPackage, counts];
-        var given = results.Where(option => !string.IsNullOrEmpty(parsed.GetValue(option))).ToList();
-        if (given.Find(option => Path.GetFullPath(parsed.GetValue(option)!) == Path.GetFullPath(path)) is { } clash)
-        {
-            throw new InputException($"{clash.Name}: would overwrite the image {path}. Choose another name.");
-        }
+        TextFlag[] results = [output, geoPackage, counts];
+        var given = results.Where(option => option.IsGiven(parsed)).ToList();
+        given.ForEach(option => option.RefuseToOverwrite(parsed, path));
 
-        var image = AerialImage.Open(path, parsed.GetValue(crs) is { } system ? Crs.Parse(system) : null);
+        var image = AerialImage.Open(path, crs.Value(parsed) is { } system ? Crs.Parse(system) : null);
         if (image.PixelToMap is null && given.Find(option => option != output) is { } needsMap)
         {
             image.Dispose();

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Model.Trees;
 using AdsPipeline.Stages.FollowUp.Adaptive;
@@ -23,6 +25,7 @@ internal sealed class AdaptiveCommand : ICliCommand
         grid.File.Arity = ArgumentArity.ZeroOrOne;
         command.SetAction(parsed =>
         {
+            var print = new Printer(parsed);
             var formula = published.Read(parsed);
             var (map, settings) = parsed.GetValue(grid.File) is null ? default : grid.Read(parsed);
             if ((formula.CountRange ?? map?.Counts.Range) is not { } range
@@ -46,64 +49,64 @@ internal sealed class AdaptiveCommand : ICliCommand
             }
 
             string[] columns = ["method", "sample_size", "assumed_cell_variance", "expected_cells", "percent_se"];
-            RowWriter.Write(parsed.InvocationConfiguration.Output, parsed.GetValue(format), columns, rows);
+            print.Rows(columns, rows);
         });
         return command;
     }
 
     private static Command Estimate()
     {
-        var output = new Option<string?>("--output") { Description = "Write the strips, networks and edge cells to this GeoPackage." };
-        var (seed, format) = (CommandIo.SeedOption(), new FormatOption());
+        var output = CommonFlags.GeoPackage("Also write the strips, networks and edge cells.").Formerly("--output");
+        var seed = CommonFlags.Seed();
+        var format = new FormatOption();
         var command =
             new Command("estimate", "Take or draw strips, grow their networks, and estimate the total.") { output, seed, format };
         var grid = new GridOptions(command, ["strips", "sample_size", .. GridKeys, "confidence"]);
         command.SetAction(parsed =>
         {
-            CommandIo.RefuseToOverwrite(parsed.GetValue(output), parsed.GetValue(grid.File)!);
+            var print = new Printer(parsed);
+            output.RefuseToOverwrite(parsed, parsed.GetValue(grid.File)!);
             var (map, settings) = grid.Read(parsed);
-            var survey = new AdaptiveSurvey(map, settings, parsed.GetValue(seed));
-            var rows = survey.Estimates(parsed.Warner());
-            if (parsed.GetValue(output) is { } path)
+            var survey = new AdaptiveSurvey(map, settings, seed.OrDefault(parsed));
+            var rows = survey.Estimates(print.Warn);
+            if (output.Value(parsed) is { } path)
             {
                 NetworkFile.Write(path, survey);
             }
 
-            if (parsed.GetValue(format) == RowFormat.Json)
+            if (print.Format == RowFormat.Json)
             {
-                parsed.InvocationConfiguration.Output.WriteLine(ValueText.Json(Whole(survey, rows, settings.Confidence)));
+                print.Json(Whole(survey, rows, settings.Confidence));
                 return;
             }
 
-            Remarks(parsed, format).WriteLine(
+            print.Line(
                 $"Networks met: {survey.Networks.Count}. Strips, of {map.Counts.Strips}: {string.Join(',', survey.StripNumbers)}");
-            parsed.Print(parsed.GetValue(format), rows);
+            print.Rows(rows);
         });
         return command;
     }
 
     private static Command Simulate()
     {
-        var (seed, format) = (CommandIo.SeedOption(), new FormatOption());
+        var seed = CommonFlags.Seed();
+        var format = new FormatOption();
         var command = new Command("simulate", "Compare adaptive with plain sampling at equal expected effort.") { seed, format };
         var grid = new GridOptions(command, ["sample_size", .. GridKeys, "confidence", "replicates"]);
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
+            var print = new Printer(parsed);
             var (map, settings) = grid.Read(parsed);
-            var rows = new AdaptiveSurvey(map, settings, parsed.GetValue(seed)).Simulate(new() { CancellationToken = cancellation });
-            parsed.Print(parsed.GetValue(format), rows);
-            Remarks(parsed, format).WriteLine(AdaptiveSurvey.Verdict(rows));
+            var rows = new AdaptiveSurvey(map, settings, seed.OrDefault(parsed)).Simulate(new() { CancellationToken = cancellation });
+            print.Rows(rows);
+            print.Line(AdaptiveSurvey.Verdict(rows));
         }, cancellation));
         return command;
     }
 
-    /// <summary>Sentences stay out of output that programs read.</summary>
-    private static TextWriter Remarks(ParseResult parsed, FormatOption format) =>
-        parsed.GetValue(format) == RowFormat.Table ? parsed.InvocationConfiguration.Output : parsed.InvocationConfiguration.Error;
-
     private static OrderedDictionary<string, object?> Whole(AdaptiveSurvey survey, List<AdaptiveEstimateRow> rows, double confidence)
     {
-        var whole = CommandIo.Fields(rows[0]);
+        var whole = Printer.Fields(rows[0]);
         whole.Remove("relative_efficiency");
         whole.Add("confidence", confidence);
         whole.Add("strips", survey.StripNumbers);
@@ -111,13 +114,13 @@ internal sealed class AdaptiveCommand : ICliCommand
         whole.Add("cells_per_strip", survey.Map.Counts.Columns);
         whole.Add("networks", survey.Networks.Count);
         whole.Add("edge_cells", Network.EdgeSpans(survey.Networks).Count);
-        whole.Add("non_adaptive", rows.Skip(1).Select(CommandIo.Fields).ToList());
+        whole.Add("non_adaptive", rows.Skip(1).Select(Printer.Fields).ToList());
         return whole;
     }
 
     private sealed class GridOptions
     {
-        private readonly Option<string?> crs = CommandIo.CrsOption();
+        private readonly TextFlag crs = CommonFlags.Crs();
         private readonly SettingOptions<AdaptiveSettings> options;
 
         public GridOptions(Command command, string[] keys)
@@ -136,8 +139,8 @@ internal sealed class AdaptiveCommand : ICliCommand
         public (MappedCounts Map, AdaptiveSettings Settings) Read(ParseResult parsed)
         {
             var settings = options.Read(parsed);
-            using var source = CommandIo.Open(parsed.GetValue(File)!, parsed.GetValue(crs));
-            return (TreeCounting.Read(source, settings, CommandIo.AgentNamed(settings.Agent), parsed.Warner()), settings);
+            using var source = NamedFiles.Open(parsed.GetValue(File)!, crs.Value(parsed));
+            return (TreeCounting.Read(source, settings, AgentOption.Named(settings.Agent), new Printer(parsed).Warn), settings);
         }
     }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Stages.FollowUp.Allocate;
@@ -19,20 +21,21 @@ internal sealed class AllocateCommand : ICliCommand
         {
             ThreeStageDrawCommands.Photos(), ThreeStageDrawCommands.Subsample(), ThreeStageDrawCommands.Ground(), Estimate(), Simulate(),
         };
-        var (read, format) = (AddModelOptions(command, PlanKeys), new FormatOption());
-        command.Add(format);
+        var read = AddModelOptions(command, PlanKeys);
+        command.Add(new FormatOption());
         command.SetAction(parsed =>
         {
+            var print = new Printer(parsed);
             var (model, settings) = read(parsed);
-            if (parsed.GetValue(format) == RowFormat.Table && model.Estimates.Count > 0)
+            if (print.Format == RowFormat.Table && model.Estimates.Count > 0)
             {
-                parsed.Print(RowFormat.Table, model.Estimates);
-                parsed.InvocationConfiguration.Output.WriteLine();
+                print.Rows(model.Estimates);
+                print.Line();
             }
 
-            var rows = Attainable(parsed, SurveyPlan.Optimise(model, settings));
+            var rows = Attainable(print, SurveyPlan.Optimise(model, settings));
             var hasSeveralGoals = settings.Targets.Count + settings.Budget.Count > 1;
-            parsed.Print(parsed.GetValue(format), rows, column => column switch
+            print.Rows(rows, column => column switch
             {
                 "design" or "stratum" => model.Estimates.Count > 0,
                 "target_se" => hasSeveralGoals && settings.Targets.Count > 0,
@@ -45,32 +48,37 @@ internal sealed class AllocateCommand : ICliCommand
 
     private static Command Estimate()
     {
-        var (pilot, format) = (new Argument<string>("PILOT") { Description = PilotHelp }, new FormatOption());
+        var pilot = new Argument<string>("PILOT") { Description = PilotHelp };
+        var format = new FormatOption();
         var command =
             new Command("estimate", "Estimate the dead trees, their standard error and the three variance components.") { pilot, format };
 
         // Costs play no part in an estimate, and giving some keeps warnings about them away.
         var settings = new AllocateSettings { PhotoCost = 1, GroundCost = 1 };
         command.SetAction(parsed =>
-            parsed.Print(
-                parsed.GetValue(format), SurveyModel.FromPilot(parsed.GetRequiredValue(pilot), settings, parsed.Warner()).Estimates));
+        {
+            var print = new Printer(parsed);
+            print.Rows(SurveyModel.FromPilot(parsed.GetRequiredValue(pilot), settings, print.Warn).Estimates);
+        });
         return command;
     }
 
     private static Command Simulate()
     {
         var command = new Command("simulate", "Carry out each allocation many times on a synthetic forest with the same components.");
-        var (read, seed, format) = (AddModelOptions(command, [.. PlanKeys, "replicates"]), CommandIo.SeedOption(), new FormatOption());
+        var read = AddModelOptions(command, [.. PlanKeys, "replicates"]);
+        var seed = CommonFlags.Seed();
         command.Add(seed);
-        command.Add(format);
+        command.Add(new FormatOption());
         command.SetAction((parsed, cancellation) => Task.Run(() =>
         {
+            var print = new Printer(parsed);
             var (model, settings) = read(parsed);
             var plan = SurveyPlan.Optimise(model, settings);
-            Attainable(parsed, plan);
+            Attainable(print, plan);
             var rows =
-                plan.Simulate(settings.Replicates, parsed.GetValue(seed), new() { CancellationToken = cancellation }, parsed.Warner());
-            parsed.Print(parsed.GetValue(format), rows, column => column != "budget" || settings.Budget.Count > 0);
+                plan.Simulate(settings.Replicates, seed.OrDefault(parsed), new() { CancellationToken = cancellation }, print.Warn);
+            print.Rows(rows, column => column != "budget" || settings.Budget.Count > 0);
         }, cancellation));
         return command;
     }
@@ -83,19 +91,19 @@ internal sealed class AllocateCommand : ICliCommand
         return parsed =>
         {
             var path = parsed.GetValue(pilot);
-            if (path is null && parsed.GetResult("--relative-variances") is null)
+            if (path is null && !options.IsGiven(parsed, "relative_variances"))
             {
                 throw new InputException("Give a pilot survey's file, or --relative-variances V1,V2,V3. See `adspipe allocate --help`.");
             }
 
             var settings = options.Read(parsed, new AllocateSettings { Pilot = path is null ? null : new DataSource { Path = path } });
-            var model = path is null ? SurveyModel.FromComponents(settings) : SurveyModel.FromPilot(path, settings, parsed.Warner());
+            var model = path is null ? SurveyModel.FromComponents(settings) : SurveyModel.FromPilot(path, settings, new Printer(parsed).Warn);
             return (model, settings);
         };
     }
 
     /// <summary>Explains each goal that cannot be met, and fails if none can.</summary>
-    private static List<ThreeStageAllocationRow> Attainable(ParseResult parsed, SurveyPlan plan)
+    private static List<ThreeStageAllocationRow> Attainable(Printer print, SurveyPlan plan)
     {
         var reasons = plan.Rows.Where(row => row.Note is not null)
             .Select(row => $"{(row.Design == StrataUse.Separate ? $"Stratum '{row.Stratum}'" : row.Design)}: {row.Note}").ToList();
@@ -104,7 +112,7 @@ internal sealed class AllocateCommand : ICliCommand
             throw new InputException(string.Join("\n  ", reasons.Prepend("No allocation is possible.")));
         }
 
-        reasons.ForEach(parsed.Warner());
+        reasons.ForEach(print.Warn);
         return [.. plan.Rows.Where(row => row.Note is null)];
     }
 }

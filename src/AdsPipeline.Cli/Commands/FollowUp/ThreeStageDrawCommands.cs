@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Stages.FollowUp.Adaptive;
 using AdsPipeline.Stages.FollowUp.Allocate;
@@ -12,28 +14,29 @@ internal static class ThreeStageDrawCommands
     {
         var file =
             new Argument<string>("MORTALITY") { Description = "A survey map, a table of points, or a raster of dead trees a cell." };
-        var mapFile = new Option<string?>("--map") { Description = "Also write the plots to this GeoPackage." };
-        var (crs, seed) = (CommandIo.CrsOption(), CommandIo.SeedOption());
+        var mapFile = CommonFlags.GeoPackage("Also write the plots.").Formerly("--map");
+        var crs = CommonFlags.Crs();
+        var seed = CommonFlags.Seed();
         var command =
             new Command("photos", "Stage 1: draw photo plots at random within strata of mapped mortality.") { file, crs, seed, mapFile };
         var options = new SettingOptions<PhotoDrawSettings>(command, "photo_plots", "breaks", "agent", "year");
         var plotSize = new SettingOptions<AllocateSettings>(command, "plot_acres");
-        return WritingASheet(command, parsed =>
+        return WritingASheet(command, (parsed, print) =>
         {
             var settings = options.Read(parsed);
             var acres = plotSize.Read(parsed, new AllocateSettings { Draw = settings }).PlotAcres;
-            CommandIo.RefuseToOverwrite(parsed.GetValue(mapFile), parsed.GetRequiredValue(file));
-            using var source = CommandIo.Open(parsed.GetRequiredValue(file), parsed.GetValue(crs));
+            mapFile.RefuseToOverwrite(parsed, parsed.GetRequiredValue(file));
+            using var source = NamedFiles.Open(parsed.GetRequiredValue(file), crs.Value(parsed));
             var map = source.Rasters.Count > 0
-                ? PhotoFrame.OfRaster(RasterCounts.Read(source.Raster(), parsed.GetValue(crs), null))
-                : new TreeMapFile(source, CommandIo.AgentNamed(settings.Agent), settings.Year, parsed.Warner()).Read();
-            var plots = PhotoFrame.Draw(map, settings, acres, parsed.GetValue(seed), parsed.Warner());
-            if (parsed.GetValue(mapFile) is { } path)
+                ? PhotoFrame.OfRaster(RasterCounts.Read(source.Raster(), crs.Value(parsed), null))
+                : new TreeMapFile(source, AgentOption.Named(settings.Agent), settings.Year, print.Warn).Read();
+            var plots = PhotoFrame.Draw(map, settings, acres, seed.OrDefault(parsed), print.Warn);
+            if (mapFile.Value(parsed) is { } path)
             {
                 PhotoFrame.WriteMap(path, map.Crs, plots);
             }
 
-            parsed.InvocationConfiguration.Error.WriteLine(
+            print.Log.WriteLine(
                 $"Drew {plots.Count} photo plots; x and y are in {map.Crs?.ToString() ?? "the file's units"}.");
             return PhotoFrame.Sheet(plots);
         });
@@ -42,12 +45,12 @@ internal static class ThreeStageDrawCommands
     public static Command Subsample()
     {
         var photos = new Argument<string>("PHOTOS") { Description = "The photo plots, with photo_count filled in." };
-        var seed = CommandIo.SeedOption();
+        var seed = CommonFlags.Seed();
         var command =
             new Command("subsample", "Stage 2: draw photo plots for ground work, in proportion to their counts.") { photos, seed };
         var options = new SettingOptions<LaterDrawSettings>(command, "subsampled_plots", "add_to_counts");
-        return WritingASheet(command, parsed =>
-            new LaterStageDraws(options.Read(parsed), parsed.GetValue(seed), parsed.Warner()).Subsample(parsed.GetRequiredValue(photos)));
+        return WritingASheet(command, (parsed, print) =>
+            new LaterStageDraws(options.Read(parsed), seed.OrDefault(parsed), print.Warn).Subsample(parsed.GetRequiredValue(photos)));
     }
 
     public static Command Ground()
@@ -57,30 +60,31 @@ internal static class ThreeStageDrawCommands
         {
             Description = "photo_plot, ground_plot and ground_photo_count for all ground plots of the drawn photos.",
         };
-        var seed = CommandIo.SeedOption();
+        var seed = CommonFlags.Seed();
         var command =
             new Command("ground", "Stage 3: draw ground plots in proportion to their counts on the photo.") { subsample, counts, seed };
         var options = new SettingOptions<LaterDrawSettings>(command, "ground_plots", "add_to_counts");
-        return WritingASheet(command, parsed => new LaterStageDraws(options.Read(parsed), parsed.GetValue(seed), parsed.Warner())
+        return WritingASheet(command, (parsed, print) => new LaterStageDraws(options.Read(parsed), seed.OrDefault(parsed), print.Warn)
             .Ground(parsed.GetRequiredValue(subsample), parsed.GetRequiredValue(counts)));
     }
 
-    private static Command WritingASheet(Command command, Func<ParseResult, FieldSheet> draw)
+    private static Command WritingASheet(Command command, Func<ParseResult, Printer, FieldSheet> draw)
     {
-        var output = new Option<string?>("--output") { Description = "A new CSV file to write; standard output by default." };
+        var output = CommonFlags.To("FILE.csv", "A new CSV file to write; standard output by default.").Formerly("--output");
         command.Add(output);
         command.SetAction(parsed =>
         {
-            var path = parsed.GetValue(output);
+            var print = new Printer(parsed);
+            var path = output.Value(parsed);
             if (Path.Exists(path))
             {
                 throw new InputException($"{path} exists, and may hold counts that were typed in. Remove it, or give another name.");
             }
 
-            var sheet = draw(parsed);
+            var sheet = draw(parsed, print);
             if (path is null)
             {
-                RowWriter.Write(parsed.InvocationConfiguration.Output, RowFormat.Csv, sheet.Columns, sheet.Rows, forSpreadsheet: true);
+                print.Rows(sheet.Columns, sheet.Rows, RowFormat.Csv);
             }
             else
             {

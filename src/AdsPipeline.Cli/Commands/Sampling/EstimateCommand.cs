@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Model.Plans;
@@ -12,34 +14,21 @@ internal sealed class EstimateCommand : ICliCommand
 {
     private readonly Argument<string> planPath = new("PLAN") { Description = "The folder that `adspipe plan` wrote." };
     private readonly Argument<string[]> files = new("FILE") { Description = "The damage mapped on the lines, in any survey format." };
-    private readonly Option<string?> table =
-        new("--table") { Description = "Damage by transect, in place of survey files.", HelpName = "FILE" };
-
-    private readonly Option<string?> surveyed =
-        new("--surveyed") { Description = "Polygons of the area that was flown.", HelpName = "FILE" };
-
-    private readonly Option<string?> crs =
-        new("--crs") { Description = "The files' coordinate system, where they state none.", HelpName = "CRS" };
-
-    private readonly Option<string[]> fields =
-        new("--field") { Description = "A field that is not recognised unaided.", HelpName = "dca=NAME" };
-
-    private readonly Option<string[]> partlyFlown =
-        new("--partly-flown") { Description = "Lines cut short, with the share flown.", HelpName = "ID=50%" };
-
-    private readonly CheckedOption<int> notFlown = new("--not-flown", "ID,ID", new("Planned transects that were not flown."));
-    private readonly CheckedOption<int> since =
-        SamplingOptions.Year("--since", "The survey to measure change from; by default the latest.");
-
-    private readonly CheckedOption<MissingRows> missing = SamplingOptions.Missing();
-    private readonly Option<string?> output = ProjectOptions.OutputOption();
-    private readonly FormatOption format = new();
+    private readonly TextFlag table = new("--table", "FILE", "Damage by transect, in place of survey files.");
+    private readonly TextFlag surveyed = new("--surveyed", "FILE", "Polygons of the area that was flown.");
+    private readonly TextFlag crs = CommonFlags.Crs();
+    private readonly TextFlag fields = new("--field", "dca=NAME", "A field that is not recognised unaided.");
+    private readonly TextFlag partlyFlown = new("--partly-flown", "ID=50%", "Lines cut short, with the share flown.");
+    private readonly Flag<int> notFlown = new("--not-flown", "ID,ID", new("Planned transects that were not flown."));
+    private readonly Flag<int> since = CommonFlags.Year("--since", "The survey to measure change from; by default the latest.");
+    private readonly Flag<MissingRows> missing = CommonFlags.Missing();
+    private readonly TextFlag output = CommonFlags.Output();
 
     public Command Build()
     {
         var command = new Command("estimate", "Estimate a year's totals, and their change, from the damage on a plan's lines.")
         {
-            planPath, files, table, notFlown, partlyFlown, surveyed, since, crs, fields, missing, output, format,
+            planPath, files, table, notFlown, partlyFlown, surveyed, since, crs, fields, missing, output, new FormatOption(),
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
@@ -52,35 +41,36 @@ internal sealed class EstimateCommand : ICliCommand
 
     private void Run(ParseResult parsed, CancellationToken cancellation)
     {
+        var print = new Printer(parsed);
         var path = parsed.GetRequiredValue(planPath);
         var plan = PlanFolder.Load(path);
         var flown = Read(parsed, plan).WithShares(plan, StatedShares(parsed));
-        var results = (parsed.GetValue(output) is null ? PlanFolder.Around(path) : null)
-            ?? ProjectOptions.ResultsFolder(parsed.GetValue(output));
+        var results = (output.Value(parsed) is null ? PlanFolder.Around(path) : null)
+            ?? ProjectOptions.ResultsFolder(output.Value(parsed));
         var (totals, outOfDate) = new EstimateStore(results, cancellation).Estimate(plan, flown, since.Value(parsed));
 
-        SamplingOptions.Note(
-            parsed, outOfDate.Select(year => $"The change stored for {year} was measured from this year. Estimate {year} again."));
-        if (parsed.GetValue(format) is not RowFormat.Table and var chosen)
+        print.Notes(outOfDate.Select(year => $"The change stored for {year} was measured from this year. Estimate {year} again."));
+        if (print.Format != RowFormat.Table)
         {
-            SamplingOptions.Note(parsed, flown.Assumptions);
-            SamplingOptions.Print(parsed.InvocationConfiguration.Output, chosen, totals);
+            print.Notes(flown.Assumptions);
+            print.Rows(totals);
             return;
         }
 
-        EstimatePrintout.Write(parsed.InvocationConfiguration.Output, plan, totals, flown.Assumptions, results);
+        EstimatePrintout.Write(print, plan, totals, flown.Assumptions, results);
     }
 
     private FlownSurvey Read(ParseResult parsed, FlightPlan plan)
     {
-        var (surveys, values) = (parsed.GetValue(files) ?? [], parsed.GetValue(table));
+        var surveys = parsed.GetValue(files) ?? [];
+        var values = table.Value(parsed);
         if (Array.Find(surveys, file => file.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
         {
             var options = parsed.CommandResult.Command.Options.Select(option => option.Name);
             throw new InputException($"Unknown option '{unknown}'. {Names.Suggest(unknown, options)}");
         }
 
-        if ((surveys.Length > 0) == (values is not null) || (values is not null && parsed.GetValue(surveyed) is not null))
+        if ((surveys.Length > 0) == (values is not null) || (values is not null && surveyed.Value(parsed) is not null))
         {
             throw new InputException(
                 "Give the damage either as survey files after the plan, with any --surveyed, or as a table with --table.");
@@ -91,9 +81,10 @@ internal sealed class EstimateCommand : ICliCommand
             return FlownSurvey.FromTable(plan, values, missing.Value(parsed) ?? default);
         }
 
-        var (overlay, source) = (new SurveyFileOverlay(plan), Source(parsed));
+        var overlay = new SurveyFileOverlay(plan);
+        var source = Source(parsed);
         Array.ForEach(surveys, file => overlay.Add(file, source, isSurveyed: false));
-        if (parsed.GetValue(surveyed) is { } areas)
+        if (surveyed.Value(parsed) is { } areas)
         {
             overlay.Add(areas, new SurveySource { Crs = source.Crs }, isSurveyed: true);
         }
@@ -110,26 +101,26 @@ internal sealed class EstimateCommand : ICliCommand
                 $"--field: '{stranger}' is not a meaning that a field can have. {Names.Suggest(stranger, SurveyFields.Meanings)}");
         }
 
-        return CrsSettings.Problem(parsed.GetValue(crs), forMeasuring: false) is { } problem
+        return CrsSettings.Problem(crs.Value(parsed), forMeasuring: false) is { } problem
             ? throw new InputException($"--crs: {problem}")
             : new SurveySource
             {
-                Crs = parsed.GetValue(crs),
+                Crs = crs.Value(parsed),
                 Fields = named.ToDictionary(meaning => meaning.Key, IReadOnlyList<string> (meaning) => [.. meaning]),
             };
     }
 
     private Dictionary<int, double> StatedShares(ParseResult parsed)
     {
-        var ids = new CheckedOption<int>(partlyFlown.Name, "ID", new(""));
-        var shares = new CheckedOption<double>(partlyFlown.Name, "SHARE", new("") { Min = 0, Max = 1 });
+        var ids = new Flag<int>(partlyFlown.Name, "ID", new(""));
+        var shares = new Flag<double>(partlyFlown.Name, "SHARE", new("") { Min = 0, Max = 1 });
         var stated = new Dictionary<int, double>();
-        foreach (var (id, share) in (CommaList.Of(parsed, partlyFlown) ?? []).Select(text => Assignment(partlyFlown, text)))
+        foreach (var (id, share) in partlyFlown.List(parsed).Select(text => Assignment(partlyFlown, text)))
         {
-            stated[ids.Read(id)] = shares.Read(share);
+            stated[(int)ids.Read(id)] = (double)shares.Read(share);
         }
 
-        Array.ForEach(notFlown.List(parsed) ?? [], id => stated[id] = 0);
+        Array.ForEach(notFlown.List(parsed), id => stated[id] = 0);
         return stated;
     }
 }

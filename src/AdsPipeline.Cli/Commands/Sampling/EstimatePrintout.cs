@@ -1,3 +1,4 @@
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Tabular;
@@ -9,35 +10,35 @@ namespace AdsPipeline.Cli.Commands.Sampling;
 internal static class EstimatePrintout
 {
     public static void Write(
-        TextWriter output, FlightPlan plan, List<SurveyEstimate> totals, IReadOnlyList<string> assumptions, OutputFolder results)
+        Printer print, FlightPlan plan, List<SurveyEstimate> totals, IReadOnlyList<string> assumptions, OutputFolder results)
     {
         var (year, first) = (plan.Summary.Year, totals[0]);
-        output.WriteLine($"Hectares damaged in {year}, estimated from {first.LinesFlown} of {first.LinesPlanned} planned lines:");
-        RowWriter.Write(output, RowFormat.Table, ["agent", "seen", "total", "standard error", "95% from", "to"], totals.Select(row =>
+        print.Line($"Hectares damaged in {year}, estimated from {first.LinesFlown} of {first.LinesPlanned} planned lines:");
+        print.Rows(["agent", "seen", "total", "standard error", "95% from", "to"], totals.Select(row =>
             Row(row.Agent, row.ObservedHa, row.TotalHa, row.StandardErrorHa, row.LowerHa, row.UpperHa)));
         if (totals.FindAll(row => row.EarlierYear is not null) is [var earlier, ..] changes)
         {
-            output.WriteLine();
-            output.WriteLine($"Change since the {earlier.EarlierYear} {Names.Snake($"{earlier.EarlierKind}")}:");
-            RowWriter.Write(output, RowFormat.Table, ["agent", "then", "change", "standard error", "95% from", "to"], changes.Select(row =>
+            print.Line();
+            print.Line($"Change since the {earlier.EarlierYear} {Names.Snake($"{earlier.EarlierKind}")}:");
+            print.Rows(["agent", "then", "change", "standard error", "95% from", "to"], changes.Select(row =>
                 Row(row.Agent, row.EarlierTotalHa, row.ChangeHa, row.ChangeStandardErrorHa, row.ChangeLowerHa, row.ChangeUpperHa)));
         }
 
-        output.WriteLine();
+        print.Line();
         foreach (var sentence in assumptions)
         {
-            output.WriteLine(sentence);
+            print.Line(sentence);
         }
 
         if (totals.Where(row => row.StandardErrorHa is null).Select(row => row.Agent).ToList() is [_, ..] unseen)
         {
-            output.WriteLine($"Not seen on the lines, but not shown to be absent: {string.Join(", ", unseen)}.");
+            print.Line($"Not seen on the lines, but not shown to be absent: {string.Join(", ", unseen)}.");
         }
 
-        output.WriteLine($"Stored in the table survey_estimate of {results.Database}.");
+        print.Line($"Stored in the table survey_estimate of {results.Database}.");
         if (plan.Data.Frame.Strips is not null)
         {
-            output.WriteLine(
+            print.Line(
                 $"If you add this survey to `damage`, list {Path.Combine(results.Root, PlanFolder.FlownAreas(year))} under `surveyed`.");
         }
     }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Model.Agents;
@@ -16,40 +18,24 @@ internal sealed class SimulateCommand : ICliCommand
         Description = "CSV, Excel or Parquet with transect_id and footprint_ha, and perhaps year, agent and forest_ha.",
     };
 
-    private readonly Option<string[]> designs = new("--designs") { Description = "The designs to simulate.", HelpName = "a,b" };
-    private readonly Option<string[]> jointAgents =
-        new("--joint-agents") { Description = "The agents that share a flight.", HelpName = "a,b" };
-
-    private readonly Option<string?> to = new("--to") { Description = "Also write every sampling table here, as CSV.", HelpName = "DIR" };
-    private readonly CheckedOption<int> sizes = new("--sizes", "N,N", typeof(SamplingSettings), nameof(SamplingSettings.Sizes));
-    private readonly CheckedOption<int> replicates =
-        new("--replicates", "N", typeof(SamplingSettings), nameof(SamplingSettings.Replicates));
-
-    private readonly CheckedOption<int> strata = SamplingOptions.Strata();
-    private readonly CheckedOption<double> transectCost = SamplingOptions.TransectCost();
-    private readonly CheckedOption<long> seed = SamplingOptions.Seed();
-    private readonly CheckedOption<MissingRows> missing = SamplingOptions.Missing();
-    private readonly FormatOption format = new();
+    private readonly TextFlag to = CommonFlags.To("DIR", "Also write every sampling table here, as CSV.");
+    private readonly Flag<long> seed = CommonFlags.Seed();
+    private readonly Flag<MissingRows> missing = CommonFlags.Missing();
 
     public Command Build()
     {
         var command = new Command("simulate", "Compare sampling designs on a plain table of damage by transect.")
         {
-            table, designs, sizes, replicates, strata, transectCost, jointAgents, seed, missing, to, format,
+            table, seed, missing, to, new FormatOption(),
         };
-        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
+        var options = new SettingOptions<SamplingSettings>(
+            command, "designs", "sizes", "replicates", "strata", "transect_cost", "joint_agents");
+        command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, options.Read(parsed), cancellation), cancellation));
         return command;
     }
 
     private static void WriteTables(string folder, List<YearRows> years, List<SamplingSummary> summary)
     {
-        void Write<TRow>(IEnumerable<TRow> rows)
-            where TRow : notnull
-        {
-            var (columns, cells) = SamplingOptions.Cells(rows);
-            RowWriter.WriteCsvFile(Path.Combine(folder, $"{TableDefinition.Of<TRow>().Name}.csv"), columns, cells);
-        }
-
         try
         {
             Directory.CreateDirectory(folder);
@@ -59,30 +45,31 @@ internal sealed class SimulateCommand : ICliCommand
             throw new InputException($"{folder}: the tables cannot be written here: {error.Message} Choose another --to.", error);
         }
 
-        Write(summary);
-        Write(years.SelectMany(year => year.Simulations));
-        Write(years.SelectMany(year => year.Distributions));
-        Write(years.SelectMany(year => year.FriedmanTests));
-        Write(years.SelectMany(year => year.Skipped));
-        Write(years.SelectMany(year => year.Curves));
-        Write(years.SelectMany(year => year.Optima));
-        Write(years.SelectMany(year => year.JointOptima));
-        Write(years.SelectMany(year => year.Advantages));
+        Printer.Save(folder, summary);
+        Printer.Save(folder, years.SelectMany(year => year.Simulations));
+        Printer.Save(folder, years.SelectMany(year => year.Distributions));
+        Printer.Save(folder, years.SelectMany(year => year.FriedmanTests));
+        Printer.Save(folder, years.SelectMany(year => year.Skipped));
+        Printer.Save(folder, years.SelectMany(year => year.Curves));
+        Printer.Save(folder, years.SelectMany(year => year.Optima));
+        Printer.Save(folder, years.SelectMany(year => year.JointOptima));
+        Printer.Save(folder, years.SelectMany(year => year.Advantages));
     }
 
-    private void Run(ParseResult parsed, CancellationToken cancellation)
+    private void Run(ParseResult parsed, SamplingSettings settings, CancellationToken cancellation)
     {
-        var (settings, values) = (Settings(parsed), new TransectTable(parsed.GetRequiredValue(table)));
+        var print = new Printer(parsed);
+        var values = new TransectTable(parsed.GetRequiredValue(table));
         var frame = values.Frame();
         var years = values.Years.Select(year => values.Series(year, frame.Ids, missing.Value(parsed) ?? default)).ToList();
-        SamplingOptions.Note(parsed, values.Assumptions);
+        print.Notes(values.Assumptions);
         if (AgentNames.Problems(settings.JointAgents, values.Agents).FirstOrDefault() is { } problem)
         {
             throw new InputException($"--joint-agents: {problem}");
         }
 
-        var (simulation, parallel) =
-            (new YearSimulation(settings, seed.Value(parsed) ?? 1), new ParallelOptions { CancellationToken = cancellation });
+        var simulation = new YearSimulation(settings, seed.OrDefault(parsed));
+        var parallel = new ParallelOptions { CancellationToken = cancellation };
         var results = years.ConvertAll(
             year => simulation.Run(frame, year, years.FindAll(past => past.Year < year.Year && past.IsHistory()), parallel));
         var rows = results.SelectMany(year => year.Simulations).ToList();
@@ -92,42 +79,28 @@ internal sealed class SimulateCommand : ICliCommand
             throw new InputException($"{values.Path}: nothing can be simulated, because {reasons[0]}. Choose other --sizes.");
         }
 
-        SamplingOptions.Note(parsed, reasons.Select(reason => $"Skipped where {reason}."));
+        print.Notes(reasons.Select(reason => $"Skipped where {reason}."));
         var summary = SummaryOverYears.Of(rows).ToList();
-        if (parsed.GetValue(to) is { } folder)
+        if (to.Value(parsed) is { } folder)
         {
             WriteTables(folder, results, summary);
         }
 
-        Print(parsed.InvocationConfiguration.Output, parsed.GetValue(format), rows, summary);
+        Print(print, rows, summary);
     }
 
-    private static void Print(TextWriter output, RowFormat format, List<SamplingSimulation> rows, List<SamplingSummary> summary)
+    private static void Print(Printer print, List<SamplingSimulation> rows, List<SamplingSummary> summary)
     {
-        if (format != RowFormat.Table)
+        if (print.Format != RowFormat.Table)
         {
-            SamplingOptions.Print(output, format, rows);
+            print.Rows(rows);
             return;
         }
 
         static object?[] Cells(SamplingSummary row) =>
             [row.Agent, row.Design, row.SampleSize, row.MedianRelativeError, row.MedianDesignEffect, row.MeanCoverage];
-        RowWriter.Write(
-            output, format, ["agent", "design", "sample_size", "median_relative_error", "median_design_effect", "mean_coverage"],
+        print.Rows(
+            ["agent", "design", "sample_size", "median_relative_error", "median_design_effect", "mean_coverage"],
             summary.Where(row => row.SampleSize is not null).Select(Cells));
-    }
-
-    private SamplingSettings Settings(ParseResult parsed)
-    {
-        var defaults = new SamplingSettings();
-        return SamplingOptions.Checked(defaults with
-        {
-            Designs = CommaList.Of(parsed, designs) ?? defaults.Designs,
-            Sizes = sizes.List(parsed) ?? defaults.Sizes,
-            Replicates = replicates.Value(parsed) ?? defaults.Replicates,
-            Strata = strata.Value(parsed) ?? defaults.Strata,
-            TransectCost = transectCost.Value(parsed),
-            JointAgents = CommaList.Of(parsed, jointAgents) ?? [],
-        });
     }
 }

@@ -1,6 +1,6 @@
 using Microsoft.Extensions.Logging;
 
-namespace AdsPipeline.Cli;
+namespace AdsPipeline.Cli.Printing;
 
 /// <summary>Logs plain lines, each with the time of day. Thread-safe.</summary>
 internal sealed class LineLogger(Action<string> write) : ILogger

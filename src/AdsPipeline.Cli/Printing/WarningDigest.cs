@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using AdsPipeline.Engine.Units;
 
-namespace AdsPipeline.Cli;
+namespace AdsPipeline.Cli.Printing;
 
 /// <summary>A run's warnings for its summary, where one that recurs every year must not crowd out the others.</summary>
 internal static partial class WarningDigest

@@ -1,12 +1,13 @@
 using System.CommandLine;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using AdsPipeline.Cli.Options;
 using AdsPipeline.Engine.Operations;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 
-namespace AdsPipeline.Cli.Worker;
+namespace AdsPipeline.Cli.Commands.Worker;
 
 internal sealed class WorkerCommand : ICliCommand
 {

@@ -4,14 +4,14 @@ using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Units;
 
-namespace AdsPipeline.Cli;
+namespace AdsPipeline.Cli.Options;
 
 /// <summary>[CONFIG], --output and --set, for the commands that work on a project.</summary>
 internal sealed class ProjectOptions
 {
     private readonly Argument<string?> config =
         new("CONFIG") { Description = "The configuration file; ./pipeline.yaml by default.", Arity = ArgumentArity.ZeroOrOne };
-    private readonly Option<string?> output = OutputOption();
+    private readonly TextFlag output = CommonFlags.Output();
     private readonly Option<string[]> overrides =
         new("--set") { Description = "Overrides a setting; may be repeated.", HelpName = "key.path=value" };
 
@@ -30,15 +30,17 @@ internal sealed class ProjectOptions
         command.Add(overrides);
     }
 
-    public static Option<string?> OutputOption() =>
-        new("--output") { Description = "The results folder, in place of the configuration's `output`.", HelpName = "DIR" };
-
     /// <summary>For commands without CONFIG: --output, else the `output` of ./pipeline.yaml, else ./out.</summary>
     public static OutputFolder ResultsFolder(string? option) => option is null && File.Exists(PipelineConfig.DefaultFile)
         ? StageList.Standard.Load().OutputFolder()
         : new OutputFolder(Path.GetFullPath(option ?? "out"));
 
+    public string? Output(ParseResult parsed) => output.Value(parsed);
+
+    /// <summary>Whether CONFIG or --set is given.</summary>
+    public bool NamesConfig(ParseResult parsed) => parsed.GetValue(config) is not null || parsed.GetValue(overrides) is { Length: > 0 };
+
     /// <summary>Reads the configuration afresh.</summary>
     public RunRequest Request(ParseResult parsed) =>
-        StageList.Standard.Request(parsed.GetValue(config), parsed.GetValue(output), parsed.GetValue(overrides));
+        StageList.Standard.Request(parsed.GetValue(config), Output(parsed), parsed.GetValue(overrides));
 }

@@ -1,7 +1,7 @@
 using AdsPipeline.Engine.Units;
 using Spectre.Console;
 
-namespace AdsPipeline.Cli;
+namespace AdsPipeline.Cli.Printing;
 
 /// <summary>One bar for each stage, on a terminal.</summary>
 internal sealed class ProgressBars(ProgressContext display) : IRunProgress

@@ -1,8 +1,10 @@
 using System.CommandLine;
+using AdsPipeline.Cli.Options;
+using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Operations;
 
-namespace AdsPipeline.Cli.Worker;
+namespace AdsPipeline.Cli.Commands.Worker;
 
 internal sealed class HealthCommand : ICliCommand
 {
@@ -10,25 +12,17 @@ internal sealed class HealthCommand : ICliCommand
 
     public Command Build()
     {
-        var output = ProjectOptions.OutputOption();
-        var maxAge = new Option<double?>("--max-age-hours")
-        {
-            Description = "Also fail if no run has succeeded for this long.",
-            HelpName = "H",
-        };
+        var output = CommonFlags.Output();
+        var maxAge = new Flag<double>(
+            "--max-age-hours", "H", new("Also fail if no run has succeeded for this long.") { Positive = true, Max = MaxHours });
         var command = new Command("health", "Print the worker's status as JSON, and exit 1 if it needs attention.") { output, maxAge };
         command.SetAction(parsed =>
         {
-            TimeSpan? limit = parsed.GetValue(maxAge) switch
-            {
-                null => null,
-                > 0 and <= MaxHours and var hours => TimeSpan.FromHours(hours),
-                _ => throw new InputException($"--max-age-hours: must be above 0 and at most {MaxHours:N0}."),
-            };
-            var folder = ProjectOptions.ResultsFolder(parsed.GetValue(output));
+            TimeSpan? limit = maxAge.Value(parsed) is { } hours ? TimeSpan.FromHours(hours) : null;
+            var folder = ProjectOptions.ResultsFolder(output.Value(parsed));
             var status = WorkerStatus.Load(folder);
             var trouble = status is null ? $"no worker has run in {folder.Root}" : status.Trouble(DateTime.UtcNow, limit);
-            parsed.InvocationConfiguration.Output.WriteLine(Json.Write(new
+            new Printer(parsed).Json(new
             {
                 Healthy = trouble is null,
                 Reason = trouble,
@@ -38,7 +32,7 @@ internal sealed class HealthCommand : ICliCommand
                 status?.LastSuccessAt,
                 status?.FailuresInARow,
                 status?.LastRun,
-            }));
+            });
             return trouble is null ? ExitCodes.Done : ExitCodes.Failed;
         });
         return command;

@@ -1,0 +1,9 @@
+using System.CommandLine;
+
+namespace AdsPipeline.Cli.Commands;
+
+/// <summary>A top-level command.</summary>
+internal interface ICliCommand
+{
+    Command Build();
+}
