@@ -73,7 +73,7 @@ internal sealed class PipelineConfig
     /// <summary>Every setting with its default filled in, and without credentials.</summary>
     public string ToJson()
     {
-        var all = JsonSerializer.SerializeToNode(Run, layout.Root, Json.Options)!.AsObject();
+        var all = JsonSerializer.SerializeToNode(Run.AsStored(this), layout.Root, Json.Options)!.AsObject();
         foreach (var (key, _, type) in layout.Sections)
         {
             var hasDefaults = !type.IsAssignableTo(typeof(DataSource)) && !SettingKey.Of(type).Any(setting => setting.IsRequired);
@@ -106,6 +106,15 @@ internal sealed class PipelineConfig
             if (source.Path is { } pattern && LocalPaths.Problem(pattern, Folder, source.TakesManyFiles) is { } problem)
             {
                 binder.Report($"{key}.path", problem);
+            }
+        }
+
+        // Last, because it may open the files whose paths have just been checked.
+        if (binder.Problems.Count == 0 && Run is ICrossCheckedSettings root)
+        {
+            foreach (var (key, problem) in root.Check(this))
+            {
+                binder.Report(key, problem);
             }
         }
     }

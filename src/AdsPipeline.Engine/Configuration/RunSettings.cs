@@ -12,6 +12,9 @@ internal record RunSettings
     [Setting("Seconds to wait for another run, or for a program that has the database open, before exiting 75.", Min = 0, Max = 86_400)]
     public double LockWaitS { get; init; } = 30;
 
+    /// <summary>The form in which a run records them, which must be understood without the files that they name.</summary>
+    public virtual RunSettings AsStored(PipelineConfig config) => this;
+
     /// <summary>Problems with the files that any section names. Asked even when other keys are wrong.</summary>
     public virtual IEnumerable<(string Key, string Problem)> CheckSources(IReadOnlyList<(string Key, DataSource Source)> sources) => [];
 }

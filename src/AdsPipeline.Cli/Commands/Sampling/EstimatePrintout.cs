@@ -1,7 +1,6 @@
 using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Files;
-using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Model.Plans;
 
 namespace AdsPipeline.Cli.Commands.Sampling;

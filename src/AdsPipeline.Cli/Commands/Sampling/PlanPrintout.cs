@@ -1,5 +1,4 @@
 using AdsPipeline.Cli.Printing;
-using AdsPipeline.Engine;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Model.Plans;
 

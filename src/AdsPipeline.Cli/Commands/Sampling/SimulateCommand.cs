@@ -2,7 +2,6 @@ using System.CommandLine;
 using AdsPipeline.Cli.Options;
 using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Tabular;
-using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using AdsPipeline.Cli.Options;
 using AdsPipeline.Cli.Printing;
-using AdsPipeline.Engine;
 using AdsPipeline.Engine.Operations;
 
 namespace AdsPipeline.Cli.Commands.Worker;
