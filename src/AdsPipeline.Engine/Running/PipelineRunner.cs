@@ -84,10 +84,10 @@ internal sealed class PipelineRunner(
         var store = new UnitStore(request.Output);
         IUnitExecutor executor = request.Executor == Executor.Slurm ? slurm : new LocalExecutor();
         plan.Add(stage, []);
-        foreach (var (phase, planUnits) in stage.Phases.Index())
+        for (var phase = 0; phase < stage.Phases.Count; phase++)
         {
             cancellation.ThrowIfCancellationRequested();
-            var units = planUnits(plan).Select(unit => new KeyedUnit(stage, unit)).ToList();
+            var units = plan.Units(stage, phase);
             var found = new UnitResult?[units.Count];
             if (!request.Force.Contains(stage.Name))
             {

@@ -32,12 +32,12 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
         var rows = new List<UnitStatus>();
         var years = new HashSet<string>();
         plan.Add(stage, []);
-        foreach (var phase in stage.Phases)
+        for (var phase = 0; phase < stage.Phases.Count; phase++)
         {
             List<KeyedUnit> units;
             try
             {
-                units = [.. phase(plan).Select(unit => new KeyedUnit(stage, unit))];
+                units = plan.Units(stage, phase);
             }
             catch (NotComputedException missing)
             {
@@ -82,6 +82,11 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
         }
 
         var before = earlier.Manifest.Parts;
+        if (before.GetValueOrDefault(KeyedUnit.CodePart) != unit.Parts[KeyedUnit.CodePart])
+        {
+            return $"{KeyedUnit.CodePart} changed";
+        }
+
         var changes = unit.Parts.Where(part => before.GetValueOrDefault(part.Key) != part.Value)
             .Select(part => before.ContainsKey(part.Key) ? $"{part.Key} changed" : $"{part.Key} is new")
             .Concat(before.Keys.Except(unit.Parts.Keys).Select(label => $"{label} is gone"))

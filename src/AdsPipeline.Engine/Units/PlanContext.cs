@@ -119,6 +119,13 @@ internal sealed class PlanContext(
         return Json.Read<T>(value.Json);
     }
 
+    /// <summary>Plans one of a stage's phases.</summary>
+    internal List<KeyedUnit> Units(Stage stage, int phase)
+    {
+        var code = graph.CodeOf(stage);
+        return [.. stage.Phases[phase](this).Select(unit => new KeyedUnit(stage, unit, code))];
+    }
+
     internal void Add(Stage stage, IEnumerable<UnitResult> finished)
     {
         results.TryAdd(stage.Name, []);

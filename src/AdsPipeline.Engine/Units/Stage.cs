@@ -1,3 +1,4 @@
+using System.Reflection;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Warehouse;
 
@@ -10,8 +11,11 @@ internal abstract class Stage
 {
     public abstract string Name { get; }
 
-    /// <summary>Raise it when a change to the code changes the results, so that stored units are computed again.</summary>
+    /// <summary>Unused: keys follow <see cref="Code"/>.</summary>
     public virtual int Version => 1;
+
+    /// <summary>Where its work is written. If these, or any that they reference, change, its units are computed again.</summary>
+    public virtual IReadOnlyList<Assembly> Code => [GetType().Assembly];
 
     /// <summary>Stages without which this one cannot run.</summary>
     public virtual IReadOnlyList<string> Needs => [];

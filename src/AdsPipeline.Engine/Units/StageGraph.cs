@@ -27,12 +27,19 @@ internal sealed class StageGraph
     /// <summary>Every stage's tables, in the order of the stages.</summary>
     public IReadOnlyList<TableDefinition> Tables => field ??= [.. ordered.SelectMany(stage => stage.Tables).Select(TableDefinition.Of)];
 
-    /// <summary>For the record of each run. The engine itself does not load GDAL.</summary>
+    /// <summary>For keys, and the record of each run. The engine itself does not load GDAL.</summary>
     public Func<string> GdalVersion { get; init; } = () => "";
 
     public IReadOnlyList<Stage> All => ordered;
 
     public Stage this[string name] => byName[name];
+
+    /// <summary>A hash of all the code that can affect a stage's results.</summary>
+    public string CodeOf(Stage stage)
+    {
+        var assemblies = stage.Code.Concat(stage.Tables.Concat(stage.Settings).Select(type => type.Assembly));
+        return ContentHash.OfParts([GdalVersion(), .. assemblies.Distinct().Select(CodeIdentity.Of)]);
+    }
 
     /// <summary>Why a stage cannot run with this configuration, or null.</summary>
     public string? MissingInput(Stage stage, PipelineConfig config) =>

@@ -1,30 +1,7 @@
 using System.Text.Json;
 using AdsPipeline.Engine.Files;
-using AdsPipeline.Engine.Warehouse;
 
 namespace AdsPipeline.Engine.Units;
-
-/// <summary>A unit with its key.</summary>
-internal sealed class KeyedUnit
-{
-    public KeyedUnit(Stage stage, WorkUnit unit)
-    {
-        var tables = stage.Tables.Select(TableDefinition.Of).Select(table => table.Name + table.ColumnsSql);
-        (Stage, Unit) = (stage, unit);
-        Parts = new(unit.Parts) { ["the stage's version"] = ContentHash.OfParts([$"{stage.Version}", .. tables]) };
-        Key = ContentHash.OfParts([stage.Name, unit.Name, .. Parts.Select(part => $"{part.Key} {part.Value}")]);
-    }
-
-    public Stage Stage { get; }
-
-    public WorkUnit Unit { get; }
-
-    public Dictionary<string, string> Parts { get; }
-
-    public string Key { get; }
-
-    public string Id => $"{Stage.Name}/{Unit.Name}";
-}
 
 /// <summary>
 /// The results under OUT/units, one folder for each key. A folder is written elsewhere and then renamed, so it is whole or absent,
