@@ -15,6 +15,9 @@ internal static class CsvSheet
         return new Sheet([.. Split(text, separator, line => throw UnclosedQuote(path, line))], Separator: separator);
     }
 
+    public static bool HasColumns(string text, IReadOnlyList<string> required) =>
+        Separators.Append(Declared(text) ?? ',').Any(separator => Fitness(text, separator, required).RequiredFound == required.Count);
+
     private static char? Declared(string text) =>
         text.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not '\n' and var separator, ..] ? separator : null;
 

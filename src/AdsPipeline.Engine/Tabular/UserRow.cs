@@ -3,36 +3,29 @@ namespace AdsPipeline.Engine.Tabular;
 /// <summary>One row of a <see cref="UserTable"/>. The Optional members give null for an empty cell or an absent column.</summary>
 internal sealed class UserRow(UserTable table, SheetRow cells)
 {
-    private static readonly HashSet<string> MissingMarks =
-        new(["", "NA", "N/A", "NaN", "NULL", "<Null>"], StringComparer.OrdinalIgnoreCase);
-
     /// <summary>The row's number in the user's editor or spreadsheet.</summary>
     public int Line => cells.Line;
 
     public string Text(string column) => OptionalText(column) ?? throw Missing(column, "a value");
 
-    public string? OptionalText(string column) => table.Find(column) is { } index && !cells[index].IsEmpty ? cells[index].Text : null;
+    public string? OptionalText(string column) =>
+        table.Find(column) is { } index && PlainText.Of(cells[index].Text) is { Length: > 0 } text ? text : null;
 
     /// <summary>Whether the column is absent, or the cell is empty or says NA, N/A, NaN or NULL.</summary>
-    public bool IsMissing(string column) => MissingMarks.Contains(OptionalText(column) ?? "");
+    public bool IsMissing(string column) => CellText.IsMissing(OptionalText(column) ?? "");
 
     /// <summary>A finite number.</summary>
     public double Number(string column) => OptionalNumber(column) ?? throw Missing(column, "a number");
 
     /// <summary>A finite number; NA, N/A, NaN and NULL count as empty.</summary>
-    public double? OptionalNumber(string column)
-    {
-        if (table.Find(column) is not { } index || MissingMarks.Contains(cells[index].Text))
-        {
-            return null;
-        }
+    public double? OptionalNumber(string column) => WithDecimalMark(column, CellText.Number);
 
-        return cells[index].Number ?? Parse(column, index);
-    }
+    /// <summary>A number, or a class such as 2-5.</summary>
+    public double? OptionalCount(string column) => WithDecimalMark(column, CellText.Count);
 
     public int Integer(string column) => OptionalInteger(column) ?? throw Missing(column, "a whole number");
 
-    public int? OptionalInteger(string column) => OptionalNumber(column) switch
+    public int? OptionalInteger(string column) => WithDecimalMark(column, WholeNumber) switch
     {
         null => null,
         { } value when !double.IsInteger(value) => throw Error(column, $"{Quoted(column)} is not a whole number. Correct it."),
@@ -40,39 +33,40 @@ internal sealed class UserRow(UserTable table, SheetRow cells)
         { } value => (int)value,
     };
 
+    /// <summary>A year, or the year of a date.</summary>
+    public int Year(string column) => OptionalYear(column) ?? throw Missing(column, "a year of four digits");
+
+    public int? OptionalYear(string column) => Understood(column, CellText.Year(Value(column)));
+
     public bool Boolean(string column) => OptionalBoolean(column) ?? throw Missing(column, "yes or no");
 
-    public bool? OptionalBoolean(string column) => NumberText.ToAscii(OptionalText(column) ?? "").ToLowerInvariant() switch
-    {
-        "true" or "t" or "yes" or "y" or "1" or "1.0" => true,
-        "false" or "f" or "no" or "n" or "0" or "0.0" => false,
-        var text when MissingMarks.Contains(text) => null,
-        _ => throw Error(column, $"{Quoted(column)} is neither yes nor no. Write yes, no, true, false, 1 or 0."),
-    };
+    public bool? OptionalBoolean(string column) => Understood(column, CellText.YesOrNo(Value(column)));
+
+    /// <summary>A double where the file stores a number, and otherwise the text.</summary>
+    public object? Value(string column) =>
+        table.Find(column) is { } index && cells[index].Number is { } number ? number : OptionalText(column);
 
     /// <summary>An exception, to throw, that puts the file, row and column before the message.</summary>
     public InputException Error(string column, string message) => table.Error(Line, column, message);
 
-    private double Parse(string column, int index)
-    {
-        var text = cells[index].Text;
-        var number = NumberText.Read(text);
-        if (!number.IsAmbiguous)
-        {
-            return number.WithPoint ?? number.WithComma
-                ?? throw Error(column, $"{Quoted(column)} is not a number. Write one such as 1234.5, without units or remarks.");
-        }
+    /// <summary>Of the two readings of 1,200, only one is a whole number.</summary>
+    private static Reading<double> WholeNumber(object? cell, DecimalMarks marks) =>
+        CellText.Number(cell, marks == DecimalMarks.None && cell is string text && text.Contains(',') ? DecimalMarks.Point : marks);
 
-        return table.DecimalMarkFor(text, index) switch
-        {
-            DecimalMarks.Point => number.WithPoint!.Value,
-            DecimalMarks.Comma => number.WithComma!.Value,
-            _ => throw Error(
-                column,
-                $"{Quoted(column)} could mean {ValueText.Exact(number.WithPoint)} or {ValueText.Exact(number.WithComma)}. "
-                + "Remove the thousands separator or, if it is a decimal mark, add a final 0."),
-        };
+    private double? WithDecimalMark(string column, Func<object?, DecimalMarks, Reading<double>> read)
+    {
+        var cell = Value(column);
+        var marks = cell is string text && text.AsSpan().ContainsAny(",.，．") && !HasOneReading(text)
+            ? table.DecimalMarkFor(text, table.Find(column)!.Value)
+            : DecimalMarks.None;
+        return Understood(column, read(cell, marks));
     }
+
+    private static bool HasOneReading(string text) => NumberText.Read(text) is { IsNumber: true, IsAmbiguous: false };
+
+    private T? Understood<T>(string column, Reading<T> reading)
+        where T : struct =>
+        reading.Problem is { } problem ? throw Error(column, $"{Quoted(column)} {problem}") : reading.Value;
 
     private string Quoted(string column) => $"'{UserTable.Shorten(OptionalText(column) ?? "")}'";
 

@@ -19,7 +19,7 @@ internal sealed class UserTable
     {
         Path = path;
         this.header = header;
-        Columns = [.. header.Row.Cells.Where(cell => !cell.IsEmpty).Select(cell => cell.Text)];
+        Columns = [.. header.Row.Cells.Where(cell => !cell.IsEmpty).Select(cell => PlainText.Of(cell.Text))];
         columnsByKey = header.Row.Cells.Index().ToLookup(cell => Header.Key(cell.Item.Text), cell => cell.Index);
         body = [.. header.Sheet.Rows.Skip(header.RowIndex + 1)];
         if (body.Count > 1 && TotalLabels.Contains(Header.Key(body[^1].Cells.First(cell => !cell.IsEmpty).Text)))
@@ -46,12 +46,17 @@ internal sealed class UserTable
     public static UserTable Read(string path, params IReadOnlyList<string> required) => ReadAs(path, path, required);
 
     /// <param name="name">What messages call a file that was downloaded or unpacked.</param>
-    public static UserTable ReadAs(string name, string path, params IReadOnlyList<string> required)
+    public static UserTable ReadAs(string name, string path, params IReadOnlyList<string> required) =>
+        Read(TableFile.Read(name, path), required);
+
+    /// <summary>Null if no header in the file has the required columns.</summary>
+    public static UserTable? TryRead(TableFile file, params IReadOnlyList<string> required) =>
+        file.HasColumns(required) ? Read(file, required) : null;
+
+    private static UserTable Read(TableFile file, IReadOnlyList<string> required)
     {
-        var bytes = TextFile.ReadBytes(path);
-        List<Sheet> sheets = ParquetSheet.IsParquet(bytes) ? [ParquetSheet.Read(path)]
-            : ExcelSheets.IsWorkbook(bytes) ? ExcelSheets.Read(bytes, name)
-            : [CsvSheet.Read(TextFile.Decode(bytes, name), name, required)];
+        var name = file.Name;
+        var sheets = file.Sheets(required);
         var headers = sheets.Select(sheet => Header.Find(sheet, required)).OfType<Header>().ToList();
         var complete = headers.Where(header => header.RequiredFound == required.Count && header.Row != header.Sheet.Rows[^1]).ToList();
         if (required.Count > 0 && complete.Count > 1)

@@ -7,13 +7,14 @@ internal static unsafe class GdalRuntime
 {
     /// <summary>The formats that are read.</summary>
     public static readonly string[] RasterDrivers = ["GTiff", "HFA", "AAIGrid", "PNG", "JPEG"],
-        VectorDrivers = ["ESRI Shapefile", "OpenFileGDB", "GPKG", "GeoJSON"];
+        VectorDrivers = ["ESRI Shapefile", "OpenFileGDB", "GPKG", "GeoJSON", "ESRIJSON"];
 
     private const int OldestVersion = 3_060_000;
     private const string InstallAdvice =
         "Install GDAL 3.6 or later (Debian and Ubuntu: apt-get install gdal-bin; macOS: brew install gdal; Windows: OSGeo4W), "
         + "or set ADS_GDAL_LIBRARY to its library file.";
 
+    private static readonly Dictionary<string, nint> Deregistered = [];
     private static readonly Lazy<nint> Library = new(Load);
     private static readonly Lazy<string> Release = new(Configure);
 
@@ -24,6 +25,15 @@ internal static unsafe class GdalRuntime
     {
         _ = Release.Value;
         Native.CPLErrorReset();
+    }
+
+    /// <summary>A driver for writing only: no open call can reach it.</summary>
+    public static nint WritingDriver(string name)
+    {
+        Start();
+        return Deregistered.TryGetValue(name, out var driver)
+            ? driver
+            : throw new InputException($"This GDAL was built without its {name} driver. {InstallAdvice}");
     }
 
     public static void Locate() =>
@@ -99,8 +109,10 @@ internal static unsafe class GdalRuntime
         Native.GDALAllRegister();
         foreach (var driver in Enumerable.Range(0, Native.GDALGetDriverCount()).Select(Native.GDALGetDriver).ToList())
         {
-            if (!needed.Contains(GdalText.Decode(Native.GDALGetDriverShortName(driver))))
+            var name = GdalText.Decode(Native.GDALGetDriverShortName(driver));
+            if (!needed.Contains(name))
             {
+                Deregistered[name] = driver;
                 Native.GDALDeregisterDriver(driver);
             }
         }

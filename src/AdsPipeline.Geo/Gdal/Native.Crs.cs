@@ -50,6 +50,21 @@ internal static unsafe partial class Native
     public static partial TransformHandle OCTNewCoordinateTransformation(CrsHandle source, CrsHandle target);
 
     [LibraryImport(Library)]
+    public static partial int OSRIsSameGeogCS(CrsHandle first, CrsHandle second);
+
+    [LibraryImport(Library)]
+    public static partial nint OCTNewCoordinateTransformationOptions();
+
+    [LibraryImport(Library)]
+    public static partial int OCTCoordinateTransformationOptionsSetBallparkAllowed(nint options, int isAllowed);
+
+    [LibraryImport(Library)]
+    public static partial void OCTDestroyCoordinateTransformationOptions(nint options);
+
+    [LibraryImport(Library)]
+    public static partial TransformHandle OCTNewCoordinateTransformationEx(CrsHandle source, CrsHandle target, nint options);
+
+    [LibraryImport(Library)]
     public static partial void OCTDestroyCoordinateTransformation(nint transform);
 
     [LibraryImport(Library)]

@@ -5,7 +5,17 @@ namespace AdsPipeline.Geo.Gdal;
 internal static unsafe partial class Native
 {
     public const int FieldInteger = 0, FieldReal = 2, FieldString = 4, FieldInteger64 = 12;
+    public const int FieldIntegerList = 1, FieldStringList = 5, FieldInteger64List = 13;
     public const int LittleEndian = 1;
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint GDALDatasetGetLayerByName(DatasetHandle dataset, string name);
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial nint GDALDatasetExecuteSQL(DatasetHandle dataset, string sql, nint within, nint dialect);
+
+    [LibraryImport(Library)]
+    public static partial void GDALDatasetReleaseResultSet(DatasetHandle dataset, nint layer);
 
     [LibraryImport(Library)]
     public static partial int GDALDatasetGetLayerCount(DatasetHandle dataset);
@@ -117,6 +127,9 @@ internal static unsafe partial class Native
 
     [LibraryImport(Library)]
     public static partial int OGR_G_CreateFromWkb(byte[] wkb, nint crs, out nint geometry, int length);
+
+    [LibraryImport(Library)]
+    public static partial int OGR_G_CreateFromWkt(byte** wkt, nint crs, out nint geometry);
 
     [LibraryImport(Library)]
     public static partial void OGR_G_DestroyGeometry(nint geometry);

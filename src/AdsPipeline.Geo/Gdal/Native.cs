@@ -36,6 +36,15 @@ internal static unsafe partial class Native
     public static partial nint CPLSetErrorHandler(nint handler);
 
     [LibraryImport(Library)]
+    public static partial void CPLPushErrorHandler(delegate* unmanaged<int, int, nint, void> handler);
+
+    [LibraryImport(Library)]
+    public static partial void CPLPopErrorHandler();
+
+    [LibraryImport(Library)]
+    public static partial nint GDALGetDatasetDriver(DatasetHandle dataset);
+
+    [LibraryImport(Library)]
     public static partial void CPLHTTPSetFetchCallback(
         delegate* unmanaged<nint, nint, nint, nint, nint, nint, nint, nint> fetch, nint data);
 

@@ -1,5 +1,6 @@
 using NetTopologySuite.Densify;
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
 
 namespace AdsPipeline.Geo.Gdal;
 
@@ -8,9 +9,13 @@ internal static class Projections
 {
     private const double Wgs84Radius = 6_378_137, Wgs84EccentricitySquared = 0.00669437999014;
 
-    /// <summary>Lambert's azimuthal equal-area projection, centred on whole degrees near the points' middle.</summary>
+    private const double StrayDegrees = 35;
+
+    /// <summary>Lambert's azimuthal equal-area projection, centred on whole degrees near the middle of all but stray points.</summary>
     public static Crs EqualAreaAround(IReadOnlyList<(double Longitude, double Latitude)> points)
     {
+        points = WithoutStrays(points);
+
         // Longitudes are averaged as directions, because Alaska crosses the 180th meridian.
         var longitude = Math.Round(
             180 * double.Atan2Pi(points.Sum(p => double.SinPi(p.Longitude / 180)), points.Sum(p => double.CosPi(p.Longitude / 180))));
@@ -21,12 +26,28 @@ internal static class Projections
     }
 
     /// <summary>Adds vertices to edges longer than about 2 km, so that they keep their course when reprojected.</summary>
-    public static Geometry WithShortEdges(Geometry shape, bool inDegrees)
+    /// <param name="onlyBeyondKm">A shape with no edge longer than this is left as it is.</param>
+    public static Geometry WithShortEdges(Geometry shape, bool inDegrees, double onlyBeyondKm = 2)
     {
-        var longest = inDegrees ? 0.02 : 2000;
-        return Math.Max(shape.EnvelopeInternal.Width, shape.EnvelopeInternal.Height) <= longest || !double.IsFinite(shape.Length)
-            ? shape
-            : new Densifier(shape) { DistanceTolerance = Math.Max(longest, shape.Length / 100_000), Validate = false }.GetResultGeometry();
+        var kilometre = inDegrees ? 0.01 : 1000;
+        var box = shape.EnvelopeInternal;
+        if (box.Diameter <= onlyBeyondKm * kilometre || !double.IsFinite(shape.Length))
+        {
+            return shape;
+        }
+
+        // An edge across the 180th meridian looks as if it went round the world the other way.
+        var longest = LinearComponentExtracter.GetLines(shape)
+            .Select(line => line.Coordinates)
+            .SelectMany(line => line.Zip(line.Skip(1), (from, to) => from.Distance(to)))
+            .DefaultIfEmpty().Max();
+        if (longest <= onlyBeyondKm * kilometre || (inDegrees && longest > 180))
+        {
+            return shape;
+        }
+
+        var step = Math.Max(2 * kilometre, shape.Length / 100_000);
+        return new Densifier(shape) { DistanceTolerance = step, Validate = false }.GetResultGeometry();
     }
 
     /// <summary>Area on the map over area on the ground, wherever in the box that is furthest from 1.</summary>
@@ -36,6 +57,21 @@ internal static class Projections
         return steps.SelectMany(
             i => steps.Select(j => AreaScale(crs, double.Lerp(box.MinX, box.MaxX, i), double.Lerp(box.MinY, box.MaxY, j))))
             .Where(double.IsFinite).DefaultIfEmpty(1).MaxBy(scale => Math.Abs(scale - 1));
+    }
+
+    /// <summary>Leaves out points that are far from the median, as one is whose longitude lacks its minus.</summary>
+    private static IReadOnlyList<(double Longitude, double Latitude)> WithoutStrays(
+        IReadOnlyList<(double Longitude, double Latitude)> points)
+    {
+        double Median(Func<(double Longitude, double Latitude), double> value) => points.Select(value).Order().ElementAt(points.Count / 2);
+
+        var longitude = 180 * double.Atan2Pi(Median(p => double.SinPi(p.Longitude / 180)), Median(p => double.CosPi(p.Longitude / 180)));
+        var latitude = Median(point => point.Latitude);
+        var near = points
+            .Where(point => Math.Abs(Math.IEEERemainder(point.Longitude - longitude, 360)) <= StrayDegrees)
+            .Where(point => Math.Abs(point.Latitude - latitude) <= StrayDegrees)
+            .ToList();
+        return near.Count > 0 ? near : points;
     }
 
     private static double AreaScale(Crs crs, double x, double y)

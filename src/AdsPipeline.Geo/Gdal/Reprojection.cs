@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Gdal;
@@ -8,6 +9,8 @@ internal sealed class Reprojection
     // Choosing a datum shift searches PROJ's database, which costs more than moving a small survey.
     [ThreadStatic]
     private static Dictionary<(Crs, Crs), Reprojection>? known;
+
+    private static readonly ConcurrentDictionary<(Crs, Crs), bool> Ballpark = new();
 
     private readonly TransformHandle? transform;
     private double[] xs = [], ys = [];
@@ -33,6 +36,25 @@ internal sealed class Reprojection
         known ??= [];
         return known.TryGetValue((source, target), out var found) ? found : known[(source, target)] = new Reprojection(source, target);
     }
+
+    /// <summary>
+    /// Whether no shift is known between the two datums, as when a .prj names only an ellipsoid. PROJ then applies
+    /// none, which it calls a ballpark transformation.
+    /// </summary>
+    public static bool IsBallpark(Crs source, Crs target) => Ballpark.GetOrAdd((source, target), _ =>
+    {
+        using CrsHandle from = source.Open(), to = target.Open();
+        if (Native.OSRIsSameGeogCS(from, to) != 0)
+        {
+            return false;
+        }
+
+        var options = Native.OCTNewCoordinateTransformationOptions();
+        var isSet = Native.OCTCoordinateTransformationOptionsSetBallparkAllowed(options, 0) != 0;
+        using var exact = Native.OCTNewCoordinateTransformationEx(from, to, options);
+        Native.OCTDestroyCoordinateTransformationOptions(options);
+        return isSet && exact.IsInvalid;
+    });
 
     /// <summary>Moves the points in place. One that has no place in the target becomes NaN, and the result is false.</summary>
     public unsafe bool Apply(Span<double> x, Span<double> y)

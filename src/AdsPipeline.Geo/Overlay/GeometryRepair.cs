@@ -12,7 +12,8 @@ internal static class GeometryRepair
     /// <summary>
     /// A geometry's polygons, made valid; empty if it has no area. <paramref name="fault"/> is null if nothing was wrong.
     /// </summary>
-    public static Geometry ValidPolygons(Geometry geometry, out string? fault)
+    /// <param name="hasLooseRings">Whether its file tells holes only by their winding, so that a part inside another is a hole.</param>
+    public static Geometry ValidPolygons(Geometry geometry, out string? fault, bool hasLooseRings = false)
     {
         fault = null;
         if (geometry is not IPolygonal)
@@ -29,7 +30,10 @@ internal static class GeometryRepair
             return geometry;
         }
 
-        var parts = Dissolve.Parts(geometry).Select(GeometryFixer.Fix).SelectMany(Dissolve.Parts).ToList();
+        var read = Dissolve.Parts(geometry).ToList();
+        var parts = hasLooseRings && (read.Count > 1 || read.Exists(part => part.NumInteriorRings > 0))
+            ? RingNesting.Rebuild(read)
+            : [.. read.SelectMany(Fix)];
         return parts.Count == 0 ? Wkb.Factory.CreatePolygon() : Dissolve.Union(parts);
     }
 
@@ -73,6 +77,12 @@ internal static class GeometryRepair
 
         return double.IsFinite(polygon.Area);
     }
+
+    /// <summary>A hole that is larger than its shell was listed in the wrong place, and would leave nothing.</summary>
+    private static IEnumerable<Polygon> Fix(Polygon polygon) =>
+        polygon.Holes.Any(hole => hole.EnvelopeInternal.Area > polygon.EnvelopeInternal.Area)
+            ? RingNesting.Rebuild([polygon])
+            : Dissolve.Parts(GeometryFixer.Fix(polygon));
 
     private static bool OnOneSide(Coordinate from, Coordinate to, Coordinate first, Coordinate second)
     {

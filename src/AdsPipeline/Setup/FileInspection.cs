@@ -7,7 +7,7 @@ using AdsPipeline.Model.Surveys;
 namespace AdsPipeline.Setup;
 
 /// <param name="Agent">The default agent that the code belongs to, if any.</param>
-/// <param name="Name">What the file first calls it, if it names its agents.</param>
+/// <param name="Name">Its built-in name, or else what the file first calls it.</param>
 internal sealed record CodeCount(string Code, string? Agent, string? Name, long Observations);
 
 internal sealed record YearCount(int Year, long Features);
@@ -17,7 +17,11 @@ internal sealed record YearCount(int Year, long Features);
 internal sealed record LayerInspection(
     string Name, LayerRole Role, string? Crs, long Features, long Points, long FeaturesWithoutYear, IReadOnlyList<YearCount> Years,
     IReadOnlyList<CodeCount> Agents, IReadOnlyDictionary<string, string[]> Fields, IReadOnlyList<string> OtherFields,
-    IReadOnlyList<string> Notes);
+    IReadOnlyList<string> Notes)
+{
+    /// <summary>For a layer that lacks years, the field that seems to hold them.</summary>
+    public string? YearField { get; init; }
+}
 
 internal sealed record RasterInspection(string Name, string? Crs, int Columns, int Rows, int Bands, double? CellSize);
 
@@ -28,9 +32,19 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
     {
         using var source = new OpenSource(SourceFile.Named(path, new SurveySource()));
         var layers = source.Vectors.Count == 0 && source.Rasters.Count > 0 ? [] : SurveyLayer.Of(source, isSurveyed: false);
-        return layers.Count + source.Rasters.Count > 0
-            ? new(path, [.. layers.Select(layer => Inspect(layer, source.File))], [.. source.Rasters.Select(Inspect)])
-            : throw new InputException($"{path}: holds no shapefile, geodatabase, GeoPackage, GeoJSON, raster or table of points.");
+        if (layers.Count + source.Rasters.Count == 0)
+        {
+            throw new InputException($"{path}: holds no shapefile, geodatabase, GeoPackage, GeoJSON, KML, raster or table of places.");
+        }
+
+        // Each warning starts with the place that it is about. Those about the whole file go with its first layer.
+        var inspected = layers.ConvertAll(layer => Inspect(layer, source));
+        var warnings = source.Warnings.Concat(source.Skipped.Select(layer => $"{layer.Place} would not be read: it is {layer.Reason}."))
+            .ToLookup(warning => Math.Max(0, layers.FindIndex(layer => warning.StartsWith($"{layer.Place}:", StringComparison.Ordinal))));
+        return new(
+            path,
+            [.. inspected.Select((layer, index) => layer with { Notes = [.. layer.Notes, .. warnings[index]] })],
+            [.. source.Rasters.Select(Inspect)]);
     }
 
     private static RasterInspection Inspect(SourcePart part)
@@ -39,9 +53,11 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
         return new(Path.GetFileName(part.Name), raster.Crs?.ToString(), raster.Columns, raster.Rows, raster.Bands, raster.Grid?.CellSize);
     }
 
-    private static LayerInspection Inspect(SurveyLayer layer, SourceFile file)
+    private static LayerInspection Inspect(SurveyLayer layer, OpenSource source)
     {
-        var (fields, namedYear) = (layer.Fields, FileYear.Of(file, layer.Name));
+        var fields = layer.Fields;
+        var namedYear = FileYear.Of(source.File, layer.Name);
+        var cells = new SurveyCells(fields, layer.Place, CodeBook.BuiltIn, source.Log);
         var (years, codes) = (new Dictionary<int, long>(), new Dictionary<(string Code, string? Host, int? Type), long>());
         var (names, namePlace) =
             (new Dictionary<string, string?>(), fields.AlsoRead("DCA_COMMON_NAME", "DCA_COMMON", "PEST_SPECIES_COMMON_NAME"));
@@ -49,7 +65,8 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
         foreach (var feature in layer.Read())
         {
             (features, points) = (features + 1, points + (IsPoint(feature.Wkb) ? 1 : 0));
-            var ownYear = fields.Year(feature.Values);
+            var values = new FeatureValues(feature.Values);
+            var ownYear = cells.Year(values);
             if ((ownYear ?? namedYear) is { } year)
             {
                 years[year] = years.GetValueOrDefault(year) + 1;
@@ -58,11 +75,12 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
 
             for (var slot = 0; slot < fields.Slots; slot++)
             {
-                if (fields.Code(feature.Values, "dca", slot) is { } code)
+                foreach (var code in cells.Codes(values, "dca", slot))
                 {
-                    var key = (code, fields.Code(feature.Values, "host", slot), fields.DamageType(feature.Values, slot));
+                    var key = (code, cells.Code(values, "host", slot), cells.NumberedCode(values, "damage_type", slot));
                     codes[key] = codes.GetValueOrDefault(key) + 1;
-                    names.TryAdd(code, slot == 0 && namePlace is { } place ? feature.Values[place] as string : null);
+                    var ownName = slot == 0 && namePlace is { } place ? values[place] as string : null;
+                    names.TryAdd(code, CodeBook.BuiltIn.Agents.NameOf(code) ?? ownName);
                 }
             }
         }
@@ -73,7 +91,10 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
         return new(
             layer.Name, layer.Role, layer.StatedCrs?.ToString(), features, points, undated,
             [.. years.OrderBy(year => year.Key).Select(year => new YearCount(year.Key, year.Value))], ByCode(codes, names), mapping,
-            [.. fields.Names.Except(mapping.Values.SelectMany(names => names))], [.. Notes(layer, undated, datedByName, namedYear)]);
+            [.. fields.Names.Except(mapping.Values.SelectMany(names => names))], [.. Notes(layer, undated, datedByName, namedYear)])
+        {
+            YearField = undated > 0 ? FieldSuggestions.Years(layer).FirstOrDefault()?.Name : null,
+        };
     }
 
     private static List<CodeCount> ByCode(Dictionary<(string Code, string? Host, int? Type), long> codes, Dictionary<string, string?> names)
@@ -89,7 +110,9 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
     {
         if (layer.Role == LayerRole.Ignored)
         {
-            yield return "It would not be read as damage. If it is damage, name its agent field with `fields: { dca: NAME }`.";
+            yield return layer.Reason != SurveyLayer.Unrecognised ? $"It would not be read: it is {layer.Reason}."
+                : "It would not be read as damage. " + (FieldSuggestions.AgentAdvice(layer, CodeBook.BuiltIn, "")
+                    ?? "If it is damage, name its agent field with `fields: { dca: NAME }`.");
             yield break;
         }
 
@@ -103,14 +126,22 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
             yield return $"{datedByName:N0} features have no valid year of their own, and take {namedYear} from the name.";
         }
 
+        var likely = undated + datedByName > 0 ? FieldSuggestions.Years(layer) : [];
         if (undated > 0 && layer.Role == LayerRole.Damage)
         {
-            yield return $"{undated:N0} features have no year. Give one with the source's `year`.";
+            yield return $"{undated:N0} features have no year."
+                + (likely.Count > 0 ? "" : " If they are all of one year, give it with the source's `year`.");
+        }
+
+        if (likely.Count > 0)
+        {
+            yield return FieldSuggestions.YearAdvice(likely, "");
         }
 
         if (layer.Role == LayerRole.Damage && !layer.Fields.Has("dca"))
         {
-            yield return "It has no agent codes. Give all of its features one with the source's `dca`.";
+            yield return "It has no agent codes. "
+                + (FieldSuggestions.AgentAdvice(layer, CodeBook.BuiltIn, "") ?? "Give all of its features one with the source's `dca`.");
         }
     }
 

@@ -37,7 +37,7 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
         .. DamageEntries(),
         .. Surveyed(),
         "",
-        "# Each agent's observations, by `dca`, `host` and `damage_type`. `all` always exists.",
+        "# Each agent's observations, by `dca`, `family`, `host`, `damage_type` or `min_percent_affected`. `all` always exists.",
         .. Agents(),
         "",
         "# Strips without forest leave the sampling frame. Give a land-cover raster with its forest classes, or polygons.",
@@ -75,9 +75,9 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
             yield return ("crs", "EPSG:26913");
         }
 
-        if (layers.Exists(layer => layer is { Years.Count: 0, Features: > 0 }))
+        if (layers.Find(layer => layer is { Years.Count: 0, Features: > 0 }) is { } undated)
         {
-            yield return ("year", "2024");
+            yield return undated.YearField is { } name ? ("fields", $"{{ year: {Quoted(name)} }}") : ("year", "2024");
         }
     }
 
@@ -156,7 +156,7 @@ internal sealed partial class StarterConfig(string folder, IReadOnlyList<FileIns
         (string Key, IEnumerable<string> Items)[] lists =
         [
             ("dca", rule.Dca.Select(Quoted)), ("host", rule.Host.Select(Quoted)),
-            ("damage_type", rule.DamageType.Select(type => $"{type}")), ("any_of", rule.AnyOf.Select(Rule)),
+            ("damage_type", rule.DamageType), ("any_of", rule.AnyOf.Select(Rule)),
         ];
         var given = lists.Where(list => list.Items.Any()).Select(list => $"{list.Key}: [{string.Join(", ", list.Items)}]");
         return $"{{ {string.Join(", ", given)} }}";

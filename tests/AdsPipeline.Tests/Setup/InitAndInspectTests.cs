@@ -34,7 +34,7 @@ public sealed class InitAndInspectTests : IDisposable
         project.Zip("a.zip", files.Where(file => !file.Name.EndsWith(".prj", StringComparison.Ordinal)));
         var text = Adspipe.Run("inspect", project["a.zip"]).Succeeded().Output;
         Assert.All(
-            ["years +2009 \\(1\\)", "11006 +1 +.mountain_pine_beetle.", "90000 +1", "dca: DCA1, DCA2", "not read +NOTES", "source's `crs`"],
+            ["years +2009 \\(1\\)", "11006 +1 +mountain pine beetle .mountain_pine_beetle.", "90000 +1", "dca: DCA1, DCA2", "not read +NOTES", "source's `crs`"],
             pattern => Assert.Matches(pattern, text));
         Adspipe.Run("inspect", project["absent.zip"]).Refused("no such file");
     }
@@ -63,7 +63,7 @@ public sealed class InitAndInspectTests : IDisposable
         Assert.Contains("# study_area: boundary.gpkg", yaml);
         project.Run("--stages", "transects").Succeeded();
         Assert.Equal(
-            [["all", 7.0], ["code_15094", 1.0], ["mountain_pine_beetle", 6.0]],
+            [["all", 7.0], ["goldspotted_oak_borer", 1.0], ["mountain_pine_beetle", 6.0]],
             project.Out.Query("SELECT agent, round(sum(footprint_ha), 1) FROM damage_total GROUP BY 1 ORDER BY 1"));
     }
 

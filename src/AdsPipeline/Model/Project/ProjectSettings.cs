@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Sources;
@@ -6,7 +7,7 @@ using AdsPipeline.Model.Surveys;
 namespace AdsPipeline.Model.Project;
 
 /// <summary>The keys at the top of pipeline.yaml that are not a stage's section.</summary>
-internal sealed record ProjectSettings : RunSettings, ICheckedSettings
+internal sealed record ProjectSettings : RunSettings, ICheckedSettings, ICrossCheckedSettings
 {
     [Setting(
         "The projection for all results, in metres, such as EPSG:26913. Without it, an equal-area one is fitted to the data and kept.")]
@@ -23,6 +24,16 @@ internal sealed record ProjectSettings : RunSettings, ICheckedSettings
 
     [Setting("Each agent's name and the rule that picks its observations. The default is the seven Colorado agents; `all` always exists.")]
     public IReadOnlyDictionary<string, AgentRule> Agents { get; init; } = DefaultAgents.Rules;
+
+    [Setting("Whether a lost or unreadable record in any source stops the run before it publishes.")]
+    public bool Strict { get; init; }
+
+    /// <summary>Plans and estimates match the stored rules later, without the user's tables of codes.</summary>
+    public override RunSettings AsStored(PipelineConfig config) =>
+        this with { Agents = Agents.ToDictionary(agent => agent.Key, agent => agent.Value.InCodes(config.Codes())) };
+
+    public IEnumerable<(string Key, string Problem)> Check(PipelineConfig config) => Agents.SelectMany(agent =>
+        agent.Value.CheckNames(config.Codes()).Select(found => ($"agents.{agent.Key}.{found.Key}", found.Problem)));
 
     public IEnumerable<(string Key, string Problem)> Check()
     {
@@ -58,12 +69,16 @@ internal sealed record ProjectSettings : RunSettings, ICheckedSettings
 
 internal static class ProjectConfig
 {
+    private static readonly ConditionalWeakTable<PipelineConfig, IReadOnlyList<Agent>> Resolved = [];
+
     extension(PipelineConfig config)
     {
         public ProjectSettings Project => config.Get<ProjectSettings>();
 
-        /// <summary>The configured agents, after `all`.</summary>
-        public IReadOnlyList<Agent> Agents =>
-            [Agent.All, .. config.Project.Agents.Select(agent => new Agent(agent.Key, agent.Value))];
+        /// <summary>The configured agents, after `all`, with their rules in codes and ranges alone.</summary>
+        public IReadOnlyList<Agent> Agents => Resolved.GetValue(config, Resolve);
     }
+
+    private static IReadOnlyList<Agent> Resolve(PipelineConfig config) =>
+        [Agent.All, .. config.Project.Agents.Select(agent => new Agent(agent.Key, agent.Value.InCodes(config.Codes())))];
 }

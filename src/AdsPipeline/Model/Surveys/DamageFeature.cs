@@ -83,9 +83,10 @@ internal sealed class DamageFeature(DamageObservation[] observations)
 
     private static string Attributes(DamageObservation row) =>
         $"{row.DcaCode}|{row.HostCode}|{row.DamageTypeCode}|{row.ForestTypeCode}|"
-        + $"{row.Trees}|{row.PercentAffected}|{row.Severity}|{row.AreaHa};";
+        + $"{row.Trees}|{row.PercentAffected}|{row.Severity}|{row.AreaHa}|{row.HostGroupCode}|{row.RatingMethod};";
 
-    public static bool Matches(Agent agent, DamageObservation row) => agent.Rule.Matches(row.DcaCode, row.HostCode, row.DamageTypeCode);
+    public static bool Matches(Agent agent, DamageObservation row) => agent.Rule.Matches(
+        new ObservedCodes(row.DcaCode, row.HostCode, row.DamageTypeCode, row.HostGroupCode, row.ForestTypeCode, row.PercentAffected));
 
     public bool Has(Agent agent)
     {
@@ -111,5 +112,25 @@ internal sealed class DamageFeature(DamageObservation[] observations)
         }
 
         return total;
+    }
+
+    /// <summary>The highest of the agent's observations; null if none of them is rated.</summary>
+    public double? PercentAffected(Agent agent) => MostSevere(agent)?.PercentAffected;
+
+    /// <summary>The method that gave <see cref="PercentAffected"/>.</summary>
+    public string? RatingMethod(Agent agent) => MostSevere(agent)?.RatingMethod;
+
+    private DamageObservation? MostSevere(Agent agent)
+    {
+        DamageObservation? worst = null;
+        foreach (var row in observations)
+        {
+            if (row.PercentAffected > (worst?.PercentAffected ?? -1) && Matches(agent, row))
+            {
+                worst = row;
+            }
+        }
+
+        return worst;
     }
 }

@@ -1,11 +1,11 @@
 using AdsPipeline.Engine.Sources;
+using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Sources;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.IO;
 
 namespace AdsPipeline.Model.Surveys;
 
@@ -16,17 +16,27 @@ internal sealed record ConvertedFeature(string Id, int? Year, string? Problem)
 {
     public List<DamageObservation> Observations { get; } = new(1);
 
-    /// <summary>Observations of damage type 9, which records that the observer saw no damage.</summary>
-    public int NoDamageObservations { get; init; }
+    /// <summary>How the feature, or one of its slots, says that the observer saw no damage.</summary>
+    public string? NoDamage { get; init; }
 
     public SurveyedArea? Surveyed { get; init; }
+
+    /// <summary>Ground that is marked as not flown.</summary>
+    public Geometry? NotFlown { get; init; }
+
+    /// <summary>Whether it was left out because it cannot be used, rather than because of what it says.</summary>
+    public bool IsLost { get; init; }
+
+    public bool HasOwnYear { get; init; }
+
+    /// <summary>Its values that were present but not understood.</summary>
+    public IReadOnlyList<string> Unread { get; init; } = [];
 
     public bool IsStored => Observations.Count > 0 || Surveyed is not null;
 }
 
 /// <summary>Turns one layer's features into rows: reprojected, repaired, measured and coded. Thread-safe.</summary>
-/// <param name="idPrefix">Keeps the row numbers of several layers apart.</param>
-internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs target, string idPrefix)
+internal sealed class FeatureConverter
 {
     public const int MaxVertices = 5_000_000;
     public const string NoDamage = "damage type 9, no damage";
@@ -37,54 +47,107 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
     public const int EveryYear = 0;
 
     private const double MaxAmount = 1e12;
-    private const int NoDamageType = 9;
+
+    // Between common projections an edge of 5 km bows by about half a metre, which is far below a sketch map's precision.
+    private const double LongDamageEdgeKm = 5;
 
     // Earth is 40,000 km round, and the largest false easting in use is about 65,000 km.
     private static readonly Envelope AnyMap = new(-1e8, 1e8, -1e8, 1e8);
 
-    private static readonly double[] PercentMidpoints = [2, 7, 20, 40, 75];
+    private readonly SourceFile file;
+    private readonly SurveyLayer layer;
+    private readonly Crs target;
+    private readonly string idPrefix;
+    private readonly IReadOnlyList<(int First, int? Last)> wantedYears;
+    private readonly SurveyCells cells;
+    private readonly ObservationReader observations;
+    private readonly FlownMarks flown;
+    private readonly bool isMoved, isInDegrees;
 
-    // The last class, over 30 trees, is open, so it counts as the least that it can be.
-    private static readonly double[] TreeClassMidpoints = [1, 3.5, 10.5, 23, 31];
-    private static readonly string[] NotFlown = ["0", "N", "NO", "NF", "NFL", "FALSE", "NOT FLOWN"];
+    /// <param name="idPrefix">Keeps the row numbers of several layers apart.</param>
+    /// <param name="codes">The built-in names and rules by default.</param>
+    public FeatureConverter(SourceFile file, SurveyLayer layer, Crs target, string idPrefix, CodeBook? codes = null)
+    {
+        this.file = file;
+        this.layer = layer;
+        this.target = target;
+        this.idPrefix = idPrefix;
+        var settings = (SurveySource)file.Settings;
+        codes ??= CodeBook.BuiltIn;
+        wantedYears = settings.YearRanges;
+        cells = new SurveyCells(layer.Fields, layer.Place, codes, layer.Log);
+        observations = new ObservationReader(layer, cells, settings, codes);
+        flown = new FlownMarks(layer, cells);
+        FallbackYear = FileYear.Of(file, layer.Name) ?? (layer.Role == LayerRole.Surveyed && !layer.Fields.Has("year") ? EveryYear : null);
+        Source = file.CrsOf(layer.StatedCrs, layer.Place);
+        isMoved = !Source.IsSame(target);
+        isInDegrees = Source.IsGeographic;
+        file.WarnOfBallpark(Source, target, layer.Place, layer.Log);
+    }
 
-    private readonly SurveySource settings = (SurveySource)file.Settings;
-    private readonly IReadOnlyList<(int First, int? Last)> wantedYears = ((SurveySource)file.Settings).YearRanges;
-    private readonly FieldMap fields = layer.Fields;
-    private readonly int? fallbackYear = FileYear.Of(file, layer.Name)
-        ?? (layer.Role == LayerRole.Surveyed && !layer.Fields.Has("year") ? EveryYear : null);
+    public Crs Source { get; }
 
-    public Crs Source { get; } = file.CrsOf(layer.StatedCrs, layer.Place);
+    /// <summary>The year of features that carry none.</summary>
+    public int? FallbackYear { get; }
 
     /// <summary>The year of a layer with no features.</summary>
-    public int? YearIfEmpty => fallbackYear is { } year && IsWanted(year) ? year : null;
+    public int? YearIfEmpty => FallbackYear is { } year && IsWanted(year) ? year : null;
+
+    public static (Geometry? Shape, string? Problem) Parse(byte[]? wkb) => FeatureShape.Parse(wkb);
 
     public ConvertedFeature Convert(VectorFeature feature, Reprojection reprojection)
     {
-        var id = fields.Text(feature.Values, "feature_id") ?? $"{idPrefix}{feature.Id}";
-        if ((fields.Year(feature.Values) ?? fallbackYear) is not { } year)
+        var values = new FeatureValues(feature.Values);
+        var id = cells.Text(values, "feature_id") ?? $"{idPrefix}{feature.Id}";
+        var ownYear = cells.Year(values);
+        var converted = (ownYear ?? FallbackYear) switch
         {
-            return new(id, null, NoYear);
-        }
-
-        if (!IsWanted(year))
-        {
-            return new(id, year, null);
-        }
-
-        var (shape, problem) = Shape(feature, id, reprojection);
-        return shape is null ? new(id, year, problem)
-            : layer.Role == LayerRole.Damage ? Damage(new(id, year, problem), shape, feature.Values)
-            : shape is IPuntal ? new(id, year, "a point cannot be a surveyed area")
-            : NotFlown.Contains(fields.Text(feature.Values, "flown")?.ToUpperInvariant()) ? new(id, year, "marked as not flown")
-            : new(id, year, problem) { Surveyed = new(year, id, shape.Area / Units.SquareMetresPerHectare, file.Name, Wkb.Write(shape)) };
+            null => new ConvertedFeature(id, null, NoYear) { IsLost = true },
+            { } year when !IsWanted(year) => new ConvertedFeature(id, year, null),
+            { } year => Convert(feature, values, new ConvertedFeature(id, year, null) { HasOwnYear = ownYear is not null }, reprojection),
+        };
+        return values.Unread is { } unread ? converted with { Unread = unread } : converted;
     }
 
     /// <summary>Belongs to the calling thread.</summary>
     public Reprojection Reprojection() => Geo.Gdal.Reprojection.Between(Source, target);
 
+    /// <summary>The year of a feature that is not converted, if it is among the source's `years`. Nothing is logged.</summary>
+    public int? WantedYear(VectorFeature feature)
+    {
+        var own = layer.Fields.Places("year").Select(place => CellText.Year(feature.Values[place]).Value).FirstOrDefault(year => year > 0);
+        return (own ?? FallbackYear) is { } year && IsWanted(year) ? year : null;
+    }
+
     private bool IsWanted(int year) =>
         year == EveryYear || wantedYears.Count == 0 || wantedYears.Any(range => year >= range.First && year <= (range.Last ?? year));
+
+    private ConvertedFeature Convert(VectorFeature feature, FeatureValues values, ConvertedFeature result, Reprojection reprojection)
+    {
+        var (shape, problem) = Shape(feature, result.Id, reprojection);
+        if (shape is null)
+        {
+            return result with { Problem = problem, IsLost = true };
+        }
+
+        if (layer.Role == LayerRole.Damage)
+        {
+            return Damage(result, problem, shape, values);
+        }
+
+        if (shape is IPuntal)
+        {
+            return result with { Problem = "a point cannot be a surveyed area", IsLost = true };
+        }
+
+        if (!flown.WasFlown(values))
+        {
+            return result with { Problem = "marked as not flown", NotFlown = shape };
+        }
+
+        var hectares = shape.Area / Units.SquareMetresPerHectare;
+        return result with { Problem = problem, Surveyed = new(result.Year!.Value, result.Id, hectares, file.Name, Wkb.Write(shape)) };
+    }
 
     private (Geometry? Shape, string? Problem) Shape(VectorFeature feature, string id, Reprojection reprojection)
     {
@@ -95,14 +158,32 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
         }
 
         var (shape, problem) = Parse(feature.Wkb);
-        if (shape is LineString { IsClosed: true, NumPoints: >= 4 } outline)
+        if (shape is MultiLineString { NumGeometries: 1 } single)
         {
-            (shape, problem) = (Wkb.Factory.CreatePolygon(outline.Coordinates), "a closed line, taken as the polygon that it bounds");
+            shape = single[0];
         }
 
-        if (shape is null or { IsEmpty: true } or { Dimension: Dimension.Curve })
+        if (shape is LineString { IsClosed: true, NumPoints: >= 4 } outline)
         {
-            return (null, shape is { IsEmpty: false } ? "a line, which has no area" : problem ?? "no geometry, or an empty one");
+            shape = Wkb.Factory.CreatePolygon(outline.Coordinates);
+            problem = "a closed line, taken as the polygon that it bounds";
+        }
+
+        if (shape is null or { IsEmpty: true })
+        {
+            return (null, feature.Fault is { } fault ? $"a geometry that cannot be read: {fault}" : problem ?? "no geometry, or an empty one");
+        }
+
+        if (shape.Dimension == Dimension.Curve)
+        {
+            return (null, "a line, which has no area");
+        }
+
+        if (isMoved)
+        {
+            shape = layer.Role == LayerRole.Damage
+                ? Projections.WithShortEdges(shape, isInDegrees, LongDamageEdgeKm)
+                : Projections.WithShortEdges(shape, isInDegrees);
         }
 
         if (!reprojection.Apply(shape) || !AnyMap.Contains(shape.EnvelopeInternal))
@@ -115,51 +196,27 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
             return (Wkb.Factory.CreateMultiPointFromCoords(shape.Coordinates), problem);
         }
 
-        var valid = GeometryRepair.ValidPolygons(shape, out var fault);
-        problem ??= fault is null ? null : $"invalid geometry: {fault}";
+        var valid = GeometryRepair.ValidPolygons(shape, out var invalidity, layer.HasLooseRings);
+        problem ??= invalidity is null ? null : $"invalid geometry: {invalidity}";
         return valid.Area > 0 ? (valid, problem) : (null, "a polygon with no area");
     }
 
-    public static (Geometry? Shape, string? Problem) Parse(byte[]? wkb, bool strictly = true)
-    {
-        try
-        {
-            return wkb is null ? (null, null)
-                : strictly ? (Wkb.Read(wkb), null)
-                : (Wkb.ReadLeniently(wkb), "invalid geometry: an open or short ring");
-        }
-        catch (Exception error) when (error is ArgumentException or ParseException)
-        {
-            return strictly ? Parse(wkb, strictly: false) : (null, "a geometry that is neither polygon nor point");
-        }
-    }
-
-    private ConvertedFeature Damage(ConvertedFeature result, Geometry shape, object?[] values)
+    private ConvertedFeature Damage(ConvertedFeature result, string? repair, Geometry shape, FeatureValues values)
     {
         // Each point of a multipoint takes an equal share.
         var parts = shape is MultiPoint points ? points.Geometries : [shape];
         var hectares = shape is MultiPoint
-            ? fields.Number(values, "point_acres") * Units.HectaresPerAcre ?? fields.Number(values, "point_hectares")
+            ? cells.Amount(values, "point_acres") * Units.HectaresPerAcre ?? cells.Amount(values, "point_hectares")
             : shape.Area / Units.SquareMetresPerHectare;
+        string? noDamage = null;
         foreach (var part in parts)
         {
-            var wkb = Wkb.Write(part);
-            for (var slot = 0; slot < fields.Slots; slot++)
+            var blank = new DamageObservation(
+                result.Year!.Value, result.Id, part is Point ? FeatureKind.Point : FeatureKind.Area,
+                null, null, null, null, null, null, null, hectares / parts.Length, file.Name, Wkb.Write(part));
+            for (var slot = 0; slot < layer.Fields.Slots; slot++)
             {
-                string? dca = fields.Code(values, "dca", slot), host = fields.Code(values, "host", slot);
-                var damageType = fields.DamageType(values, slot);
-                if (fields.Slots > 1 && dca is null && (slot > 0 || (host is null && damageType is null)))
-                {
-                    continue;
-                }
-
-                result.Observations.Add(new DamageObservation(
-                    result.Year!.Value, result.Id, part is Point ? FeatureKind.Point : FeatureKind.Area,
-                    dca ?? (settings.Dca is { } given ? AgentRule.Normalise(given) : null), host, damageType,
-                    (int?)fields.Number(values, "forest_type", slot, 1, 99_998),
-                    Trees(values, slot, hectares, part is Point) / parts.Length,
-                    Midpoint(values, "percent_affected_class", slot, PercentMidpoints), fields.Code(values, "severity", slot),
-                    hectares / parts.Length, file.Name, wkb));
+                noDamage = observations.Read(values, slot, blank, 1.0 / parts.Length, result.Observations) ?? noDamage;
             }
         }
 
@@ -170,19 +227,6 @@ internal sealed class FeatureConverter(SourceFile file, SurveyLayer layer, Crs t
                 + "Correct it, or check which field is read for it.");
         }
 
-        var undamaged = result.Observations.RemoveAll(row => row.DamageTypeCode == NoDamageType) / parts.Length;
-        var reason = undamaged > 0 ? NoDamage : "no observation in any slot";
-        return result with { NoDamageObservations = undamaged, Problem = result.IsStored ? result.Problem : reason };
+        return result with { NoDamage = noDamage, Problem = result.IsStored ? repair : noDamage ?? "no observation in any slot" };
     }
-
-    /// <summary>On an area a count of 0 is the surveys' way to give none.</summary>
-    private double? Trees(object?[] values, int slot, double? hectares, bool isPoint) =>
-        fields.Number(values, "trees", slot)
-        ?? fields.Number(values, "trees_midpoint", slot)
-        ?? Midpoint(values, "trees_class", slot, TreeClassMidpoints)
-        ?? fields.Number(values, "trees_per_acre", slot) * hectares / Units.HectaresPerAcre
-        ?? (isPoint ? fields.Number(values, "trees", slot, min: 0) : null);
-
-    private double? Midpoint(object?[] values, string meaning, int slot, double[] midpoints) =>
-        fields.Number(values, meaning, slot, 1, midpoints.Length) is { } number ? midpoints[(int)number - 1] : null;
 }

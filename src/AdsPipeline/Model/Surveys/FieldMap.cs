@@ -1,6 +1,4 @@
-using System.Globalization;
 using AdsPipeline.Engine.Tabular;
-using AdsPipeline.Model.Agents;
 
 namespace AdsPipeline.Model.Surveys;
 
@@ -9,25 +7,29 @@ namespace AdsPipeline.Model.Surveys;
 /// </summary>
 internal sealed class FieldMap
 {
-    public static readonly string[] NumericMeanings =
-        ["year", "trees", "trees_midpoint", "trees_per_acre", "point_acres", "point_hectares"];
-
     private const int LegacySlots = 3;
-    private static readonly string[] WholeFeatureMeanings = ["feature_id", "year", "point_acres", "point_hectares", "flown", "x", "y"];
+    private static readonly string[] WholeFeatureMeanings = ["feature_id", "year", "point_acres", "point_hectares", "flown"];
+
+    /// <summary>A table's geometry is read by the table's layer.</summary>
+    private static readonly string[] GeometryMeanings = ["x", "y", "wkt"];
+
+    private readonly Dictionary<string, int> positionByName;
 
     // For each slot and meaning, places in a feature's values.
     private readonly Dictionary<string, int[]>[] slots;
     private readonly List<int> positions = [];
 
-    public FieldMap(IReadOnlyList<string> fields, SurveySource settings)
+    /// <param name="geometryFields">The columns from which a table takes its geometry, by meaning.</param>
+    public FieldMap(IReadOnlyList<string> fields, SurveySource settings, IReadOnlyDictionary<string, string>? geometryFields = null)
     {
         Names = fields;
-        var known = fields.Index().DistinctBy(field => Plain(field.Item)).ToDictionary(field => Plain(field.Item), field => field.Index);
+        positionByName = fields.Index().DistinctBy(field => Plain(field.Item)).ToDictionary(field => Plain(field.Item), field => field.Index);
+        var names = Choose(settings, geometryFields);
         int[] Find(string meaning, int slot) =>
         [
-            .. NamesOf(meaning, settings)
-                .Where(name => slot == 1 || name.EndsWith('#') || WholeFeatureMeanings.Contains(meaning))
-                .Select(name => known.GetValueOrDefault(Plain(name.Replace("#", $"{slot}")), -1))
+            .. names[meaning]
+                .Where(name => slot == 1 || name.Contains('#') || WholeFeatureMeanings.Contains(meaning))
+                .Select(name => Position(name, slot))
                 .Where(position => position >= 0)
                 .Select(Place),
         ];
@@ -47,6 +49,9 @@ internal sealed class FieldMap
     public static IEnumerable<string> NamesOf(string meaning, SurveySource settings) =>
         settings.Fields.GetValueOrDefault(meaning) ?? SurveyFields.NamesOf(meaning);
 
+    // Spreadsheets write "Area (ha)" for AREA_HA, and ArcGIS renames YEAR to YEAR_.
+    public static string Plain(string name) => Header.Key(name);
+
     /// <summary>Adds the first of these fields to those read, and returns its place in a feature's values; null if there is none.</summary>
     public int? AlsoRead(params string[] names) =>
         Names.Index().Where(field => names.Contains(field.Item, StringComparer.OrdinalIgnoreCase))
@@ -54,59 +59,41 @@ internal sealed class FieldMap
 
     public bool Has(string meaning) => slots[0][meaning].Length > 0;
 
-    public IEnumerable<string> FieldsOf(string meaning) =>
-        slots.SelectMany(slot => slot[meaning]).Distinct().Select(place => Names[positions[place]]);
+    /// <summary>Where in a feature's values the fields of this meaning are, in order of preference.</summary>
+    public int[] Places(string meaning, int slot = 0) => slots[slot][meaning];
 
-    /// <summary>The first number in the range. Text that is no number, such as an overflowed field's stars, counts as missing.</summary>
-    public double? Number(object?[] values, string meaning, int slot = 0, double min = double.Epsilon, double max = double.MaxValue)
-    {
-        foreach (var place in slots[slot][meaning])
-        {
-            var number = values[place] switch
-            {
-                long whole => whole,
-                double real => real,
-                string text when double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var parsed) => parsed,
-                _ => double.NaN,
-            };
-            if (number >= min && number <= max)
-            {
-                return number;
-            }
-        }
+    public string NameAt(int place) => Names[positions[place]];
 
-        return null;
-    }
-
-    public int? Year(object?[] values) => (int?)Number(values, "year", 0, SurveySource.FirstYear, SurveySource.LastYear);
-
-    public int? DamageType(object?[] values, int slot) => (int?)Number(values, "damage_type", slot, 1, 99_998);
-
-    /// <summary>The first value that is not empty, as text.</summary>
-    public string? Text(object?[] values, string meaning, int slot = 0)
-    {
-        foreach (var place in slots[slot][meaning])
-        {
-            if (Convert.ToString(values[place], CultureInfo.InvariantCulture)?.Trim() is { Length: > 0 } text)
-            {
-                return text;
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>A code in its one spelling; null for the surveys' marks of no data.</summary>
-    public string? Code(object?[] values, string meaning, int slot = 0) =>
-        Text(values, meaning, slot) is { } text && AgentRule.Normalise(text) is not ("-1" or "0" or "99999" or ['*', ..]) and var code
-            ? code
-            : null;
+    public IEnumerable<string> FieldsOf(string meaning) => slots.SelectMany(slot => slot[meaning]).Distinct().Select(NameAt);
 
     public override string ToString() =>
         string.Join("; ", SurveyFields.Meanings.Where(Has).Select(meaning => $"{meaning}: {string.Join(", ", FieldsOf(meaning))}"));
 
-    // Spreadsheets write "Area (ha)" for AREA_HA, and ArcGIS renames YEAR to YEAR_.
-    public static string Plain(string name) => Header.Key(name);
+    /// <summary>The names to look for, by meaning.</summary>
+    private Dictionary<string, List<string>> Choose(SurveySource settings, IReadOnlyDictionary<string, string>? geometryFields)
+    {
+        var names = SurveyFields.Meanings.ToDictionary(meaning => meaning, _ => new List<string>());
+        var given = settings.Fields.Where(field => !GeometryMeanings.Contains(field.Key)).ToList();
+        given.ForEach(field => names[field.Key].AddRange(field.Value));
+        foreach (var (meaning, column) in geometryFields ?? new Dictionary<string, string>())
+        {
+            names[meaning].Add(column);
+        }
+
+        var taken = given.SelectMany(field => field.Value).Select(name => Position(name, 1)).Where(position => position >= 0).ToHashSet();
+        foreach (var known in SurveyFields.All)
+        {
+            var isSuperseded = known.Unless is { } other && names[other].Exists(name => Position(name, 1) >= 0);
+            if (!settings.Fields.ContainsKey(known.Meaning) && !GeometryMeanings.Contains(known.Meaning) && !isSuperseded)
+            {
+                names[known.Meaning].AddRange(known.Names.Where(name => known.Unless is null || !taken.Contains(Position(name, 1))));
+            }
+        }
+
+        return names;
+    }
+
+    private int Position(string name, int slot) => positionByName.GetValueOrDefault(Plain(name.Replace("#", $"{slot}")), -1);
 
     private int Place(int position)
     {

@@ -15,7 +15,7 @@ internal static partial class FileYear
     public static int? InName(string name)
     {
         var years = FourDigits().Matches(name).Select(match => int.Parse(match.ValueSpan, provider: null)).Distinct().ToList();
-        if (years.Count > 0 || RegionAndYear().Match(name) is not { Success: true } legacy)
+        if (years.Count > 0 || TwoDigitYear().Match(name) is not { Success: true } legacy)
         {
             return years is [var only] ? only : null;
         }
@@ -27,7 +27,7 @@ internal static partial class FileYear
     [GeneratedRegex("(?<![0-9])(19[4-9][0-9]|20[0-9][0-9])(?![0-9])")]
     private static partial Regex FourDigits();
 
-    // r209_dmg is Region 2 in 2009.
-    [GeneratedRegex("^r(?:10|[1-9])([0-9]{2})(?![0-9])", RegexOptions.IgnoreCase)]
-    private static partial Regex RegionAndYear();
+    // r209_dmg is Region 2 in 2009, and ab_0ufohn19x is Alberta's points of 2019.
+    [GeneratedRegex("^(?:r(?:10|[1-9])|ab_0ufohn)([0-9]{2})(?![0-9])", RegexOptions.IgnoreCase)]
+    private static partial Regex TwoDigitYear();
 }

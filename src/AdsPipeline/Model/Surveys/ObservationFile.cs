@@ -23,7 +23,7 @@ internal sealed class ObservationFile(string path) : IDisposable
         {
             rows.Add(new(
                 file.ReadInt32(), file.ReadString(), (FeatureKind)file.ReadByte(), Text(), Text(), Code(), Code(),
-                Number(), Number(), Text(), Number(), Text() ?? "", file.ReadBytes(file.ReadInt32())));
+                Number(), Number(), Text(), Number(), Text() ?? "", file.ReadBytes(file.ReadInt32()), Text(), Text()));
         }
 
         return rows;
@@ -45,6 +45,8 @@ internal sealed class ObservationFile(string path) : IDisposable
         file.Write(row.Source);
         file.Write(row.GeomWkb.Length);
         file.Write(row.GeomWkb);
+        file.Write(row.HostGroupCode ?? "");
+        file.Write(row.RatingMethod ?? "");
     }
 
     public void Dispose() => file.Dispose();

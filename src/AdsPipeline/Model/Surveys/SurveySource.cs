@@ -1,13 +1,15 @@
 using System.Text.RegularExpressions;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Sources;
 
 namespace AdsPipeline.Model.Surveys;
 
 /// <summary>One entry of `damage` or `surveyed`.</summary>
 internal sealed partial record SurveySource : DataSource
 {
-    public const int FirstYear = 1900, LastYear = 2199;
+    public const int FirstYear = CellText.FirstYear, LastYear = CellText.LastYear;
 
     [Setting("The year of features that carry none.", Min = FirstYear, Max = LastYear)]
     public int? Year { get; init; }
@@ -22,8 +24,11 @@ internal sealed partial record SurveySource : DataSource
         init => field = value.ToDictionary(entry => SettingKey.Spelling(entry.Key), entry => entry.Value);
     } = new Dictionary<string, IReadOnlyList<string>>();
 
-    [Setting("The agent code of every feature, for a file that has none, such as a helicopter survey of one beetle.")]
+    [Setting("The agent, by code or name, of features that have none, as in a helicopter survey of one beetle.")]
     public string? Dca { get; init; }
+
+    [Setting("An SQL condition on the file's own fields that picks the rows to read, such as REGION_ID = 2.")]
+    public string? Filter { get; init; }
 
     internal override bool TakesManyFiles => true;
 
@@ -52,6 +57,11 @@ internal sealed partial record SurveySource : DataSource
         {
             yield return ("url", "has {year}, so one `sha256` or `year` cannot hold for all of its files. "
                 + "List each year's file by itself.");
+        }
+
+        if (Filter is not null && FilterText.Problem(Filter) is { } unfit)
+        {
+            yield return ("filter", unfit);
         }
 
         foreach (var meaning in Fields.Keys.Where(meaning => !SurveyFields.Meanings.Contains(meaning)))

@@ -6,6 +6,7 @@ using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Sources;
 using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Stages.Preparation.Ingest;
@@ -15,27 +16,36 @@ internal sealed class IngestStage : Stage
 {
     public const string StageName = "ingest";
 
-    public override string Name => StageName;
+    private const string AgentsUnit = "agents";
+    private const int LossesShown = 10;
 
-    public override int Version => 2;
+    public override string Name => StageName;
 
     public override IReadOnlyList<string> Needs => [FetchStage.StageName];
 
+    public override IReadOnlyList<Type> Settings => [typeof(CodeSettings)];
+
     public override IReadOnlyList<Type> Tables =>
-        [typeof(DamageObservation), typeof(SurveyedArea), typeof(IngestProblem), typeof(IngestLayer), typeof(AgentRuleRow)];
+    [
+        typeof(DamageObservation), typeof(SurveyedArea), typeof(IngestProblem), typeof(IngestLayer), typeof(AgentRuleRow),
+        typeof(AgentNameRow), typeof(HostNameRow), typeof(DamageTypeNameRow),
+    ];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears];
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
-        var (project, crs, names) = (plan.Config.Project, plan.Crs(), new HashSet<string> { "agents" });
+        var project = plan.Config.Project;
+        var codes = plan.Config.Codes();
+        var crs = plan.Crs();
+        HashSet<string> names = [AgentsUnit];
         WorkUnit Unit(SourceFile file, bool isSurveyed)
         {
             // A file may be listed twice, and must not take the name of a year's unit.
             var name = !file.Name.All(char.IsAsciiDigit) && names.Add(file.Name) ? file.Name : $"{file.Name} ({file.Key})";
-            return new WorkUnit(name, unit => new SourceIngestion(file, isSurveyed, crs, unit).Run())
+            return new WorkUnit(name, unit => new SourceIngestion(file, isSurveyed, crs, codes, unit).Run())
             { Year = FileYear.Of(file), BringsYears = true }
-                .Reads(file).With("crs", crs.Wkt)
+                .Reads(file).With("crs", crs.Wkt).With("codes", (codes.NamesHash, codes.SeverityHash))
                 .With("source", (isSurveyed, file.Year, (object)(file.Settings with { Path = null, Url = null, Sha256 = null })));
         }
 
@@ -43,9 +53,6 @@ internal sealed class IngestStage : Stage
         [
             .. project.Damage.SelectMany(plan.Files).Select(file => Unit(file, false)),
             .. project.Surveyed.SelectMany(plan.Files).Select(file => Unit(file, true)),
-            new WorkUnit("agents", unit =>
-                unit.Write(plan.Config.Agents.SelectMany(agent => RuleRows(agent.Rule, new(agent.Name, null, null, null))).Distinct()))
-            { IsTrivial = true }.With("agents", plan.Config.Agents),
         ];
     }
 
@@ -54,6 +61,9 @@ internal sealed class IngestStage : Stage
         var crs = plan.Crs();
         return new(crs.Name, crs.Code, crs.Wkt, crs.ProjJson);
     }
+
+    /// <summary>By now the sources of the other stages have been read too.</summary>
+    public override void BeforePublish(Database database, PlanContext plan, int runId) => StopIfStrict(plan);
 
     public override IEnumerable<string> Summarise(PlanContext plan)
     {
@@ -66,8 +76,34 @@ internal sealed class IngestStage : Stage
             + $"{layers.Sum(layer => layer.FeaturesRepaired):N0} repaired, {leftOut:N0} left out.";
     }
 
+    private static void StopIfStrict(PlanContext plan)
+    {
+        if (plan.Config.Project.Strict && !plan.IsDryRun && plan.Losses() is { Count: > 0 } losses)
+        {
+            // The tables that these sentences point to are not published.
+            var shown = losses.Take(LossesShown).Select(loss => $"\n  {loss.Replace(" See ingest_problem.", "")}");
+            var more = losses.Count > LossesShown ? $"\n  And {losses.Count - LossesShown} more." : "";
+            throw plan.Config.Error(
+                "strict",
+                $"records were lost or could not be read, so nothing was published.{string.Concat(shown)}{more}\n"
+                + "Mend them, or run with `--set strict=false` and another `--output` to see each in ingest_problem.");
+        }
+    }
+
+    private static WorkUnit PlanAgents(PlanContext plan, List<UnitResult> sources)
+    {
+        var agents = plan.Config.Agents;
+        var codes = plan.Config.Codes();
+        var present = CodesInData.Union(sources
+            .Where(source => source.Manifest.Values.ContainsKey(SourceIngestion.CodesValue))
+            .Select(source => source.Get<CodesInData>(SourceIngestion.CodesValue)));
+        return new WorkUnit(AgentsUnit, unit => new CodeRows(codes, present).Write(unit, agents)) { IsTrivial = true }
+            .With("agents", agents).With("names", codes.NamesHash).With("codes in the data", present);
+    }
+
     private static IEnumerable<WorkUnit> PlanYears(PlanContext plan)
     {
+        StopIfStrict(plan);
         var sources = plan.Results(StageName).Where(result => result.Manifest.Values.ContainsKey(SourceIngestion.YearsValue)).ToList();
         var years = sources.SelectMany(source => source.Get<SourceYears>(SourceIngestion.YearsValue).Damage).Distinct().Order().ToList();
         if (years.Count == 0)
@@ -86,20 +122,8 @@ internal sealed class IngestStage : Stage
                 .Select(source.Only);
         return years.Select(year => (Year: year, Inputs: sources.SelectMany(source => Inputs(source, year)).ToList())).Select(entry =>
             new WorkUnit(entry.Year, unit => new YearAssembly(entry.Year, sources, unit).Run())
-                .Reads(entry.Inputs).With("order of sources", entry.Inputs.Select(input => input.Label)));
-    }
-
-    /// <summary>A rule as the combinations of codes that it allows within <paramref name="outer"/>.</summary>
-    private static IEnumerable<AgentRuleRow> RuleRows(AgentRule rule, AgentRuleRow outer)
-    {
-        static IEnumerable<T> Narrow<T>(IEnumerable<T> codes, T given) =>
-            !codes.Any() ? [given] : given is null ? codes : codes.Where(code => given.Equals(code));
-        var rows =
-            from dca in Narrow(rule.Dca, outer.DcaCode)
-            from host in Narrow(rule.Host, outer.HostCode)
-            from type in Narrow(rule.DamageType.Cast<int?>(), outer.DamageTypeCode)
-            select new AgentRuleRow(outer.Agent, dca, host, type);
-        return rule.AnyOf.Count == 0 ? rows : rows.SelectMany(row => rule.AnyOf.SelectMany(alternative => RuleRows(alternative, row)));
+                .Reads(entry.Inputs).With("order of sources", entry.Inputs.Select(input => input.Label)))
+            .Append(PlanAgents(plan, sources));
     }
 }
 

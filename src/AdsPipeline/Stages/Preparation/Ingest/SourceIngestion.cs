@@ -2,6 +2,7 @@ using AdsPipeline.Engine.Sources;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Sources;
 using AdsPipeline.Model.Surveys;
 
@@ -11,20 +12,20 @@ namespace AdsPipeline.Stages.Preparation.Ingest;
 internal sealed record SourceYears(IReadOnlyList<int> Damage, IReadOnlyList<int> Surveyed);
 
 /// <summary>Reads one survey file in one pass, and sorts its rows into files by year.</summary>
-internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs, UnitContext unit)
+internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs, CodeBook codes, UnitContext unit)
 {
-    public const string YearsValue = "years";
+    public const string YearsValue = "years", CodesValue = "codes";
 
     private const int FeaturesPerBatch = 1024;
 
     // Layers that hold the same kind of feature in the same year may be copies, so each gets a group of its own, to be compared later.
     private readonly SortedDictionary<(int Year, int Group), ObservationFile> damage = [];
     private readonly Dictionary<(int Year, FeatureKind Kind), List<SurveyLayer>> layersSeen = [];
-    private readonly List<SurveyedArea> surveyed = [];
+    private readonly FlownGround flown = new(file);
+    private readonly CodesInData codesSeen = new();
     private readonly List<IngestProblem> problems = [];
-
-    // Kept apart from the problems of whole features, which are counted in ingest_layer.
-    private readonly List<IngestProblem> slotsLeftOut = [];
+    private readonly SortedSet<int> filteredYears = [];
+    private bool hasRowsOfNoDamage;
 
     public static string DamageFolder(int year) => $"{year}/damage/";
 
@@ -46,51 +47,67 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
     {
         using var source = unit.Open(file);
         var layers = SurveyLayer.Of(source, isSurveyed);
+        var unread = new UnreadLayers(source, codes, problems);
         if (layers.TrueForAll(layer => layer.Role == LayerRole.Ignored))
         {
-            throw new InputException(layers is [{ Fields.Names.Count: 0 } bare, ..]
-                ? $"{bare.Place}: has no fields, so nothing says what damaged it. A shapefile needs its .dbf."
-                : layers is [var first, ..]
-                ? $"{first.Place}: is not recognised as damage polygons or points, because no field holds an agent code. "
-                    + $"Name one with `fields: {{ dca: NAME }}` in {file.Key}, or give all features one with `dca`. "
-                    + $"Its fields: {string.Join(", ", first.Fields.Names)}."
-                : $"{file.Name}: holds no shapefile, geodatabase, GeoPackage, GeoJSON or table of points. Check {file.Key}.");
+            throw unread.NothingToRead(layers);
         }
 
         var isAlone = layers.Count(layer => layer.Role == LayerRole.Damage) <= 1;
-        unit.Write(
-            [.. layers.Select(layer => layer.Role == LayerRole.Ignored ? Ignore(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:"))]);
-        unit.Write([.. problems, .. slotsLeftOut]);
-        if (!isSurveyed && layersSeen.Count == 0)
-        {
-            unit.Warn(damage.Count == 0
-                ? $"{file.Name} adds no damage to the results. Check the file, and `years` in {file.Key}."
-                : $"{file.Name} has no features, and counts as a survey that found no damage. Remove it if the year was not flown.");
-        }
-
+        unit.Write<IngestLayer>(
+        [
+            .. layers.Select(layer => layer.Role == LayerRole.Ignored ? unread.Account(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:")),
+            .. source.Skipped.Select(unread.Account),
+        ]);
+        unit.Write(problems);
+        WarnOfAbsentDamage(source, layers);
+        var surveyed = flown.Areas(source.Log);
         foreach (var year in surveyed.GroupBy(area => area.Year))
         {
             ParquetFile.Write(unit.File(SurveyedFile(year.Key)), year);
         }
 
+        unit.Set(CodesValue, codesSeen);
         unit.Set(YearsValue, new SourceYears(
             [.. damage.Keys.Select(part => part.Year).Distinct()], [.. surveyed.Select(area => area.Year).Distinct().Order()]));
     }
 
-    private IngestLayer Ignore(SurveyLayer layer)
+    private void WarnOfAbsentDamage(OpenSource source, List<SurveyLayer> layers)
     {
-        problems.Add(new(file.Name, null, "a layer that is neither damage nor surveyed area", ProblemAction.LeftOut, null, layer.Name));
-        unit.Warn($"{layer.Place} is neither damage nor surveyed area, and was not read. "
-            + "Choose layers with `layers`, or map its fields with `fields`.");
-        return new(file.Name, layer.Name, layer.Role, layer.StatedCrs?.ToString(), "", 0, 0, 0, 0, 0);
+        var filter = ((SurveySource)file.Settings).Filter;
+        if (!isSurveyed && layersSeen.Count == 0)
+        {
+            var found = hasRowsOfNoDamage ? "has only features that say there was no damage" : "has no features";
+            source.Warn(damage.Count == 0
+                ? $"{file.Name} adds no damage to the results. Check the file, and `years`{(filter is null ? "" : " and `filter`")} in {file.Key}."
+                : $"{file.Name} {found}, and counts as a survey that found no damage. Remove it if the year was not flown.");
+            return;
+        }
+
+        // Leaving years out is the very purpose of a filter on the year.
+        var emptied = filteredYears.Except(damage.Keys.Select(part => part.Year)).ToList();
+        var yearFields = layers.SelectMany(layer => layer.Fields.FieldsOf("year"));
+        if (emptied.Count > 0 && new RowFilter(filter!, file.Key).FieldsAmong(yearFields).Count == 0)
+        {
+            source.Warn($"{file.Name}: no feature of {string.Join(", ", emptied)} meets the `filter` of {file.Key}, "
+                + "so the file gives no survey for then. For years with zero damage, choose with a rule under `agents` instead.");
+        }
     }
 
     private IngestLayer Read(SurveyLayer layer, string idPrefix)
     {
-        var converter = new FeatureConverter(file, layer, crs, idPrefix);
-        long read = 0, stored = 0;
-        var firstProblem = problems.Count;
-        foreach (var batch in layer.Read().Chunk(FeaturesPerBatch))
+        var converter = new FeatureConverter(file, layer, crs, idPrefix, codes);
+        var account = new LayerAccount(file, layer, converter, problems);
+        void FilteredOut(VectorFeature feature)
+        {
+            account.CountFilteredOut();
+            if (layer.Role == LayerRole.Damage && converter.WantedYear(feature) is { } year)
+            {
+                filteredYears.Add(year);
+            }
+        }
+
+        foreach (var batch in layer.Read(FilteredOut).Chunk(FeaturesPerBatch))
         {
             var converted = new ConvertedFeature[batch.Length];
             Parallel.For(0, batch.Length, unit.Parallel, converter.Reprojection, (i, _, reprojection) =>
@@ -98,78 +115,43 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
                 converted[i] = converter.Convert(batch[i], reprojection);
                 return reprojection;
             }, _ => { });
-            Array.ForEach(converted, feature => Store(feature, layer));
-            (read, stored) = (read + batch.Length, stored + converted.Count(feature => feature.IsStored));
+            foreach (var feature in converted)
+            {
+                account.Count(feature);
+                Store(feature, layer);
+            }
         }
 
-        var leftOut = problems[firstProblem..].FindAll(problem => problem.Action == ProblemAction.LeftOut);
-        Check(layer, converter, read, leftOut);
-        return new(
-            file.Name, layer.Name, layer.Role, converter.Source.ToString(), layer.Fields.ToString(),
-            read, stored, problems.Count - firstProblem - leftOut.Count, leftOut.Count, read - stored - leftOut.Count);
-    }
-
-    private void Check(SurveyLayer layer, FeatureConverter converter, long read, List<IngestProblem> leftOut)
-    {
-        if (read > 0 && leftOut.Count(problem => problem.Problem == FeatureConverter.NoYear) == read)
-        {
-            throw new InputException(
-                $"{layer.Place}: no field gives a survey year, and nor does the file's name. Set `year` in {file.Key}.");
-        }
-
-        if (leftOut.Count(problem => problem.Problem == FeatureConverter.NoPlace) > read / 2)
-        {
-            throw new InputException(
-                $"{layer.Place}: its coordinates are not valid in {converter.Source}. Give the right system with `crs` in {file.Key}.");
-        }
-
-        if (leftOut.Count > 0)
-        {
-            unit.Warn($"{layer.Place}: {leftOut.Count:N0} of {read:N0} features were left out (the first: {leftOut[0].Problem}). "
-                + "See ingest_problem.");
-        }
-
-        if (read > 0 && layer.Role == LayerRole.Damage && !layer.Fields.Has("dca")
-            && file.Settings is SurveySource { Dca: null })
-        {
-            unit.Warn($"{layer.Place} has no agent codes, so it counts only in `all`. Give it one with `dca` in {file.Key}.");
-        }
+        var row = account.Close(idPrefix, codes);
 
         // An empty layer of a known year is a survey that found nothing.
-        if (read == 0 && layer.Role == LayerRole.Damage && converter.YearIfEmpty is { } year)
+        if (row.FeaturesRead == 0 && layer.Role == LayerRole.Damage && converter.YearIfEmpty is { } emptyYear)
         {
-            FileOf(year, 0);
+            FileOf(emptyYear, 0);
         }
+
+        return row;
     }
 
     private void Store(ConvertedFeature feature, SurveyLayer layer)
     {
-        if (feature.Problem is not null)
+        flown.Add(feature);
+        if (feature.Year is not { } year)
         {
-            var action = feature.IsStored ? ProblemAction.Repaired : ProblemAction.LeftOut;
-            problems.Add(new(file.Name, feature.Id, feature.Problem, action, feature.Year, layer.Name));
-        }
-
-        if (feature is { NoDamageObservations: > 0, IsStored: true })
-        {
-            var problem = $"{FeatureConverter.NoDamage}; the feature's other observations are kept";
-            slotsLeftOut.Add(new(file.Name, feature.Id, problem, ProblemAction.LeftOut, feature.Year, layer.Name));
+            return;
         }
 
         // A year whose rows all say "no damage" was surveyed, and found nothing.
-        if (feature is { NoDamageObservations: > 0, Year: { } surveyedYear })
+        if (feature.NoDamage is not null)
         {
-            FileOf(surveyedYear, 0);
+            hasRowsOfNoDamage = true;
+            FileOf(year, 0);
         }
 
-        if (feature.Surveyed is not null)
-        {
-            surveyed.Add(feature.Surveyed);
-        }
-
-        if (feature is { Observations.Count: > 0, Year: { } year })
+        if (feature.Observations.Count > 0)
         {
             feature.Observations.ForEach(FileOf(year, GroupOf(layer, year, feature.Observations[0].Kind)).Add);
+            feature.Observations.ForEach(codesSeen.Add);
         }
     }
 

@@ -25,10 +25,17 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
     public void Run()
     {
-        var rows = WithoutDuplicates([.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
+        var parts = WithoutDuplicates([.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
+        var rows = parts is [var only] ? only : [.. parts.SelectMany(part => part)];
         unit.Write(rows);
         var surveyed = ParquetFile.Read<SurveyedArea>(
             [.. sources.SelectMany(source => SurveyedFiles(source, year).Select(name => source.File(name)!))]);
+        var twice = parts.Count > 1 ? DoubleMapping.SameGround(year, parts, surveyed) : [];
+        foreach (var warning in DoubleMapping.RepeatedPoints(year, rows).Concat(twice))
+        {
+            unit.Warn(warning);
+        }
+
         unit.Write(surveyed.Select(area => area with { Year = year }));
         var flown = surveyed.Select(area => area.GeomWkb).Order(DamageFeature.ByteOrder).ToList();
         if (flown.Count > 0)
@@ -46,18 +53,18 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
         [.. source.Manifest.Files.Keys.Where(name => name.StartsWith(SourceIngestion.DamageFolder(year), StringComparison.Ordinal))
             .Select(name => source.File(name)!)];
 
-    private List<DamageObservation> WithoutDuplicates(List<List<DamageObservation>> bySource)
+    private List<List<DamageObservation>> WithoutDuplicates(List<List<DamageObservation>> bySource)
     {
         if (bySource.Count <= 1)
         {
-            return bySource.FirstOrDefault() ?? [];
+            return bySource;
         }
 
         var placed = bySource.SelectMany((rows, source) =>
             rows.Select(row => new Placed(row, source, Wkb.Read(row.GeomWkb).Centroid.Coordinate))).ToList();
         var index = new STRtree<Placed>();
         placed.ForEach(entry => index.Insert(new Envelope(entry.Centre), entry));
-        List<DamageObservation> kept = [];
+        var kept = bySource.ConvertAll(_ => new List<DamageObservation>());
         List<IngestProblem> duplicates = [];
         foreach (var (row, source, centre) in placed)
         {
@@ -71,7 +78,7 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
             }
             else
             {
-                kept.Add(row);
+                kept[source].Add(row);
             }
         }
 
