@@ -2,8 +2,9 @@
 #   docker build --file deploy/Dockerfile --tag adspipe .
 #   docker run --detach --stop-timeout 30 --user "$(id -u):$(id -g)" --volume "$PWD/project:/project" adspipe
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends nodejs npm
 WORKDIR /source
-COPY Directory.Build.props Directory.Packages.props .editorconfig pipeline.yaml ./
+COPY Directory.Build.props Directory.Build.targets Directory.Packages.props .editorconfig pipeline.yaml ./
 COPY data data
 COPY src src
 RUN dotnet publish src/AdsPipeline.Cli --configuration Release --use-current-runtime --no-self-contained \

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AdsPipeline.Bench;
 using AdsPipeline.Bench.Kernels;
 using AdsPipeline.Bench.Sample;
 using AdsPipeline.Bench.Workloads;
@@ -31,4 +32,10 @@ var kernel = new Command("kernel", "Time one kernel on a project that has been r
 kernel.SetAction(
     parsed => Console.WriteLine(Json.Write(new KernelTimings(parsed.GetRequiredValue(folder)).Measure(parsed.GetRequiredValue(name)))));
 
-return new RootCommand("Synthetic data and kernel timings for AdsPipeline.") { sample, workload, kernel }.Parse(args).Invoke();
+var root = new RootCommand("Synthetic data, kernel timings and studies for AdsPipeline.") { sample, workload, kernel };
+foreach (var study in typeof(IStudy).Assembly.GetTypes().Where(type => type.IsClass && type.IsAssignableTo(typeof(IStudy))))
+{
+    root.Add(((IStudy)Activator.CreateInstance(study)!).Build());
+}
+
+return root.Parse(args).Invoke();

@@ -14,13 +14,17 @@ namespace AdsPipeline;
 internal static class WarmUp
 {
     /// <summary>Loads the native libraries and the tables' declarations while the configuration is read.</summary>
-    public static void Libraries() => _ = Task.Run(() =>
+    public static void Libraries()
     {
-        GdalRuntime.Start();
-        using var memory = Database.InMemory();
-        memory.Select<MetadataRow>(TableDefinition.Of<MetadataRow>().SelectFrom([]));
-        _ = StageList.Standard.Tables;
-    });
+        _ = Task.Run(() => CodeIdentity.Of(typeof(StageList).Assembly));
+        _ = Task.Run(() =>
+        {
+            GdalRuntime.Start();
+            using var memory = Database.InMemory();
+            memory.Select<MetadataRow>(TableDefinition.Of<MetadataRow>().SelectFrom([]));
+            _ = StageList.Standard.Tables;
+        });
+    }
 
     /// <summary>Prepares each type's JSON and the report's assets while sources are checked.</summary>
     public static void Planning(PipelineConfig config) => _ = Task.Run(() =>

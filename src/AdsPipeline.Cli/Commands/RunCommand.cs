@@ -11,7 +11,7 @@ internal sealed class RunCommand : ICliCommand
     public Command Build()
     {
         var command = new Command("run", "Compute whatever is out of date, then publish the results.");
-        var options = new RunOptions(command);
+        var options = new RunFlags(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             var print = new Printer(parsed);

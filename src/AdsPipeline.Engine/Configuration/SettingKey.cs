@@ -15,13 +15,12 @@ internal sealed record SettingKey(string Name, PropertyInfo Property, SettingAtt
         [.. settings.GetProperties().SelectMany(property =>
             property.GetCustomAttributes<SettingAttribute>().Select(rules => new SettingKey(Names.Snake(property.Name), property, rules)))];
 
-    /// <summary>The T of IReadOnlyList&lt;T&gt;, or null.</summary>
-    public static Type? ItemType(Type type) =>
-        type.IsGenericType && type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>) ? type.GenericTypeArguments[0] : null;
+    /// <summary>The T of IReadOnlyList&lt;T&gt;, or of a section that derives from List; or null.</summary>
+    public static Type? ItemType(Type type) => Implemented(type, typeof(IReadOnlyList<>))?.GenericTypeArguments[0];
 
     /// <summary>The T of IReadOnlyDictionary&lt;string, T&gt;, or of a section that derives from Dictionary; or null.</summary>
-    public static Type? EntryType(Type type) =>
-        type.GetInterfaces().Append(type)
-            .FirstOrDefault(face => face.IsGenericType && face.GetGenericTypeDefinition() == typeof(IReadOnlyDictionary<,>))
-            ?.GenericTypeArguments[1];
+    public static Type? EntryType(Type type) => Implemented(type, typeof(IReadOnlyDictionary<,>))?.GenericTypeArguments[1];
+
+    private static Type? Implemented(Type type, Type generic) =>
+        type.GetInterfaces().Append(type).FirstOrDefault(face => face.IsGenericType && face.GetGenericTypeDefinition() == generic);
 }

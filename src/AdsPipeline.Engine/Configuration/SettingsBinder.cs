@@ -66,7 +66,8 @@ internal sealed class SettingsBinder
 
         if (SettingKey.ItemType(type) is { } itemType)
         {
-            var list = (IList)Activator.CreateInstance(typeof(List<>).MakeGenericType(itemType))!;
+            var concrete = type.IsInterface ? typeof(List<>).MakeGenericType(itemType) : type;
+            var list = (IList)Activator.CreateInstance(concrete)!;
             foreach (var (index, item) in (node is ListNode items ? items.Items : [node]).Index())
             {
                 if (Bind(item, itemType, $"{path}[{index}]", rules) is { } value)

@@ -15,7 +15,7 @@ internal sealed class WorkerCommand : ICliCommand
     {
         var once = new Option<bool>("--once") { Description = "Run now and exit as `run` would, keeping the logs, history and status." };
         var command = new Command("worker", "Run on the configuration's `schedule` until stopped, with JSON logs.") { once };
-        var options = new RunOptions(command);
+        var options = new RunFlags(command);
         command.SetAction(async (parsed, cancellation) =>
         {
             var job = new WorkerJob(options.Request(parsed), () => options.Request(parsed), parsed.GetValue(once));

@@ -4,7 +4,7 @@ using AdsPipeline.Engine.Units;
 namespace AdsPipeline.Cli.Options;
 
 /// <summary>The options that shape a run.</summary>
-internal sealed class RunOptions
+internal sealed class RunFlags
 {
     private readonly ProjectOptions project;
     private readonly TextFlag stages = new("--stages", "a,b", "Only these stages, with what they need.");
@@ -13,7 +13,7 @@ internal sealed class RunOptions
     private readonly Option<bool> offline = new("--offline") { Description = "Use the files that were downloaded before, and no network." };
     private readonly Flag<Executor> executor = new("--executor", "local|slurm", new("Where work units are computed; local by default."));
 
-    public RunOptions(Command command)
+    public RunFlags(Command command)
     {
         project = new ProjectOptions(command);
         foreach (var option in new Option[] { stages, force, threads, offline, executor })
