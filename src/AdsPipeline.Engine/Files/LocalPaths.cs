@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Compression;
 using Microsoft.Extensions.FileSystemGlobbing;
 
 namespace AdsPipeline.Engine.Files;
@@ -7,6 +8,18 @@ internal static class LocalPaths
 {
     private static readonly string[] SidecarEndings =
         [".shx", ".dbf", ".prj", ".cpg", ".qix", ".sbn", ".sbx", ".xml", ".tfw", ".pgw", ".jgw", ".wld", ".ige", ".rrd", ".ovr", ".qml"];
+
+    private static readonly string[] LitterPatterns =
+    [
+        // macOS and Windows
+        "__MACOSX", "._*", ".DS_Store", "Icon\r", ".Spotlight-V100", ".Trashes", ".fseventsd",
+        "Thumbs.db", "ehthumbs.db", "desktop.ini", "$RECYCLE.BIN", "*Zone.Identifier",
+        // Programs that have a file open, or keep a copy of it
+        "~$*", ".~lock.*", "*.lock", ".*.swp", "*~", ".directory", ".ipynb_checkpoints", ".git", ".gitkeep", ".gitignore",
+    ];
+
+    /// <summary>What SQLite keeps beside a GeoPackage that is open.</summary>
+    private static readonly string[] JournalEndings = [".gpkg-wal", ".gpkg-shm", ".gpkg-journal"];
 
     /// <summary>Full paths, sorted. A geodatabase folder counts as one file, and a shapefile's parts as its .shp.</summary>
     public static List<string> Expand(string pattern, string folder)
@@ -30,7 +43,8 @@ internal static class LocalPaths
         var matcher = new Matcher().AddInclude(rest.Replace('?', '*')).AddInclude($"{rest.Replace('?', '*')}/*.gdbtable");
         return [.. matcher.GetResultsInFullPath(root)
             .Select(path => IsGeodatabase(Path.GetDirectoryName(path)!) ? Path.GetDirectoryName(path)! : path)
-            .Where(path => !IsSidecar(path) && !IsLitter(Path.GetFileName(path)) && Matches(Path.GetFileName(rest), Path.GetFileName(path)))
+            .Where(path => !IsSidecar(path) && !IsJournal(path) && Matches(Path.GetFileName(rest), Path.GetFileName(path)))
+            .Where(path => !Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar).Any(IsLitter))
             .Distinct()
             .Order(StringComparer.Ordinal)];
     }
@@ -63,12 +77,24 @@ internal static class LocalPaths
         if (Directory.Exists(path))
         {
             return [.. Directory.EnumerateFiles(path, "*", SearchOption.AllDirectories)
-                .Where(file => !file.EndsWith(".lock", StringComparison.Ordinal)).Order(StringComparer.Ordinal)];
+                .Where(file => !Path.GetRelativePath(path, file).Split(Path.DirectorySeparatorChar).Any(IsLitter))
+                .Where(file => !IsJournal(file) || HoldsEdits(file))
+                .Order(StringComparer.Ordinal)];
+        }
+
+        if (path.EndsWith(".gpkg", StringComparison.OrdinalIgnoreCase))
+        {
+            // SQLite puts the log beside the file itself, not beside a link to it.
+            var log = (File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path) + "-wal";
+            return HoldsEdits(log) ? [path, log] : [path];
         }
 
         var stem = Path.GetFileNameWithoutExtension(path) + ".";
-        bool Belongs(string file) => IsSidecar(file) && Path.GetFileName(file).StartsWith(stem, StringComparison.OrdinalIgnoreCase);
-        return Path.GetExtension(path).ToLowerInvariant() is ".zip" or ".gpkg" or ".geojson" or ".json" or ".csv" or ".xlsx"
+        // A table with coordinates may have a .prj, but the other parts of a shapefile of its name are not its own.
+        bool Belongs(string file) => DataFiles.IsTable(path)
+            ? Path.GetFileName(file).Equals(stem + "prj", StringComparison.OrdinalIgnoreCase)
+            : IsSidecar(file) && Path.GetFileName(file).StartsWith(stem, StringComparison.OrdinalIgnoreCase);
+        return Path.GetExtension(path).ToLowerInvariant() is ".geojson" or ".json" or ".kml" || PackedFile.ByName(path) != Packing.None
             ? [path]
             : [path, .. Directory.EnumerateFiles(Path.GetDirectoryName(path)!).Where(file => file != path && Belongs(file))
                 .Order(StringComparer.Ordinal)];
@@ -79,9 +105,14 @@ internal static class LocalPaths
 
     public static bool IsGeodatabase(string folder) => Directory.Exists(folder) && Directory.EnumerateFiles(folder, "*.gdbtable").Any();
 
-    /// <summary>What macOS and Office leave beside real files.</summary>
-    public static bool IsLitter(string name) =>
-        name is "__MACOSX" || name.StartsWith("._", StringComparison.Ordinal) || name.StartsWith("~$", StringComparison.Ordinal);
+    /// <summary>What operating systems and editors leave beside real files.</summary>
+    public static bool IsLitter(string name) => Array.Exists(LitterPatterns, pattern => Matches(pattern, name));
 
-    private static bool IsSidecar(string path) => SidecarEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    private static bool IsJournal(string path) => JournalEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>While QGIS has a GeoPackage open, saved edits are in its write-ahead log and the file itself is unchanged.</summary>
+    private static bool HoldsEdits(string path) =>
+        path.EndsWith("-wal", StringComparison.Ordinal) && new FileInfo(path) is { Exists: true, Length: > 0 };
+
+    public static bool IsSidecar(string path) => SidecarEndings.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 }

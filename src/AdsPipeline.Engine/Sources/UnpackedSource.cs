@@ -5,13 +5,14 @@ namespace AdsPipeline.Engine.Sources;
 /// <param name="Name">What messages call it, such as survey.zip/Damage.shp.</param>
 internal sealed record SourcePart(string Path, string Name);
 
-/// <summary>The data sets in a source, which may be a file, a folder or a zip. Disposing it removes what was unpacked.</summary>
+/// <summary>The data sets in a source, which may be a file, a folder or an archive. Disposing it removes what was unpacked.</summary>
 internal class UnpackedSource : IDisposable
 {
-    private const int MaxZipDepth = 2;
+    private const int MaxArchiveDepth = 2;
 
     private readonly string scratch;
-    private readonly ZipExtraction zips = new();
+    private readonly ArchiveExtraction archives = new();
+    private int unpacked;
 
     /// <param name="scratchRoot">Where to unpack; the system's temporary folder by default.</param>
     public UnpackedSource(SourceFile file, string? scratchRoot = null)
@@ -20,10 +21,11 @@ internal class UnpackedSource : IDisposable
         scratch = Path.Combine(scratchRoot ?? Path.GetTempPath(), $"adspipe-{Guid.NewGuid():N}");
         try
         {
-            Add(file.Path, file.Name, zipDepth: 0);
+            Add(file.Path, file.Name, depth: 0);
             if (Vectors.Count + Rasters.Count + Tables.Count == 0 && !Directory.Exists(file.Path) && !Directory.Exists(scratch))
             {
                 // GDAL may know it by its content, and otherwise says why not.
+                Others.Clear();
                 (file.Path.EndsWith(".txt", StringComparison.OrdinalIgnoreCase) ? Tables : Vectors).Add(new(file.Path, file.Name));
             }
         }
@@ -42,6 +44,9 @@ internal class UnpackedSource : IDisposable
 
     /// <summary>CSV, Excel and Parquet files.</summary>
     public List<SourcePart> Tables { get; } = [];
+
+    /// <summary>The files that are none of these, such as a shapefile's other parts or a readme.</summary>
+    public List<SourcePart> Others { get; } = [];
 
     /// <summary>The one raster, or the one that `layers` names.</summary>
     public SourcePart Raster() => Rasters.FindAll(IsChosen) switch
@@ -67,7 +72,7 @@ internal class UnpackedSource : IDisposable
         LocalPaths.Matches(pattern, Path.GetFileName(part.Name))
         || LocalPaths.Matches(pattern, Path.GetFileNameWithoutExtension(part.Name)));
 
-    private void Add(string path, string name, int zipDepth)
+    private void Add(string path, string name, int depth)
     {
         if (LocalPaths.IsGeodatabase(path))
         {
@@ -78,20 +83,21 @@ internal class UnpackedSource : IDisposable
             foreach (var entry in Directory.GetFileSystemEntries(path).Order(StringComparer.Ordinal)
                 .Where(entry => !LocalPaths.IsLitter(Path.GetFileName(entry))))
             {
-                Add(entry, zips.OriginalNames.GetValueOrDefault(entry) ?? $"{name}/{Path.GetFileName(entry)}", zipDepth);
+                Add(entry, archives.OriginalNames.GetValueOrDefault(entry) ?? $"{name}/{Path.GetFileName(entry)}", depth);
             }
         }
-        else if (DataFiles.IsZip(path))
+        else if (DataFiles.IsArchive(path))
         {
-            if (zipDepth == MaxZipDepth)
+            // A KMZ gives only its KML, so it cannot lead any deeper.
+            if (depth == MaxArchiveDepth && !DataFiles.IsKmz(path))
             {
                 throw new InputException(
-                    $"{name}: is past the limit of {MaxZipDepth} archives inside one another. Unzip the outer one yourself.");
+                    $"{name}: is past the limit of {MaxArchiveDepth} archives inside one another. Unpack the outer one yourself.");
             }
 
-            var folder = Path.Combine(scratch, $"{zips.OriginalNames.Count}");
-            zips.Extract(path, name, folder);
-            Add(folder, name, zipDepth + 1);
+            var folder = Path.Combine(scratch, $"{unpacked++}");
+            archives.Extract(path, name, folder);
+            Add(folder, name, depth + 1);
         }
         else if (DataFiles.IsVector(path))
         {
@@ -104,6 +110,10 @@ internal class UnpackedSource : IDisposable
         else if (DataFiles.IsTable(path))
         {
             Tables.Add(new(path, name));
+        }
+        else
+        {
+            Others.Add(new(path, name));
         }
     }
 

@@ -57,8 +57,11 @@ internal sealed class LoopbackServer : IDisposable
         _ = Task.Run(AcceptAsync);
     }
 
-    /// <summary>The files served, by path, once the scripted replies are used up. Any other path is a 404.</summary>
+    /// <summary>The files served, by path, once the scripted replies are used up.</summary>
     public ConcurrentDictionary<string, byte[]> Files { get; } = new();
+
+    /// <summary>Answers for any other path.</summary>
+    public Func<Request, Reply> Otherwise { get; set; } = _ => new Reply(404);
 
     public IReadOnlyList<Request> Requests => [.. requests];
 
@@ -103,7 +106,7 @@ internal sealed class LoopbackServer : IDisposable
         requests.Enqueue(request);
         var reply = script.TryDequeue(out var scripted) ? scripted(request)
             : Files.TryGetValue(request.Target.Split('?')[0], out var content) ? Reply.File(request, content)
-            : new Reply(404);
+            : Otherwise(request);
         if (reply is not null)
         {
             var body = reply.Body ?? [];

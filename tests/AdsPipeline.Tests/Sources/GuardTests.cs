@@ -40,7 +40,7 @@ public sealed class GuardTests : IDisposable
         project.Run().Refused("archives inside one another");
         project.Zip("damage.zip", Text(new string('a', 300), ""));
         project.Run().Refused("too long");
-        project.Zip("damage.zip", Enumerable.Range(0, ZipExtraction.MaxEntries + 1).Select(i => Text($"{i}", "")));
+        project.Zip("damage.zip", Enumerable.Range(0, ArchiveExtraction.MaxEntries + 1).Select(i => Text($"{i}", "")));
         project.Run().Refused("100,001 files");
     }
 
