@@ -17,17 +17,27 @@ internal sealed class RasterCover : ICoverSource
     private readonly RasterReader raster;
     private readonly Crs source, target;
     private readonly AffineTransformation mapToPixel;
-    private readonly byte[] isForest = new byte[ushort.MaxValue + 1];
+    private readonly byte[] isClass = new byte[ushort.MaxValue + 1];
+    private readonly byte[] isForest;
+    private readonly BandFacts band;
+    private readonly double? noData;
+    private readonly bool holdsCodes;
     private ushort[] pixels = [];
 
-    public RasterCover(RasterReader raster, Crs source, Crs target, IEnumerable<int> classes)
+    public RasterCover(RasterReader raster, Crs source, Crs target, IEnumerable<int> classes, int band = 1)
     {
         (this.raster, this.source, this.target) = (raster, source, target);
+        this.band = raster.Describe(band);
+        noData = raster.NoData(band);
+        holdsCodes = !this.band.IsScaled && raster.CellTypeOf(band) is CellType.Byte or CellType.UInt16;
         mapToPixel = raster.PixelToMap?.GetInverse() ?? throw new InputException($"{raster.Name}: is not georeferenced. Give a GeoTIFF.");
-        foreach (var code in classes.Where(code => code != raster.NoData()))
+        foreach (var code in classes.Where(code => !holdsCodes || code != noData))
         {
-            isForest[code] = 1;
+            isClass[code] = 1;
         }
+
+        // Other rasters are judged as they are read, and their pixels held as 0 or 1.
+        isForest = holdsCodes ? isClass : [0, 1];
     }
 
     public void Fill(Grid block, Span<byte> mask)
@@ -59,12 +69,7 @@ internal sealed class RasterCover : ICoverSource
             return;
         }
 
-        if (pixels.Length < window.Count)
-        {
-            pixels = new ushort[window.Count];
-        }
-
-        raster.Read<ushort>(window, pixels);
+        ReadPixels(window);
         for (var row = 0; row < part.Rows; row++)
         {
             var cells = mask.Slice(block.All.IndexOf(part.Column, part.Row + row), part.Columns);
@@ -78,6 +83,32 @@ internal sealed class RasterCover : ICoverSource
                     var run = cells.Slice(column, Math.Min(step, cells.Length - column));
                     Sample(run, window, x0 - window.Column, y0 - window.Row, (x1 - x0) / step, (y1 - y0) / step);
                 }
+            }
+        }
+    }
+
+    private void ReadPixels(CellWindow window)
+    {
+        if (pixels.Length < window.Count)
+        {
+            pixels = new ushort[window.Count];
+        }
+
+        if (holdsCodes)
+        {
+            raster.Read<ushort>(window, pixels, band.Number);
+            return;
+        }
+
+        var stored = new double[window.Columns];
+        for (var row = 0; row < window.Rows; row++)
+        {
+            raster.Read<double>(new CellWindow(window.Column, window.Row + row, window.Columns, 1), stored, band.Number);
+            for (var column = 0; column < stored.Length; column++)
+            {
+                var code = Math.Floor(band.ValueOf(stored[column]) + 0.5);
+                var isCode = stored[column] != noData && code is >= 0 and <= ushort.MaxValue;
+                pixels[(row * window.Columns) + column] = isCode ? isClass[(int)code] : (ushort)0;
             }
         }
     }

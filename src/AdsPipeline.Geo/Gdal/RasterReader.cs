@@ -13,7 +13,7 @@ internal enum Resampling
 }
 
 /// <summary>An open raster. It belongs to one thread; open it again for another. Bands count from 1.</summary>
-internal sealed unsafe class RasterReader : IDisposable
+internal sealed unsafe partial class RasterReader : IDisposable
 {
     private static readonly string?[] Drivers = [.. GdalRuntime.RasterDrivers, null];
 
@@ -41,7 +41,7 @@ internal sealed unsafe class RasterReader : IDisposable
 
     public Crs? Crs => Crs.Of(Native.GDALGetSpatialRef(dataset));
 
-    public CellType CellType => (CellType)Native.GDALGetRasterDataType(Band(1));
+    public CellType CellType => CellTypeOf(1);
 
     public Envelope Extent =>
         PixelToMap?.Transform(Wkb.Factory.ToGeometry(new Envelope(0, Columns, 0, Rows))).EnvelopeInternal ?? new Envelope();
@@ -64,6 +64,24 @@ internal sealed unsafe class RasterReader : IDisposable
 
     public double? NoData(int band = 1) =>
         Native.GDALGetRasterNoDataValue(Band(band), out var isSet) is var value && isSet != 0 ? value : null;
+
+    public CellType CellTypeOf(int band) => (CellType)Native.GDALGetRasterDataType(Band(band));
+
+    public BandFacts Describe(int band)
+    {
+        static string? Text(nint text) => text != 0 && GdalText.Decode(text).Trim() is { Length: > 0 } given ? given : null;
+
+        var handle = Band(band);
+        // Files that come from NetCDF have their unit among the band's metadata.
+        var unit = Text(Native.GDALGetRasterUnitType(handle)) ?? Text(Native.GDALGetMetadataItem(handle, "units", ""));
+        return new BandFacts(
+            band,
+            Text(Native.GDALGetDescription(handle)),
+            unit,
+            Native.GDALGetRasterScale(handle, out var hasScale) is var scale && hasScale != 0 && scale != 0 ? scale : 1,
+            Native.GDALGetRasterOffset(handle, out var hasOffset) is var offset && hasOffset != 0 ? offset : 0,
+            Native.GDALGetRasterColorInterpretation(handle) == Native.AlphaBand);
+    }
 
     public T[] Read<T>(int band = 1)
         where T : unmanaged => Read<T>(new CellWindow(0, 0, Columns, Rows), band);
@@ -116,7 +134,7 @@ internal sealed unsafe class RasterReader : IDisposable
         }
     }
 
-    /// <summary>A band on another grid, with NaN where it has no data.</summary>
+    /// <summary>A band's stored numbers on another grid, with NaN where it has no data.</summary>
     /// <param name="sourceCrs">Overrides the file's own system.</param>
     public float[] Resample(Grid grid, Crs crs, Resampling method, Crs? sourceCrs = null, int band = 1)
     {
@@ -126,6 +144,8 @@ internal sealed unsafe class RasterReader : IDisposable
         var options = Native.GDALWarpAppOptionsNew(
             [
                 "-of", "MEM", "-ot", "Float32", "-dstnodata", "nan", "-ovr", "NONE",
+                // Otherwise GDAL converts some heights to metres itself, and takes a cell for empty only if all bands are.
+                "-novshift", "-wo", "UNIFIED_SRC_NODATA=NO",
                 "-et", "0.001", "-r", method.ToString().ToLowerInvariant(),
                 "-s_srs", source.Wkt, "-t_srs", crs.Wkt, "-ts", Text(grid.Columns), Text(grid.Rows),
                 "-te", Text(grid.West), Text(grid.South), Text(grid.East), Text(grid.North), null,

@@ -1,12 +1,16 @@
+using AdsPipeline.Model.Rasters;
 using AdsPipeline.Model.Sources;
 
 namespace AdsPipeline.Model.Frame;
 
 [Section("forest", "Forest cover: a land-cover raster with `classes`, or polygons. Without it every transect is in the frame.")]
-internal sealed record ForestSettings : PolygonSource
+internal sealed record ForestSettings : PolygonSource, IBandSetting
 {
     [Setting("The raster's values that are forest, such as [41, 42, 43] for NLCD. A range such as 110-199 stands for all in it.")]
     public IReadOnlyList<string> Classes { get; init; } = [];
+
+    [Setting(RasterSettings.BandMeaning)]
+    public string? Band { get; init; }
 
     [Setting("The side of the mask's cells.", Min = 0.1, Max = 100_000)]
     public double CellM { get; init; } = 30;

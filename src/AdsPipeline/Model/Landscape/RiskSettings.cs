@@ -1,6 +1,7 @@
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Model.Project;
+using AdsPipeline.Model.Rasters;
 
 namespace AdsPipeline.Model.Landscape;
 
@@ -16,7 +17,7 @@ internal enum RiskVariant
     None,
 }
 
-internal sealed record RiskRasterSource : DataSource
+internal sealed record RiskRasterSource : RasterSettings
 {
     [Setting("the agent whose risk this is.")]
     public required string Agent { get; init; }
@@ -31,8 +32,8 @@ internal sealed record RiskSettings : ICheckedSettings, ICrossCheckedSettings
     [Setting("The stand inventory, as polygons or rasters.")]
     public StandSettings? Stands { get; init; }
 
-    [Setting("An elevation model in metres.")]
-    public DataSource? Elevation { get; init; }
+    [Setting("An elevation model, in metres unless the file or `unit` says otherwise.")]
+    public MeasuredRasterSettings? Elevation { get; init; }
 
     [Setting("The agent that is mountain pine beetle.")]
     public string Agent { get; init; } = "mountain_pine_beetle";

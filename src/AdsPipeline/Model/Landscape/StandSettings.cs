@@ -1,5 +1,6 @@
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Model.Rasters;
 using AdsPipeline.Model.Sources;
 
 namespace AdsPipeline.Model.Landscape;
@@ -11,7 +12,7 @@ internal sealed record StandSettings : PolygonSource
     public IReadOnlyDictionary<string, IReadOnlyList<string>> Fields { get; init; } = new Dictionary<string, IReadOnlyList<string>>();
 
     [Setting("A raster for each attribute that does not come from polygons, such as age: age.tif.")]
-    public IReadOnlyDictionary<string, DataSource> Rasters { get; init; } = new Dictionary<string, DataSource>();
+    public IReadOnlyDictionary<string, MeasuredRasterSettings> Rasters { get; init; } = new Dictionary<string, MeasuredRasterSettings>();
 
     [Setting("The value to use for an attribute wherever a stand lacks it, such as diameter_cm: 24. It is recorded.", Min = 0)]
     public IReadOnlyDictionary<string, double> Assume { get; init; } = new Dictionary<string, double>();

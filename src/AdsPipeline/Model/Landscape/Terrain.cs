@@ -2,6 +2,7 @@ using AdsPipeline.Engine.Sources;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Model.Rasters;
 
 namespace AdsPipeline.Model.Landscape;
 
@@ -14,18 +15,19 @@ internal static class Terrain
 
     public static void Write(UnitContext unit, SourceFile file, Grid grid, Crs crs)
     {
-        using var source = new RasterSource(unit, file, crs);
+        using var source = new UserRaster(unit, file, Measure.Metres);
         using var elevation = new LayerWriter(unit.File(LandscapeLayers.FileOf(Elevation)), grid, crs, new("elevation", "m"));
         using var aspect = new LayerWriter(unit.File(LandscapeLayers.FileOf(Aspect)), grid, crs, new("aspect", "degrees"));
         var overlaps = false;
         foreach (var block in LayerWriter.Blocks(grid, unit.Cancellation))
         {
             var around = LayerWriter.Widened(block, 1);
-            var heights = source.Read(grid.Part(around), Resampling.Bilinear);
+            var heights = source.Read(grid.Part(around), crs, Resampling.Bilinear);
             if (Array.FindIndex(heights, height => height is < LowestLand or > HighestLand) is >= 0 and var odd)
             {
                 throw new InputException(
-                    $"{file.Name}: {heights[odd]} is not an elevation in metres. Convert it from feet, or declare its no-data value.");
+                    $"{file.Name}: {heights[odd]} is not an elevation in metres. "
+                    + $"If it is in feet, set `unit: ft` in {file.Key}; if it means no data, declare it so in the file.");
             }
 
             var own = LayerWriter.Trimmed(heights, block, 1);

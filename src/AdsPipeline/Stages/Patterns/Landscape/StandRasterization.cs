@@ -3,6 +3,7 @@ using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Landscape;
+using AdsPipeline.Model.Rasters;
 using AdsPipeline.Model.Sources;
 using NetTopologySuite.Geometries;
 
@@ -14,7 +15,7 @@ namespace AdsPipeline.Stages.Patterns.Landscape;
 internal sealed class StandRasterization(
     StandSettings settings, SourceFile? polygons, IReadOnlyDictionary<string, SourceFile> rasters, Grid grid, Crs crs, UnitContext unit)
 {
-    private readonly Dictionary<StandAttribute, RasterSource> openRasters = [];
+    private readonly Dictionary<StandAttribute, UserRaster> openRasters = [];
     private readonly Dictionary<StandAttribute, float[]> byStand = [];
     private readonly Dictionary<StandAttribute, LayerWriter> writers = [];
     private readonly Dictionary<StandAttribute, long> impossibleCells = [];
@@ -60,7 +61,7 @@ internal sealed class StandRasterization(
         {
             if (rasters.TryGetValue(attribute.Name, out var file))
             {
-                openRasters[attribute] = new RasterSource(unit, file, crs);
+                openRasters[attribute] = new UserRaster(unit, file, attribute.Measure);
             }
 
             if (file is not null || byStand.ContainsKey(attribute) || settings.Assume.ContainsKey(attribute.Name))
@@ -75,7 +76,7 @@ internal sealed class StandRasterization(
         var part = grid.Part(block);
         var stands = StandAtEachCentre(part);
         var layers = writers.Keys.ToDictionary(attribute => attribute, attribute =>
-            openRasters.GetValueOrDefault(attribute)?.Read(part, Resampling.Near) ?? Look(byStand.GetValueOrDefault(attribute), stands));
+            openRasters.GetValueOrDefault(attribute)?.Read(part, crs, Resampling.Near) ?? Look(byStand.GetValueOrDefault(attribute), stands));
         var inInventory = Array.ConvertAll(stands, stand => stand >= 0);
         foreach (var values in openRasters.Keys.Select(attribute => layers[attribute]))
         {

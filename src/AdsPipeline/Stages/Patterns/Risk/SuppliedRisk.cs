@@ -3,6 +3,7 @@ using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Landscape;
+using AdsPipeline.Model.Rasters;
 
 namespace AdsPipeline.Stages.Patterns.Risk;
 
@@ -15,12 +16,12 @@ internal static class SuppliedRisk
 
     public static void Resample(UnitContext unit, SourceFile file, Grid grid, Crs crs)
     {
-        using var source = new RasterSource(unit, file, crs);
+        using var source = new UserRaster(unit, file);
         using var writer = new LayerWriter(unit.File(RasterFile), grid, crs, new("supplied risk"));
         var tally = new PositiveCells();
         foreach (var block in LayerWriter.Blocks(grid, unit.Cancellation))
         {
-            var values = source.Read(grid.Part(block), Resampling.Average);
+            var values = source.Read(grid.Part(block), crs, Resampling.Average);
             if (Array.FindIndex(values, value => value is < 0 or float.PositiveInfinity) is >= 0 and var odd)
             {
                 throw new InputException(

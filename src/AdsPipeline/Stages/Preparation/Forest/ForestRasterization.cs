@@ -7,6 +7,7 @@ using AdsPipeline.Geo.Cover;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Frame;
+using AdsPipeline.Model.Rasters;
 using AdsPipeline.Model.Sources;
 using NetTopologySuite.Geometries;
 
@@ -38,8 +39,9 @@ internal sealed class ForestRasterization(PipelineConfig config, StudyFrame fram
         writer.Complete();
         if (forest.All(area => area <= 0))
         {
-            throw config.Error("forest",
-                $"{file.Name} has no forest within the transects. Check `classes` or `filter`, and that it covers the study area.");
+            // A failed unit's warnings are not shown, and the band or layers that were taken may be the cause.
+            var problem = $"{file.Name} has no forest within the transects. Check `classes` or `filter`, and that it covers the study area.";
+            throw config.Error("forest", string.Join(' ', unit.Warnings.Prepend(problem)));
         }
 
         RasterStyle.Write(path, [new(0, "#ffffff", "not forest", Transparent: true), new(1, "#4d8f5b", "forest")], discrete: true);
@@ -57,15 +59,17 @@ internal sealed class ForestRasterization(PipelineConfig config, StudyFrame fram
 
         using var first = RasterReader.Open(part.Path, part.Name);
         var crs = source.File.CrsOf(first.Crs, part.Name);
-        return () => new RasterCover(RasterReader.Open(part.Path, part.Name), crs, frame.Crs, settings.ClassCodes);
+        var band = BandChoice.Of(first, source.File, unit.Warn).Number;
+        return () => new RasterCover(RasterReader.Open(part.Path, part.Name), crs, frame.Crs, settings.ClassCodes, band);
     }
 
     private Func<ICoverSource> Polygons(OpenSource source)
     {
-        if (settings.Classes.Count > 0)
+        if (settings.Classes.Count > 0 || settings.Band is not null)
         {
             throw config.Error(
-                "forest.classes", $"is for rasters, and {source.File.Name} holds polygons. Choose among them with `filter`.");
+                settings.Classes.Count > 0 ? "forest.classes" : "forest.band",
+                $"is for rasters, and {source.File.Name} holds polygons. Choose among them with `filter`.");
         }
 
         var cover = new PolygonCover(source.Polygons(frame.Crs, within: frame.Extent).Select(polygon => polygon.Shape));
