@@ -32,6 +32,9 @@ internal sealed class StudyFrame(UnitResult result) : IUnitInput
     public const string FactsValue = "facts", StripsFile = "strips.wkb", StudyAreaFile = "study_area.wkb";
     public const double FarMetres = 50_000;
 
+    /// <summary>Nothing nearer than this to the rest of a survey is taken for a mistyped coordinate.</summary>
+    public const double StrayMetres = 300_000;
+
     public FrameFacts Facts { get; } = result.Get<FrameFacts>(FactsValue);
 
     public string Label => "the frame";
@@ -56,6 +59,14 @@ internal sealed class StudyFrame(UnitResult result) : IUnitInput
 
     /// <summary>Such features are warned of. They count in damage_total, but must not stretch a raster.</summary>
     public bool IsFarOutside(Envelope feature) => Extent.Distance(feature) > FarMetres;
+
+    /// <summary>Whether a feature that is not far outside reaches so far beyond the frame that a vertex is probably mistyped.</summary>
+    public bool HasStrayVertex(Envelope feature)
+    {
+        var near = Extent;
+        near.ExpandBy(StrayMetres);
+        return !IsFarOutside(feature) && !near.Covers(feature);
+    }
 
     private Geometry? Read(string name) => result.File(name) is { } path ? Wkb.Read(File.ReadAllBytes(path)) : null;
 }

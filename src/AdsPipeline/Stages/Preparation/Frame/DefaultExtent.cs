@@ -13,7 +13,6 @@ internal sealed record DefaultExtent(Bounds Bounds, bool FromSurveys)
 {
     // Wider than any state but Alaska. A national raster says nothing about where the user's survey is.
     private const double ContinentalMetres = 2_000_000;
-    private const double StrayMetres = 300_000;
 
     internal bool IsContinental => Bounds.ToEnvelope() is var box && (box.Area == 0 || Math.Max(box.Width, box.Height) > ContinentalMetres);
 
@@ -35,29 +34,7 @@ internal sealed record DefaultExtent(Bounds Bounds, bool FromSurveys)
         return new(box.IsNull ? new Bounds(0, 0, 0, 0) : Bounds.Of(box), FromSurveys: false);
     }
 
-    /// <summary>The box around the features, without strays: those far beyond the middle 96% of them, such as one at 0, 0.</summary>
-    public static DefaultExtent? OfFeatures(IEnumerable<Envelope> features)
-    {
-        var boxes = features.ToList();
-        if (boxes.Count == 0)
-        {
-            return null;
-        }
-
-        (double Low, double High) Middle(Func<Envelope, double> coordinate)
-        {
-            var sorted = boxes.Select(coordinate).Order().ToList();
-            var trimmed = sorted.Count < 10 ? 0 : 1 + (sorted.Count / 50);
-            return (sorted[trimmed], sorted[^(trimmed + 1)]);
-        }
-
-        var (x, y) = (Middle(box => box.MinX), Middle(box => box.MinY));
-        Envelope middle = new(x.Low, x.High, y.Low, y.High), all = new();
-        foreach (var box in boxes.Where(box => box.Distance(middle) <= Math.Max(StrayMetres, middle.Diameter)))
-        {
-            all.ExpandToInclude(box);
-        }
-
-        return new(Bounds.Of(all), FromSurveys: true);
-    }
+    /// <summary>The box around the features, without strays such as one at 0, 0. Null if there are none.</summary>
+    public static DefaultExtent? OfFeatures(IReadOnlyList<Envelope> features, Crs crs) =>
+        features.Count == 0 ? null : new(Bounds.Of(StrayFeatures.BoxWithout(features, crs)), FromSurveys: true);
 }

@@ -50,10 +50,10 @@ internal sealed class FrameStage : Stage
 
         bool IsIn(DefaultExtent kept, SurveyYear survey) =>
             survey.Features().Any(feature => kept.Bounds.ToEnvelope().Intersects(feature.Geometry.EnvelopeInternal));
+        var boxes = surveys.SelectMany(survey => survey.Features()).Select(feature => (feature.Footprint ?? feature.Geometry).EnvelopeInternal);
         return plan.Keep(
             StageName, "surveys", crs.Wkt,
-            () => DefaultExtent.OfFeatures(
-                surveys.SelectMany(survey => survey.Features().Select(feature => (feature.Footprint ?? feature.Geometry).EnvelopeInternal)))
+            () => DefaultExtent.OfFeatures([.. boxes], crs)
                 ?? throw plan.Config.Error("damage", "the surveys have no features to place the transects by. Set `study_area`."),
             kept => surveys.OrderBy(survey => survey.Facts.Features).Any(survey => IsIn(kept, survey)));
     }
