@@ -3,6 +3,21 @@ using System.Diagnostics;
 
 namespace AdsPipeline.Engine.Slurm;
 
+/// <param name="Cluster">Set when sbatch was given --clusters. Other commands must then name it too, or they ask the local one.</param>
+internal sealed record JobId(string Number, string? Cluster)
+{
+    public string[] ClusterOption => Cluster is null ? [] : [$"--clusters={Cluster}"];
+
+    /// <summary>Reads "4711" or "4711;cluster" from the last line that has either, since sites add lines of their own.</summary>
+    public static JobId? Parse(string output) => output.Split('\n')
+        .Select(line => line.Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        .Where(parts => parts.Length is 1 or 2 && parts[0].All(char.IsAsciiDigit))
+        .Select(parts => new JobId(parts[0], parts.ElementAtOrDefault(1)))
+        .LastOrDefault();
+
+    public override string ToString() => Cluster is null ? Number : $"{Number} on {Cluster}";
+}
+
 /// <summary>Slurm's own commands.</summary>
 internal static class SlurmClient
 {
@@ -11,20 +26,20 @@ internal static class SlurmClient
 
     public static bool HasEnded(string state) => EndStates.Contains(state);
 
-    /// <summary>Returns the job's number.</summary>
-    public static async Task<string> SubmitAsync(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
+    public static async Task<JobId> SubmitAsync(IEnumerable<string> arguments, IReadOnlyDictionary<string, string> environment)
     {
         var (code, output, error) = await CallAsync("sbatch", ["--parsable", .. arguments], environment);
-        return code == 0 ? output.Trim().Split('\n')[^1].Split(';')[0]
+        return code == 0 && JobId.Parse(output) is { } job ? job
             : error.Contains("Unable to contact", StringComparison.Ordinal) || error.Contains("timed out", StringComparison.Ordinal)
                 ? throw new TryLaterException($"Slurm does not answer: {error.Trim()}")
                 : throw new InputException($"Slurm refused the job: {error.Trim()}\nCheck the `slurm` section of the configuration.");
     }
 
     /// <summary>The state of each task that Slurm still remembers; null if it does not answer.</summary>
-    public static async Task<Dictionary<int, string>?> StatesAsync(string job)
+    public static async Task<Dictionary<int, string>?> StatesAsync(JobId job)
     {
-        var (code, output, error) = await CallAsync("squeue", ["--noheader", "--array", "--states=all", $"--jobs={job}", "--format=%K %T"]);
+        var (code, output, error) = await CallAsync(
+            "squeue", [.. job.ClusterOption, "--noheader", "--array", "--states=all", $"--jobs={job.Number}", "--format=%K %T"]);
         if (code != 0)
         {
             return error.Contains("Invalid job id", StringComparison.Ordinal) ? [] : null;
@@ -42,7 +57,7 @@ internal static class SlurmClient
         return states;
     }
 
-    public static Task CancelAsync(string job) => CallAsync("scancel", [job]);
+    public static Task CancelAsync(JobId job) => CallAsync("scancel", [.. job.ClusterOption, job.Number]);
 
     private static async Task<(int Code, string Output, string Error)> CallAsync(
         string command, IEnumerable<string> arguments, IReadOnlyDictionary<string, string>? environment = null)

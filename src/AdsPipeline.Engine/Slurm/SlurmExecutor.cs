@@ -55,26 +55,29 @@ internal sealed class SlurmExecutor(ILogger logger) : IUnitExecutor
         return failed.Count == 0 ? [.. batch.Units.Select(unit => results[unit]!)] : throw Failure(job, failed, states, folder);
     }
 
-    private static Task<string> SubmitAsync(UnitBatch batch, List<KeyedUnit[]> tasks, SlurmSettings settings, string folder)
+    private static Task<JobId> SubmitAsync(UnitBatch batch, List<KeyedUnit[]> tasks, SlurmSettings settings, string folder)
     {
-        static string Quoted(string text) => $"'{text.Replace("'", "'\\''")}'";
         var host = Environment.ProcessPath!;
         string[] program = Path.GetFileNameWithoutExtension(host) == "dotnet" ? [host, Assembly.GetEntryAssembly()!.Location] : [host];
         var script = Path.Combine(folder, "task.sh");
-        File.WriteAllText(script,
-            $"#!/bin/sh\nexec {string.Join(' ', program.Select(Quoted))} {TaskCommand} {Quoted(folder)} \"$SLURM_ARRAY_TASK_ID\"\n");
+        var command = string.Join(' ', program.Append(TaskCommand).Append(folder).Select(TaskEnvironment.Quoted));
+        File.WriteAllText(script, $"#!/bin/sh\n{TaskEnvironment.Defaults()}exec {command} \"$SLURM_ARRAY_TASK_ID\"\n");
         Json.Save(Path.Combine(folder, SlurmJob.FileName), SlurmJob.Of(batch, tasks));
+        var secrets = batch.Request.Overrides.Where(TaskEnvironment.IsSecret).ToList();
+        var export = TaskEnvironment.ExportWithOverrides(settings.Options, Environment.GetEnvironmentVariable("SBATCH_EXPORT"));
+        // Of two --export options, sbatch takes the later.
+        var options = secrets.Count > 0 && export is not null ? [.. settings.Options, export] : settings.Options;
         return SlurmClient.SubmitAsync(
             [
-                $"--job-name=adspipe-{batch.Stage.Name}", "--requeue", .. settings.Options, $"--cpus-per-task={settings.CpusPerTask}",
+                $"--job-name=adspipe-{batch.Stage.Name}", "--requeue", .. options, $"--cpus-per-task={settings.CpusPerTask}",
                 $"--array=0-{tasks.Count - 1}", $"--chdir={folder}", $"--output={folder.Replace("%", "%%")}/%a.log", script,
             ],
-            new Dictionary<string, string> { [SlurmJob.OverridesVariable] = Json.Write(batch.Request.Overrides) });
+            new Dictionary<string, string> { [TaskEnvironment.OverridesVariable] = Json.Write(secrets) });
     }
 
     /// <summary>Returns each task's last known state.</summary>
     private static async Task<Dictionary<int, string>> WaitAsync(
-        string job, List<KeyedUnit[]> tasks, UnitStore store, IRunProgress progress, CancellationToken cancellation)
+        JobId job, List<KeyedUnit[]> tasks, UnitStore store, IRunProgress progress, CancellationToken cancellation)
     {
         var (waited, lastAnswer, lastBusy) = (Stopwatch.StartNew(), TimeSpan.Zero, TimeSpan.Zero);
         var states = new Dictionary<int, string>();
@@ -112,14 +115,14 @@ internal sealed class SlurmExecutor(ILogger logger) : IUnitExecutor
         }
     }
 
-    private static Exception Failure(string job, List<(int Task, KeyedUnit Unit)> failed, Dictionary<int, string> states, string folder)
+    private static Exception Failure(JobId job, List<(int Task, KeyedUnit Unit)> failed, Dictionary<int, string> states, string folder)
     {
         // Slurm keeps no record of a task that is cancelled before it starts.
         string StateOf(int task) =>
             states.TryGetValue(task, out var state) && SlurmClient.HasEnded(state) ? state : "CANCELLED or forgotten by Slurm";
         var causes = failed.ConvertAll(entry => Json.TryLoad<TaskFailure>(SlurmJob.FailureFile(folder, entry.Task)));
         var lines = failed.Zip(causes).Take(FailuresShown).Select(entry =>
-            $"\n  {entry.First.Unit.Stage.Name} {entry.First.Unit.Unit.Name}: task {job}_{entry.First.Task} "
+            $"\n  {entry.First.Unit.Stage.Name} {entry.First.Unit.Unit.Name}: task {job.Number}_{entry.First.Task} "
             + $"{StateOf(entry.First.Task)}{(entry.Second is null ? "" : $": {entry.Second.Message}")}");
         var more = failed.Count > FailuresShown ? "\n  and more" : "";
         var message = $"Slurm job {job} left {failed.Count} work units undone:{string.Concat(lines)}{more}\n"

@@ -15,13 +15,11 @@ internal sealed record TaskFailure(string Message, bool IsBadInput);
 /// </summary>
 /// <param name="Results">The folders of the finished units, by stage.</param>
 /// <param name="Tasks">The keys of each task's units.</param>
+/// <param name="Overrides">The --set values, with null for each that travels in the environment.</param>
 internal sealed record SlurmJob(
     string Config, string Output, IReadOnlyList<JobSource> Sources, Dictionary<string, KeptValue> Kept,
-    Dictionary<string, string[]> Results, string Stage, int Phase, IReadOnlyList<string[]> Tasks)
+    Dictionary<string, string[]> Results, string Stage, int Phase, IReadOnlyList<string[]> Tasks, IReadOnlyList<string?> Overrides)
 {
-    /// <summary>--set values travel in the environment, because they may hold credentials that must not reach a file.</summary>
-    public const string OverridesVariable = "ADS_TASK_OVERRIDES";
-
     public const string FileName = "job.json";
 
     public static string FailureFile(string folder, int task) => Path.Combine(folder, $"{task}.failure.json");
@@ -35,7 +33,8 @@ internal sealed record SlurmJob(
         batch.Plan.Stages.ToDictionary(stage => stage, stage => batch.Plan.Results(stage).Select(result => result.Folder).ToArray()),
         batch.Stage.Name,
         batch.Phase,
-        [.. tasks.Select(units => units.Select(unit => unit.Key).ToArray())]);
+        [.. tasks.Select(units => units.Select(unit => unit.Key).ToArray())],
+        [.. batch.Request.Overrides.Select(assignment => TaskEnvironment.IsSecret(assignment) ? null : assignment)]);
 
     /// <summary>Runs one task of the job in <paramref name="folder"/>. It takes no lock and never opens the database.</summary>
     public static async Task RunTaskAsync(
@@ -59,10 +58,19 @@ internal sealed record SlurmJob(
         }
     }
 
+    private List<string> AllOverrides()
+    {
+        var secrets = new Queue<string>(Json.Read<string[]>(Environment.GetEnvironmentVariable(TaskEnvironment.OverridesVariable) ?? "[]"));
+        return secrets.Count >= Overrides.Count(assignment => assignment is null)
+            ? [.. Overrides.Select(assignment => assignment ?? secrets.Dequeue())]
+            : throw new InputException(
+                $"The cluster did not pass {TaskEnvironment.OverridesVariable} to the task, so a --set with an address is lost. "
+                + "Put the address in the configuration file.");
+    }
+
     private UnitBatch BatchOf(int task, StageGraph graph, SettingsLayout layout)
     {
-        var overrides = Json.Read<string[]>(Environment.GetEnvironmentVariable(OverridesVariable) ?? "[]");
-        var config = PipelineConfig.Load(layout, Config, overrides);
+        var config = PipelineConfig.Load(layout, Config, AllOverrides());
         var changed = new InputException($"{Config} was changed while the run was under way. Run again.");
         DataSource Settings(string key) => config.Sources.FirstOrDefault(source => source.Key == key).Source ?? throw changed;
         var files = Sources.Select(file =>
