@@ -9,10 +9,10 @@ namespace AdsPipeline.Engine.Configuration;
 /// </summary>
 internal record DataSource : ICheckedSettings
 {
-    [Setting("A file, zipped or not, relative to pipeline.yaml.", Shorthand = true)]
+    [Setting("A file or an archive, relative to pipeline.yaml.", Shorthand = true)]
     public string? Path { get; init; }
 
-    [Setting("An http or https address, in place of `path`.")]
+    [Setting("An http or https address, in place of `path`: a file, an ArcGIS layer or a WFS.")]
     [JsonConverter(typeof(RedactedUrl))]
     public string? Url { get; init; }
 
@@ -22,7 +22,7 @@ internal record DataSource : ICheckedSettings
     [Setting("The file's coordinate system, where it states none or a wrong one.")]
     public string? Crs { get; init; }
 
-    [Setting("The layers, or files in an archive, to read; * stands for any text.")]
+    [Setting("The layers of a file or service, or the files in an archive, to read; * stands for any text.")]
     public IReadOnlyList<string> Layers { get; init; } = [];
 
     /// <summary>Whether `path` may match several files.</summary>

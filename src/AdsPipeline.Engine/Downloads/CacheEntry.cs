@@ -19,12 +19,15 @@ internal sealed class CacheEntry(string folder)
 
     public PartialFile Partial => new(Path.Combine(folder, "partial"));
 
+    /// <summary>Where a service's pages wait until all have been read.</summary>
+    public string PagesFolder => Path.Combine(folder, "pages");
+
     private string CurrentRecord => Path.Combine(folder, "current.json");
 
     /// <summary>A changed password keeps its entry. A changed query does not, since the query may be what names the file.</summary>
-    public static CacheEntry For(string cacheFolder, Uri url)
+    public static CacheEntry For(string cacheFolder, Uri url, string? part = null)
     {
-        var address = url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped);
+        var address = url.GetComponents(UriComponents.HttpRequestUrl, UriFormat.UriEscaped) + (part is null ? "" : $" {part}");
         return new(Path.Combine(cacheFolder, Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(address)))[..KeyLength]));
     }
 
@@ -70,6 +73,14 @@ internal sealed class CacheEntry(string folder)
         if (Load(CurrentRecord) != edition)
         {
             Json.Save(CurrentRecord, edition);
+        }
+    }
+
+    public void DiscardPages()
+    {
+        if (Directory.Exists(PagesFolder))
+        {
+            Directory.Delete(PagesFolder, recursive: true);
         }
     }
 

@@ -5,6 +5,9 @@ namespace AdsPipeline.Engine.Downloads;
 /// <param name="Offline">Use only what was downloaded before.</param>
 internal sealed record DownloadRequest(Uri Url, string? Sha256, bool Required, bool Offline)
 {
+    /// <summary>Which of several things at one address is wanted, such as some layers of a service. Each has its own editions.</summary>
+    public string? Part { get; init; }
+
     public override string ToString() => Redaction.Of(Url);
 }
 
@@ -18,10 +21,16 @@ internal sealed record DownloadLimits
     /// <summary>The national land-cover raster, the largest real input, is 1.5 GB.</summary>
     public long MaxBytes { get; init; } = 20L << 30;
 
+    /// <summary>One reply of a service, which may be held in memory.</summary>
+    public long MaxReplyBytes { get; init; } = 1L << 30;
+
     public int MaxRedirects { get; init; } = 10;
 
     /// <summary>Retries after failures that brought nothing new.</summary>
     public int Retries { get; init; } = 4;
+
+    /// <summary>Retries while the server prepares the file, which last about a minute in all.</summary>
+    public int RetriesWhilePreparing { get; init; } = 6;
 
     /// <summary>Cut transfers that are taken up again at once because they made progress.</summary>
     public int MaxResumes { get; init; } = 200;

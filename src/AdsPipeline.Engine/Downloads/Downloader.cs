@@ -1,9 +1,10 @@
 using System.Collections.Concurrent;
 using Microsoft.Extensions.Logging;
-using Polly;
-using Polly.Retry;
 
 namespace AdsPipeline.Engine.Downloads;
+
+/// <summary>Makes an edition from many replies and keeps it. Null to have the address downloaded as one file after all.</summary>
+internal delegate Task<Download?> EditionMaker(DownloadRequest request, CacheEntry entry, CancellationToken cancellation);
 
 /// <summary>
 /// Downloads over HTTP(S) into a cache that keeps every edition. A lasting fault is an <see cref="InputException"/> and a passing one,
@@ -17,14 +18,17 @@ internal sealed class Downloader(string cacheFolder, ILogger logger, TimeProvide
     public DownloadLimits Limits { get; init; } = new();
 
     /// <summary>The edition in use, or the one with this checksum. Touches neither the network nor the cache.</summary>
-    public Download? Cached(Uri url, string? sha256 = null)
+    public Download? Cached(Uri url, string? sha256 = null, string? part = null)
     {
-        var entry = CacheEntry.For(cacheFolder, url);
+        var entry = CacheEntry.For(cacheFolder, url, part);
         return entry.Find(sha256?.Trim().ToLowerInvariant()) is { } edition ? entry.ToDownload(edition, fromCache: true) : null;
     }
 
     /// <summary>The newest edition, or the pinned one. Null if the file is not required and has not been published.</summary>
-    public async Task<Download?> GetAsync(DownloadRequest request, CancellationToken cancellation)
+    public Task<Download?> GetAsync(DownloadRequest request, CancellationToken cancellation) => GetAsync(request, null, cancellation);
+
+    /// <inheritdoc cref="GetAsync(DownloadRequest, CancellationToken)"/>
+    public async Task<Download?> GetAsync(DownloadRequest request, EditionMaker? maker, CancellationToken cancellation)
     {
         if (request.Url.Scheme is not ("http" or "https"))
         {
@@ -35,7 +39,7 @@ internal sealed class Downloader(string cacheFolder, ILogger logger, TimeProvide
         await turn.WaitAsync(cancellation);
         try
         {
-            return await GetInTurnAsync(request with { Sha256 = request.Sha256?.Trim().ToLowerInvariant() }, cancellation);
+            return await GetInTurnAsync(request with { Sha256 = request.Sha256?.Trim().ToLowerInvariant() }, maker, cancellation);
         }
         finally
         {
@@ -43,9 +47,9 @@ internal sealed class Downloader(string cacheFolder, ILogger logger, TimeProvide
         }
     }
 
-    private async Task<Download?> GetInTurnAsync(DownloadRequest request, CancellationToken cancellation)
+    private async Task<Download?> GetInTurnAsync(DownloadRequest request, EditionMaker? maker, CancellationToken cancellation)
     {
-        var entry = CacheEntry.For(cacheFolder, request.Url);
+        var entry = CacheEntry.For(cacheFolder, request.Url, request.Part);
         var cached = entry.Find(request.Sha256);
         if (cached is not null && (request.Offline || request.Sha256 is not null))
         {
@@ -62,15 +66,20 @@ internal sealed class Downloader(string cacheFolder, ILogger logger, TimeProvide
         var hint = cached is null ? "" : " To use the copy downloaded earlier, pass --offline.";
         try
         {
-            var download = await RetryAsync(request, entry, cancellation);
-            if (download is { FromCache: false })
+            var download = maker is null ? null : await maker(request, entry, cancellation);
+            download ??= await RetryAsync(request, entry, cancellation);
+            if (!download.FromCache)
             {
                 logger.LogInformation("Downloaded {Url} ({Bytes} bytes)", request.ToString(), download.Bytes);
             }
 
-            return download ?? (request.Required
-                ? throw new InputException($"{request} was not found (404). Check the address, and that it has been published.{hint}")
-                : NotFound(request, entry, cached));
+            return download;
+        }
+        catch (NotPublishedException absence)
+        {
+            return request.Required
+                ? throw new InputException($"{request} {absence.Message}. {absence.Remedy}{hint}")
+                : WithoutPublication(request, absence, entry, cached);
         }
         catch (PassingFaultException fault)
         {
@@ -79,28 +88,30 @@ internal sealed class Downloader(string cacheFolder, ILogger logger, TimeProvide
         }
     }
 
-    private Download? NotFound(DownloadRequest request, CacheEntry entry, Edition? cached)
+    private Download? WithoutPublication(DownloadRequest request, NotPublishedException absence, CacheEntry entry, Edition? cached)
     {
         if (cached is null)
         {
-            logger.LogInformation("{Url} is not published yet", request.ToString());
+            logger.LogInformation("{Url} is not published yet: it {Reason}", request.ToString(), absence.Message);
             return null;
         }
 
         // A year must not vanish from the results because its publisher reorganised a web site.
-        logger.LogWarning("{Url} is no longer published; using the copy of {Date:yyyy-MM-dd}", request.ToString(), cached.RetrievedAt);
+        logger.LogWarning(
+            "{Url} is no longer published: it {Reason}; using the copy of {Date:yyyy-MM-dd}",
+            request.ToString(), absence.Message, cached.RetrievedAt);
         return entry.ToDownload(cached, fromCache: true);
     }
 
-    private async Task<Download?> RetryAsync(DownloadRequest request, CacheEntry entry, CancellationToken cancellation)
+    private async Task<Download> RetryAsync(DownloadRequest request, CacheEntry entry, CancellationToken cancellation)
     {
         using var session = new HttpSession(request.Url, Limits, clock);
         var transfer = new Transfer(request, entry, session, Limits, clock);
-        var retries = new ResiliencePipelineBuilder { TimeProvider = clock }.AddRetry(RetryOptions(request)).Build();
+        var retries = Retries.OfPassingFaults(request, Limits, logger, clock);
         var (furthest, resumes) = (entry.Partial.Length, 0);
         return await retries.ExecuteAsync(AttemptWhileProgressingAsync, cancellation);
 
-        async ValueTask<Download?> AttemptWhileProgressingAsync(CancellationToken token)
+        async ValueTask<Download> AttemptWhileProgressingAsync(CancellationToken token)
         {
             while (true)
             {
@@ -117,19 +128,4 @@ internal sealed class Downloader(string cacheFolder, ILogger logger, TimeProvide
             }
         }
     }
-
-    private RetryStrategyOptions RetryOptions(DownloadRequest request) => new()
-    {
-        ShouldHandle = new PredicateBuilder().Handle<PassingFaultException>(fault => !(fault.RetryAfter > Limits.MaxRetryAfter)),
-        MaxRetryAttempts = Limits.Retries,
-        BackoffType = DelayBackoffType.Exponential,
-        Delay = Limits.FirstPause,
-        DelayGenerator = attempt => ValueTask.FromResult((attempt.Outcome.Exception as PassingFaultException)?.RetryAfter),
-        OnRetry = attempt =>
-        {
-            var (fault, seconds) = (attempt.Outcome.Exception?.Message, attempt.RetryDelay.TotalSeconds);
-            logger.LogWarning("{Url}: {Fault}; trying again in {Seconds:0.#} s", request.ToString(), fault, seconds);
-            return default;
-        },
-    };
 }

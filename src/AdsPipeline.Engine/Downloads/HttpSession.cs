@@ -20,9 +20,9 @@ internal sealed class HttpSession(Uri url, DownloadLimits limits, TimeProvider c
     public void Dispose() => client.Dispose();
 
     /// <summary>The first response that is not a redirect, with its body unread.</summary>
-    public async Task<HttpResponseMessage> GetAsync(Action<HttpRequestHeaders> addHeaders, CancellationToken cancellation)
+    /// <param name="target">The session's address, or another on its server.</param>
+    public async Task<HttpResponseMessage> GetAsync(Uri target, Action<HttpRequestHeaders> addHeaders, CancellationToken cancellation)
     {
-        var target = url;
         for (var redirects = 0; redirects <= limits.MaxRedirects; redirects++)
         {
             using var request = NewRequest(target);

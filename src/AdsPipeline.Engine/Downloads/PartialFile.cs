@@ -2,7 +2,8 @@ namespace AdsPipeline.Engine.Downloads;
 
 /// <summary>Which edition a transfer belongs to.</summary>
 /// <param name="Bytes">The whole file's length, if the server gave it.</param>
-internal sealed record TransferRecord(string Name, long? Bytes, Validators Validators);
+/// <param name="Codings">How the server compressed it for the journey. Lengths and ranges count the compressed bytes.</param>
+internal sealed record TransferRecord(string Name, long? Bytes, Validators Validators, string? Codings = null);
 
 /// <summary>The bytes received so far and their record. It outlives the process, so the next run resumes it.</summary>
 internal sealed class PartialFile(string path)
@@ -29,6 +30,9 @@ internal sealed class PartialFile(string path)
     }
 
     public FileStream Open() => new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.Read, bufferSize: 0);
+
+    /// <summary>Keeps the bytes, but no later run will resume them.</summary>
+    public void ForgetEdition() => File.Delete(RecordPath);
 
     public void Discard()
     {

@@ -5,4 +5,7 @@ internal sealed class PassingFaultException(string message, TimeSpan? retryAfter
 {
     /// <summary>How long the server asked us to wait.</summary>
     public TimeSpan? RetryAfter => retryAfter;
+
+    /// <summary>Whether the server is making the file, which is worth a longer wait than a failure is.</summary>
+    public bool IsPreparing { get; init; }
 }

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Text;
+using AdsPipeline.Engine.Compression;
 
 namespace AdsPipeline.Engine.Downloads;
 
@@ -11,17 +13,15 @@ internal sealed class Transfer(DownloadRequest request, CacheEntry entry, HttpSe
 
     private readonly PartialFile partial = entry.Partial;
 
-    /// <summary>The file, or null if the server has none.</summary>
-    public async Task<Download?> AttemptAsync(CancellationToken cancellation)
+    /// <exception cref="NotPublishedException">The server has no such file.</exception>
+    public async Task<Download> AttemptAsync(CancellationToken cancellation)
     {
         var cached = request.Sha256 is null ? entry.Find() : null;
         var resumed = partial.Resumable;
         var from = Math.Max(0, partial.Length - OverlapBytes);
-        using var response = await session.GetAsync(headers => AddConditions(headers, cached, resumed, from), cancellation);
+        using var response = await session.GetAsync(request.Url, headers => AddConditions(headers, cached, resumed, from), cancellation);
         switch (response.StatusCode)
         {
-            case HttpStatusCode.NotFound or HttpStatusCode.Gone:
-                return null;
             case HttpStatusCode.NotModified when cached is not null && resumed is null:
                 return entry.ToDownload(cached, fromCache: true);
             case HttpStatusCode.OK:
@@ -30,8 +30,10 @@ internal sealed class Transfer(DownloadRequest request, CacheEntry entry, HttpSe
                 return Accept(await ReceiveRestAsync(response, resumed, from, cancellation), wasResumed: true);
             case HttpStatusCode.RequestedRangeNotSatisfiable or HttpStatusCode.PreconditionFailed when resumed is not null:
                 throw StartOver();
+            case HttpStatusCode.Forbidden when await ErrorInAsync(response, cancellation) is { IsAboutCredentials: true } error:
+                throw error.ToRefusal(request);
             default:
-                throw Refusal(response);
+                throw HttpStatus.Refusal(request, response, clock);
         }
     }
 
@@ -50,7 +52,7 @@ internal sealed class Transfer(DownloadRequest request, CacheEntry entry, HttpSe
     private async Task<TransferRecord> ReceiveWholeAsync(HttpResponseMessage response, CancellationToken cancellation)
     {
         var name = DownloadedContent.Name(request.Url, response);
-        var record = new TransferRecord(name, response.Content.Headers.ContentLength, Validators.Of(response));
+        var record = new TransferRecord(name, response.Content.Headers.ContentLength, Validators.Of(response), ContentCoding.Of(response));
         CheckSize(record.Bytes ?? 0);
         await using var file = partial.Start(record);
         await CopyAsync(await response.Content.ReadAsStreamAsync(cancellation), file, cancellation);
@@ -61,7 +63,8 @@ internal sealed class Transfer(DownloadRequest request, CacheEntry entry, HttpSe
         HttpResponseMessage response, TransferRecord record, long from, CancellationToken cancellation)
     {
         if (response.Content.Headers.ContentRange is not { Length: { } total } range
-            || range.From != from || (record.Bytes ?? total) != total || record.Validators.IsContradictedBy(response))
+            || range.From != from || (record.Bytes ?? total) != total || record.Validators.IsContradictedBy(response)
+            || record.Codings != ContentCoding.Of(response))
         {
             throw StartOver();
         }
@@ -108,11 +111,8 @@ internal sealed class Transfer(DownloadRequest request, CacheEntry entry, HttpSe
             throw new PassingFaultException($"only {partial.Length} of {record.Bytes} bytes arrived");
         }
 
-        if (DownloadedContent.IsWebPage(partial.Path))
-        {
-            throw Reject("the server sent a web page instead of data. Open the address in a browser: the file may have moved");
-        }
-
+        Decode(record);
+        CheckIsData();
         var name = DownloadedContent.WithExtension(record.Name, partial.Path);
         var sha256 = CacheEntry.Checksum(partial.Path);
         var defect = request.Sha256 is { } pinned && pinned != sha256
@@ -130,26 +130,56 @@ internal sealed class Transfer(DownloadRequest request, CacheEntry entry, HttpSe
         return entry.ToDownload(entry.Keep(edition), fromCache: isKnown);
     }
 
+    private void Decode(TransferRecord record)
+    {
+        // Decoded bytes cannot be resumed, and a kill must not leave them under the record of the coded ones.
+        partial.ForgetEdition();
+        try
+        {
+            ContentCoding.Decode(partial.Path, record.Codings, limits.MaxBytes, PackedFile.ByName(record.Name) == Packing.Gzip);
+        }
+        catch (InvalidDataException error)
+        {
+            throw StartOver($"the compressed reply cannot be unpacked ({error.Message.TrimEnd('.')})");
+        }
+    }
+
+    private void CheckIsData()
+    {
+        if (ErrorReply.In(partial.Path, request.Url) is { } error)
+        {
+            partial.Discard();
+            throw error.ToRefusal(request);
+        }
+
+        if (DownloadedContent.IsWebPage(partial.Path))
+        {
+            throw Reject("the server sent a web page instead of data. Open the address in a browser: the file may have moved. "
+                + "For a WFS, add ?service=WFS to the address");
+        }
+
+        if (DownloadedContent.IsCappedReply(partial.Path))
+        {
+            throw Reject("the reply says that it holds only some of the features (exceededTransferLimit or numberMatched). "
+                + "Give the address of the layer itself, such as .../FeatureServer/0 or ...?service=WFS, and it is read whole");
+        }
+    }
+
+    private async Task<ErrorReply?> ErrorInAsync(HttpResponseMessage response, CancellationToken cancellation)
+    {
+        var body = await response.Content.ReadAsStreamAsync(cancellation);
+        var opening = new byte[ErrorReply.MaxBytes];
+        var length = await session.GuardAsync(
+            token => body.ReadAtLeastAsync(opening, opening.Length, throwOnEndOfStream: false, token), cancellation);
+        return ErrorReply.Parse(Encoding.UTF8.GetString(opening, 0, length), request.Url);
+    }
+
     private void CheckSize(long bytes)
     {
         if (bytes > limits.MaxBytes)
         {
             throw Reject($"the file is larger than the download limit of {limits.MaxBytes >> 30} GB. Fetch it yourself and use path");
         }
-    }
-
-    private Exception Refusal(HttpResponseMessage response)
-    {
-        // The reason phrase is the server's own text and may echo the request, so only the code is reported.
-        var answer = $"the server answered {(int)response.StatusCode} ({response.StatusCode})";
-        var retryAfter = response.Headers.RetryAfter;
-        return (int)response.StatusCode switch
-        {
-            408 or 425 or 429 or >= 500 =>
-                new PassingFaultException(answer, retryAfter?.Delta ?? (retryAfter?.Date - (response.Headers.Date ?? clock.GetUtcNow()))),
-            401 or 403 or 407 => new InputException($"{request}: {answer}. Check the address and its credentials."),
-            _ => new InputException($"{request}: {answer}. Check the address."),
-        };
     }
 
     private PassingFaultException StartOver(string why = "the file changed while it was being downloaded")

@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Downloads;
+using AdsPipeline.Engine.FeatureServices;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Sources;
 using AdsPipeline.Engine.Units;
@@ -10,6 +11,9 @@ namespace AdsPipeline.Engine.Fetching;
 /// <summary>Turns every `path` and `url` of the configuration into checksummed files on this machine.</summary>
 internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
 {
+    /// <summary>Needed only to read a WFS.</summary>
+    public NorthingFirstTest? IsNorthingFirst { get; init; }
+
     public async Task<List<SourceFile>> FetchAsync(RunRequest request, CancellationToken cancellation)
     {
         var downloader = new Downloader(request.Output.Downloads, logger, clock);
@@ -20,8 +24,16 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
             var (addresses, found) = (Addresses(key, source, request.Config), new List<SourceFile>());
             foreach (var address in addresses)
             {
-                var wanted = new DownloadRequest(address.Url, source.Sha256, address.Required, request.Offline);
-                found.AddRange(await downloader.GetAsync(wanted, cancellation) is { } download ? [address.ToFile(download)] : []);
+                var wanted = new DownloadRequest(address.Url, source.Sha256, address.Required, request.Offline) { Part = address.Part };
+                var maker = address.IsService ? ServiceCopier(source, request, downloader.Limits) : null;
+                found.AddRange(await downloader.GetAsync(wanted, maker, cancellation) is { } download ? [address.ToFile(download)] : []);
+            }
+
+            if (found.Count == 0 && addresses.Count > 0 && !request.Offline)
+            {
+                logger.LogWarning(
+                    "{Key}: no year's file was found, starting with {Url}. If any is published, check the address and its credentials",
+                    key, addresses[0].Name);
             }
 
             var years = found.Select(file => file.Year).ToList();
@@ -45,11 +57,19 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
     public IEnumerable<SourceFile> Downloaded(RunRequest request) =>
         request.Config.Sources.SelectMany(entry => Cached(entry.Key, entry.Source, request)).Where(file => !file.IsStale);
 
+    private EditionMaker ServiceCopier(DataSource source, RunRequest request, DownloadLimits limits) => (download, entry, cancellation) =>
+    {
+        var isForced = request.Force.Contains(FetchStage.StageName);
+        var wanted = new ServiceRequest(download, source.Layers, HasCrs: source.Crs is not null, isForced);
+        var axes = IsNorthingFirst ?? (_ => throw new InvalidOperationException("This pipeline knows no coordinate systems."));
+        return new ServiceTransfer(wanted, axes, limits, logger, clock).RunAsync(entry, cancellation);
+    };
+
     private IEnumerable<SourceFile> Cached(string key, DataSource source, RunRequest request)
     {
         var downloader = new Downloader(request.Output.Downloads, logger, clock);
         return Addresses(key, source, request.Config)
-            .Select(address => downloader.Cached(address.Url, source.Sha256) is { } download ? address.ToFile(download)
+            .Select(address => downloader.Cached(address.Url, source.Sha256, address.Part) is { } download ? address.ToFile(download)
                 : address.Required ? new SourceFile(key, source, address.Name, "", "", 0, default, address.Year) { IsStale = true }
                 : null)
             .OfType<SourceFile>();
@@ -86,9 +106,10 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
             return [];
         }
 
-        // Addresses that differ only in a hidden query value must still have different names.
-        var isAmbiguous = config.Sources.Any(other =>
-            other.Source.Url is { } url && url != template && Redaction.OfAddress(url) == Redaction.OfAddress(template));
+        // Addresses that differ only in a hidden query value, or in the layers taken from a service, must have different names.
+        var isAmbiguous = config.Sources.Any(other => other.Source.Url is { } url
+            && Redaction.OfAddress(url) == Redaction.OfAddress(template)
+            && (url != template || PartOf(other.Source) != PartOf(source)));
         Address At(Uri url, int? year, bool required) =>
             new(key, source, url, Redaction.Of(url) + (isAmbiguous ? $" ({key})" : ""), year, required);
         return source.HasYearlyUrl
@@ -106,8 +127,21 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
             .GroupBy(entry => entry.Year, (year, same) => (year, same.Any(entry => entry.Required)));
     }
 
+    /// <summary>The `layers` of a service whose address names none, since they then decide what is downloaded.</summary>
+    private static string? PartOf(DataSource source)
+    {
+        var address = new ServiceAddress(new Uri(source.Url!.Replace("{year}", "2000", StringComparison.Ordinal)));
+        return address is { Kind: not null, ArcGisLayer: null, TypeNames: null } && source.Layers.Count > 0
+            ? string.Join('\n', source.Layers)
+            : null;
+    }
+
     private sealed record Address(string Key, DataSource Source, Uri Url, string Name, int? Year, bool Required)
     {
+        public bool IsService => new ServiceAddress(Url).Kind is not null;
+
+        public string? Part => PartOf(Source);
+
         public SourceFile ToFile(Download download) =>
             new(Key, Source, Name, download.Path, download.Sha256, download.Bytes, download.RetrievedAt.UtcDateTime, Year);
     }

@@ -1,4 +1,5 @@
 using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.FeatureServices;
 using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Operations;
 using AdsPipeline.Engine.Publishing;
@@ -16,6 +17,9 @@ namespace AdsPipeline.Engine.Hosting;
 internal sealed class PipelineDefinition(Type root, StageGraph graph)
 {
     public StageGraph Graph => graph;
+
+    /// <summary>Needed only to read a WFS, whose coordinates come in each system's own order.</summary>
+    public NorthingFirstTest? IsNorthingFirst { get; init; }
 
     public SettingsLayout Settings { get; } =
         new(root, [.. graph.All.SelectMany(stage => stage.Settings), typeof(ScheduleSettings), typeof(SlurmSettings)]);
@@ -35,8 +39,11 @@ internal sealed class PipelineDefinition(Type root, StageGraph graph)
     }
 
     /// <param name="progress">By default, progress is logged.</param>
-    public PipelineRunner Runner(ILogger logger, TimeProvider clock, IRunProgress? progress = null) => new(
-        graph, new SourceFetcher(logger, clock), new SlurmExecutor(logger), progress ?? new LoggedProgress(logger), clock, logger);
+    public PipelineRunner Runner(ILogger logger, TimeProvider clock, IRunProgress? progress = null)
+    {
+        var fetcher = new SourceFetcher(logger, clock) { IsNorthingFirst = IsNorthingFirst };
+        return new(graph, fetcher, new SlurmExecutor(logger), progress ?? new LoggedProgress(logger), clock, logger);
+    }
 
     public PipelineStatus Status(ILogger logger, TimeProvider clock) => new(graph, new SourceFetcher(logger, clock));
 
