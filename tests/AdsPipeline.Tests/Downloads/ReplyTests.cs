@@ -84,13 +84,16 @@ public sealed class ReplyTests : IDisposable
     [InlineData("gzip", "identity")]
     [InlineData("deflate", "deflate")]
     [InlineData("br", "br")]
-    [InlineData(null, "gzip")]
+    [InlineData("", "gzip")]
     public async Task Get_CompressedUnaskedAndCut_IsResumedAndDecoded(string coding, string header)
     {
-        var coded = coding is null ? Survey : Coded.As(coding, Survey);
-        Reply Answer(Request request) => Reply.File(request, coded) is var reply
-            ? reply with { Headers = [.. reply.Headers, $"Content-Encoding: {header}"] }
-            : null;
+        var coded = coding == "" ? Survey : Coded.As(coding, Survey);
+        Reply Answer(Request request)
+        {
+            var reply = Reply.File(request, coded);
+            return reply with { Headers = [.. reply.Headers, $"Content-Encoding: {header}"] };
+        }
+
         server.Next(request => Answer(request) with { CutAfter = 10_000 });
         server.Next(Answer);
         AssertIsSurvey(await Get());

@@ -235,13 +235,13 @@ public sealed class ArcGisLayerTests : IDisposable
     }
 
     [Theory]
-    [InlineData(null, true, "2021-01-01T03:00:00")]
+    [InlineData("", true, "2021-01-01T03:00:00")]
     [InlineData("Pacific Standard Time", true, "2020-12-31T19:00:00")]
     [InlineData("AUS Eastern Standard Time", true, "2021-01-01T14:00:00")]
     [InlineData("AUS Eastern Standard Time", false, "2021-01-01T13:00:00")]
     public async Task Get_Dates_AreThoseThatWereEntered(string timeZone, bool respectsDaylightSaving, string expected)
     {
-        server.DateFieldsTimeReference = timeZone is null ? null : new { timeZone, respectsDaylightSaving };
+        server.DateFieldsTimeReference = timeZone == "" ? null : new { timeZone, respectsDaylightSaving };
         server.Features = [Hectares(1)[0] with { Seen = 1_609_470_000_000 }];
         Assert.Contains($"\"SEEN\":\"{expected}\"", File.ReadAllText((await cache.GetAsync(server.Url())).Path, Encoding.UTF8));
     }

@@ -52,17 +52,17 @@ public sealed class SlurmExecutorTests
     }
 
     [Theory]
-    [InlineData("--mem=8G", null, null)]
-    [InlineData("--export=ALL,A=1", "NONE", null)]
+    [InlineData("--mem=8G", "", "")]
+    [InlineData("--export=ALL,A=1", "NONE", "")]
     [InlineData("--mem=8G", "NONE", "--export=ADS_TASK_OVERRIDES")]
-    [InlineData("--export nil", null, "--export=ADS_TASK_OVERRIDES")]
-    [InlineData("--export=NONE --export=Home,A=b", null, "--export=Home,A=b,ADS_TASK_OVERRIDES")]
+    [InlineData("--export nil", "", "--export=ADS_TASK_OVERRIDES")]
+    [InlineData("--export=NONE --export=Home,A=b", "", "--export=Home,A=b,ADS_TASK_OVERRIDES")]
     public void ExportWithOverrides_AnyExport_AddsOnlyTheOneVariable(string options, string variable, string expected) =>
-        Assert.Equal(expected, TaskEnvironment.ExportWithOverrides(options.Split(' '), variable));
+        Assert.Equal(expected, TaskEnvironment.ExportWithOverrides(options.Split(' '), variable) ?? "");
 
     [Theory]
     [InlineData("4711\n", "4711")]
     [InlineData("Your account has 12 hours left\n4711;far\nThank you\n", "4711 on far")]
-    [InlineData("", null)]
-    public void Parse_SbatchOutput_FindsTheJob(string output, string expected) => Assert.Equal(expected, JobId.Parse(output)?.ToString());
+    [InlineData("", "")]
+    public void Parse_SbatchOutput_FindsTheJob(string output, string expected) => Assert.Equal(expected, $"{JobId.Parse(output)}");
 }

@@ -1,5 +1,4 @@
 using AdsPipeline.Engine;
-using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Model.Rasters;
 using AdsPipeline.Model.Sources;
 
