@@ -14,11 +14,13 @@ internal sealed record TaskFailure(string Message, bool IsBadInput);
 /// All that a task needs to plan its phase again and find its own units in it, stored as job.json on the shared file system.
 /// </summary>
 /// <param name="Results">The folders of the finished units, by stage.</param>
+/// <param name="Code">The identity of the code that the stage's keys were made with.</param>
 /// <param name="Tasks">The keys of each task's units.</param>
 /// <param name="Overrides">The --set values, with null for each that travels in the environment.</param>
 internal sealed record SlurmJob(
     string Config, string Output, IReadOnlyList<JobSource> Sources, Dictionary<string, KeptValue> Kept,
-    Dictionary<string, string[]> Results, string Stage, int Phase, IReadOnlyList<string[]> Tasks, IReadOnlyList<string?> Overrides)
+    Dictionary<string, string[]> Results, string Stage, string Code, int Phase, IReadOnlyList<string[]> Tasks,
+    IReadOnlyList<string?> Overrides)
 {
     public const string FileName = "job.json";
 
@@ -32,6 +34,7 @@ internal sealed record SlurmJob(
         batch.Plan.Kept.ToDictionary(),
         batch.Plan.Stages.ToDictionary(stage => stage, stage => batch.Plan.Results(stage).Select(result => result.Folder).ToArray()),
         batch.Stage.Name,
+        batch.Plan.Graph.CodeOf(batch.Stage),
         batch.Phase,
         [.. tasks.Select(units => units.Select(unit => unit.Key).ToArray())],
         [.. batch.Request.Overrides.Select(assignment => TaskEnvironment.IsSecret(assignment) ? null : assignment)]);
@@ -70,6 +73,14 @@ internal sealed record SlurmJob(
 
     private UnitBatch BatchOf(int task, StageGraph graph, SettingsLayout layout)
     {
+        var stage = graph[Stage];
+        if (graph.CodeOf(stage) != Code)
+        {
+            throw new InputException(
+                $"This node has another build of adspipe, or another GDAL ({graph.GdalVersion()}), than the machine that "
+                + "started the run. Install the same on all nodes.");
+        }
+
         var config = PipelineConfig.Load(layout, Config, AllOverrides());
         var changed = new InputException($"{Config} was changed while the run was under way. Run again.");
         DataSource Settings(string key) => config.Sources.FirstOrDefault(source => source.Key == key).Source ?? throw changed;
@@ -83,9 +94,7 @@ internal sealed record SlurmJob(
                     $"{folder} cannot be read here. The output folder must be on a file system that all nodes share.")));
         }
 
-        var stage = graph[Stage];
-        var units = stage.Phases[Phase](plan).Select(unit => new KeyedUnit(stage, unit))
-            .Where(unit => Tasks[task].Contains(unit.Key)).ToList();
+        var units = plan.Units(stage, Phase).Where(unit => Tasks[task].Contains(unit.Key)).ToList();
         var request = new RunRequest(config, plan.Output) { Threads = config.Get<SlurmSettings>().CpusPerTask };
         return units.Count == Tasks[task].Length ? new UnitBatch(request, plan, stage, Phase, units) : throw changed;
     }
