@@ -64,6 +64,6 @@ internal static class StageList
     public static PipelineDefinition With(IEnumerable<Stage> added)
     {
         var graph = new StageGraph([.. Stages, .. added]) { GdalVersion = () => GdalRuntime.Version };
-        return new PipelineDefinition(typeof(ProjectSettings), graph);
+        return new PipelineDefinition(typeof(ProjectSettings), graph) { IsNorthingFirst = crs => Crs.Parse(crs).IsNorthingFirst() };
     }
 }
