@@ -1,3 +1,4 @@
+using System.Globalization;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Gdal;
@@ -81,12 +82,18 @@ internal sealed class GdalLayer : VectorLayer
         _ = Native.OGR_L_SetIgnoredFields(layer, [.. unread, 0]);
         var types = Array.ConvertAll(fields, field => field < 0 ? -1 : Native.OGR_Fld_GetType(fieldDefinitions[field]));
         var stated = filtered ? null : StatedCount;
+        var misfits = TextInNumberFields(fields, types);
         Native.OGR_L_ResetReading(layer);
         var read = 0L;
         var faults = new List<(long Feature, GdalMessage Message)>();
         while (Next(fields, types, faults) is { } feature)
         {
             read++;
+            foreach (var (place, text) in misfits[feature.Id])
+            {
+                feature.Values[place] = text;
+            }
+
             yield return feature;
         }
 
@@ -116,6 +123,27 @@ internal sealed class GdalLayer : VectorLayer
 
     /// <summary>GDAL writes a list as (2:a,b).</summary>
     private static string ListItems(string list) => list[(list.IndexOf(':') + 1)..^1].Replace(',', ';');
+
+    /// <summary>SQLite keeps text such as 1,200 in a column of numbers, and GDAL gives it as 1 without a word.</summary>
+    private ILookup<long, (int Place, string Text)> TextInNumberFields(int[] fields, int[] types)
+    {
+        static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
+
+        var key = dataset.Format == VectorFormat.GeoPackage ? GdalText.Decode(Native.OGR_L_GetFIDColumn(layer)) : "";
+        var numeric = Enumerable.Range(0, fields.Length)
+            .Where(place => types[place] is Native.FieldInteger or Native.FieldInteger64 or Native.FieldReal)
+            .Select(place => (Place: place, Column: Quoted(Fields[fields[place]])))
+            .ToList();
+        var texts = numeric.Select(field => $", CASE WHEN typeof({field.Column}) = 'text' THEN ' ' || {field.Column} ELSE '' END");
+        var anyIsText = string.Join(" OR ", numeric.Select(field => $"typeof({field.Column}) = 'text'"));
+        var rows = key == "" || numeric.Count == 0
+            ? []
+            : dataset.Query($"SELECT {Quoted(key)} || ''{string.Concat(texts)} FROM {Quoted(Name)} WHERE {anyIsText}");
+        return rows
+            .SelectMany(row => numeric.Select((field, index) => (Id: row[0], field.Place, Text: row[index + 1])))
+            .Where(cell => cell.Text != "")
+            .ToLookup(cell => long.Parse(cell.Id, CultureInfo.InvariantCulture), cell => (cell.Place, cell.Text[1..]));
+    }
 
     private void Log(List<(long Feature, GdalMessage Message)> faults)
     {

@@ -9,9 +9,6 @@ internal static unsafe partial class Native
     public const int LittleEndian = 1;
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial nint GDALDatasetGetLayerByName(DatasetHandle dataset, string name);
-
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint GDALDatasetExecuteSQL(DatasetHandle dataset, string sql, nint within, nint dialect);
 
     [LibraryImport(Library)]
@@ -34,6 +31,9 @@ internal static unsafe partial class Native
 
     [LibraryImport(Library)]
     public static partial nint OGR_L_GetName(nint layer);
+
+    [LibraryImport(Library)]
+    public static partial nint OGR_L_GetFIDColumn(nint layer);
 
     [LibraryImport(Library)]
     public static partial int OGR_L_GetGeomType(nint layer);

@@ -94,6 +94,28 @@ internal sealed class VectorDataset : IDisposable
         }
     }
 
+    /// <summary>The rows as text; none if the query fails.</summary>
+    internal List<string[]> Query(string sql)
+    {
+        using var unheard = new GdalMessages();
+        var rows = new List<string[]>();
+        var result = Native.GDALDatasetExecuteSQL(dataset, sql, 0, 0);
+        if (result == 0)
+        {
+            return rows;
+        }
+
+        var columns = Enumerable.Range(0, Native.OGR_FD_GetFieldCount(Native.OGR_L_GetLayerDefn(result)));
+        while (Native.OGR_L_GetNextFeature(result) is not 0 and var row)
+        {
+            rows.Add([.. columns.Select(column => GdalText.Decode(Native.OGR_F_GetFieldAsString(row, column)))]);
+            Native.OGR_F_Destroy(row);
+        }
+
+        Native.GDALDatasetReleaseResultSet(dataset, result);
+        return rows;
+    }
+
     /// <summary>An archive is unpacked to a folder that means nothing to the user, and differs from run to run.</summary>
     internal string WithoutPath(string message) => message.Replace(
         System.IO.Path.GetDirectoryName(Path) + System.IO.Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
@@ -161,34 +183,15 @@ internal sealed class VectorDataset : IDisposable
     }
 
     /// <summary>The layers of features that a database says it holds.</summary>
-    private List<string> Catalogue()
+    private IEnumerable<string> Catalogue()
     {
-        // An old or unusual database has no such table, which is no fault of its layers.
-        using var unheard = new GdalMessages();
         if (Format == VectorFormat.GeoPackage)
         {
-            const string Listed = "SELECT table_name FROM gpkg_contents WHERE data_type = 'features'";
-            var result = Native.GDALDatasetExecuteSQL(dataset, Listed, 0, 0);
-            List<string> names = [.. Rows(result, "table_name").Select(row => row[0])];
-            Native.GDALDatasetReleaseResultSet(dataset, result);
-            return names;
+            return Query("SELECT table_name FROM gpkg_contents WHERE data_type = 'features'").Select(row => row[0]);
         }
 
-        var items = Format == VectorFormat.Geodatabase ? Native.GDALDatasetGetLayerByName(dataset, "GDB_Items") : 0;
-        return [.. Rows(items, "Name", "Definition")
-            .Where(row => row[1].Contains("DEFeatureClassInfo", StringComparison.Ordinal))
-            .Select(row => row[0])];
-    }
-
-    private static IEnumerable<string[]> Rows(nint table, params string[] fields)
-    {
-        while (table != 0 && Native.OGR_L_GetNextFeature(table) is not 0 and var row)
-        {
-            var definition = Native.OGR_L_GetLayerDefn(table);
-            var values = Array.ConvertAll(
-                fields, field => GdalText.Decode(Native.OGR_F_GetFieldAsString(row, Native.OGR_FD_GetFieldIndex(definition, field))));
-            Native.OGR_F_Destroy(row);
-            yield return values;
-        }
+        // A geodatabase from before ArcGIS 10 has no such table, which is no fault of its layers.
+        var items = Format == VectorFormat.Geodatabase ? Query("SELECT Name, Definition FROM GDB_Items") : [];
+        return items.Where(row => row[1].Contains("DEFeatureClassInfo", StringComparison.Ordinal)).Select(row => row[0]);
     }
 }

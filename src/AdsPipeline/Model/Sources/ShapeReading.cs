@@ -38,7 +38,8 @@ internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within,
     private bool Read(VectorLayer layer, string place, IReadOnlyList<string[]> fields)
     {
         Placing? placing = null;
-        List<long> unreadable = [], otherKinds = [], unplaced = [];
+        string? firstFault = null;
+        List<long> unreadable = [], otherKinds = [], unplaced = [], repaired = [];
         foreach (var feature in Filtered(layer, place, [.. fields.Select(names => layer.FieldIndex(names))]))
         {
             if (FeatureShape.Parse(feature.Wkb).Shape is not { IsEmpty: false } shape)
@@ -54,15 +55,28 @@ internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within,
                 unplaced.Add(within is not null ? feature.Id : throw new InputException(
                     $"{place}, feature {feature.Id}: its coordinates are not valid in {placing.Source}. Check the `crs` setting."));
             }
-            else if (within?.Intersects(moved.EnvelopeInternal) != false && !Add(moved, feature.Values, layer.HasLooseRings))
+            else if (within?.Intersects(moved.EnvelopeInternal) != false)
             {
-                unreadable.Add(feature.Id);
+                string? fault = null;
+                var valid = moved.Dimension == Dimension.Surface
+                    ? GeometryRepair.ValidPolygons(moved, out fault, layer.HasLooseRings)
+                    : moved;
+                if (valid.IsEmpty)
+                {
+                    unreadable.Add(feature.Id);
+                    continue;
+                }
+
+                shapes.Add((valid, feature.Values));
+                repaired.AddRange(fault is null ? [] : [feature.Id]);
+                firstFault ??= fault;
             }
         }
 
-        Report(place, unreadable, "having no geometry that can be used", isLoss: true);
-        Report(place, placing is null ? [] : otherKinds, "being points or lines", isLoss: true);
-        Report(place, unplaced, $"having no place in {crs}", isLoss: false);
+        Report(place, unreadable, "left out, having no geometry that can be used", isLoss: true);
+        Report(place, placing is null ? [] : otherKinds, "left out, being points or lines", isLoss: true);
+        Report(place, unplaced, $"left out, having no place in {crs}", isLoss: false);
+        Report(place, repaired, $"repaired, not being valid ({firstFault})", isLoss: false);
         return placing is not null;
     }
 
@@ -90,23 +104,12 @@ internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within,
         return new(stated, Reprojection.Between(stated, crs), stated.IsSame(crs), stated.IsGeographic);
     }
 
-    private bool Add(Geometry shape, object?[] values, bool hasLooseRings)
-    {
-        var valid = shape.Dimension == Dimension.Surface ? GeometryRepair.ValidPolygons(shape, out _, hasLooseRings) : shape;
-        if (!valid.IsEmpty)
-        {
-            shapes.Add((valid, values));
-        }
-
-        return !valid.IsEmpty;
-    }
-
-    private void Report(string place, List<long> features, string reason, bool isLoss)
+    private void Report(string place, List<long> features, string outcome, bool isLoss)
     {
         if (features.Count > 0)
         {
             var which = features.Count == 1 ? $"feature {features[0]} was" : $"{features.Count:N0} features, from feature {features[0]} on, were";
-            source.Log.Add($"{place}: {which} left out, {reason}.", isLoss);
+            source.Log.Add($"{place}: {which} {outcome}.", isLoss);
         }
     }
 

@@ -23,6 +23,9 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
     /// <summary>Whether its name says that its polygons were not flown.</summary>
     public bool IsNotFlown => SurveyFields.IsLayerOf("not_flown", Name);
 
+    private bool IsDatedAndRated =>
+        Role == LayerRole.Ignored && Reason == Unrecognised && Fields.Has("year") && Fields.Has("severity");
+
     /// <summary>For each feature in turn, whether it meets the source's `filter`; null where none applies.</summary>
     private Lazy<bool[]>? Kept { get; init; }
 
@@ -31,7 +34,14 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
     {
         var settings = source.File.Settings as SurveySource ?? new SurveySource();
         var found = source.Layers(PointTable.Columns(settings));
-        var layers = found.ConvertAll(entry => Recognise(entry.Layer, entry.Name, settings, source.Log, isAlone: found.Count == 1));
+        var onlyTables = found.TrueForAll(entry => entry.Layer is TableLayer);
+        var layers = found.ConvertAll(entry => Recognise(entry.Layer, entry.Name, settings, source.Log, onlyTables));
+        if (!layers.Exists(layer => layer.Role == LayerRole.Damage))
+        {
+            // A file of one pest names no agent. Beside a layer that does, such a layer is more likely one of fires.
+            layers = layers.ConvertAll(layer => layer.IsDatedAndRated ? layer with { Role = LayerRole.Damage } : layer);
+        }
+
         layers = layers.ConvertAll(layer => IsCopyOfAttributes(layer, layers)
             ? layer with { Role = LayerRole.Ignored, Reason = "a table with the same fields and number of rows as a layer beside it" }
             : layer);
@@ -57,7 +67,7 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
     /// <summary>The same features with other fields, as the file has them.</summary>
     public IEnumerable<VectorFeature> ReadFields(int[] positions) => Selected(positions, null);
 
-    private static SurveyLayer Recognise(VectorLayer layer, string place, SurveySource settings, ReadLog log, bool isAlone)
+    private static SurveyLayer Recognise(VectorLayer layer, string place, SurveySource settings, ReadLog log, bool onlyTables)
     {
         var fields = new FieldMap(layer.Fields, settings, (layer as TableLayer)?.GeometryColumns);
         var recognised = new SurveyLayer(layer, place, LayerRole.Ignored, fields, log);
@@ -76,7 +86,7 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
         var isTableOfPoints = layer is TableLayer table && table.GeometryColumns.ContainsKey("x");
 
         // Empty GeoJSON has no fields to go by.
-        var looksDamaged = settings.Dca is not null || fields.Has("trees") || fields.Has("severity") || (isTableOfPoints && isAlone)
+        var looksDamaged = settings.Dca is not null || fields.Has("trees") || (isTableOfPoints && onlyTables)
             || (layer.Fields.Count == 0 && layer.FeatureCount == 0);
         var role = fields.Has("dca") || (isTableOfPoints && looksDamaged) ? LayerRole.Damage
             : looksSurveyed && !isTableOfPoints ? LayerRole.Surveyed
