@@ -84,6 +84,10 @@ public sealed class AgencySurveys : IDisposable
         var described = Parts("a.shp", [.. YearAndAgent, "ACRES"], (Hectare(), [2011, 11006, 2.5]));
         project.Zip("in/with_copy.zip", [.. described, Text("a_table.csv", "YEAR,DCA_CODE,ACRES,lon,lat\n2011,11006,2.5,-105,40")]);
 
+        SurveyFormats.Write(project["a.kml"], YearAndAgent, (Box(20, 0, 100, 100), [2008, 11006]));
+        var copy = ("a.kmz", Zip(("doc.kml", File.ReadAllBytes(project["a.kml"]))));
+        project.Zip("in/with_kmz.zip", [.. Parts("a.shp", YearAndAgent, (Hectare(), [2008, 11006])), copy, Text("more.gml", "")]);
+
         var edited = Parts("a.shp", YearAndAgent, (Hectare(), [2012, 11006]), (Hectare(1), [2012, 11006]));
         var table = edited.Single(file => file.Name == "a.dbf").Content;
         table[BitConverter.ToUInt16(table, 8)] = (byte)'*';
@@ -142,6 +146,7 @@ public sealed class AnyAgencyTests(AgencySurveys run) : IClassFixture<AgencySurv
     [InlineData(2004, "11050/17/5// 11007////")]
     [InlineData(2005, "IPS TYPOGRAPHUS/91/// 12089/91///")]
     [InlineData(2006, "11006///1200/")]
+    [InlineData(2008, "11006////")]
     [InlineData(2010, "11006//// IBM///12/")]
     [InlineData(2011, "11006////")]
     [InlineData(2012, "11006////")]
@@ -155,6 +160,7 @@ public sealed class AnyAgencyTests(AgencySurveys run) : IClassFixture<AgencySurv
     [Theory]
     [InlineData("field agents has names or codes that are not known, and are kept as they are: 'IPS TYPOGRAPHUS'")]
     [InlineData("layer substitute_polygons was not read: it is a layer of stand-in shapes")]
+    [InlineData("more.gml was not read")]
     [InlineData("a_table.csv was not read: it is a table with the same fields")]
     [InlineData("deleted.zip/a.shp: 1 of 2 features were left out (the first: marked as deleted")]
     [InlineData("field TREES has values that were not understood, and count as empty: 'many'")]
@@ -192,7 +198,7 @@ public sealed class AnyAgencyTests(AgencySurveys run) : IClassFixture<AgencySurv
         var layers = run.Out.Rows<IngestLayer>();
         Assert.All(layers.Where(layer => layer.Role != LayerRole.Ignored), layer => Assert.Equal(
             layer.FeaturesStated, layer.FeaturesStored + layer.FeaturesLeftOut + layer.FeaturesInOtherYears + layer.FeaturesFilteredOut));
-        Assert.Equal([1, 1], layers.Where(layer => layer.ReasonNotRead is not null).Select(layer => layer.FeaturesStated));
+        Assert.Equal([1, 1, 1, null], layers.Where(layer => layer.ReasonNotRead is not null).Select(layer => layer.FeaturesStated));
         Assert.Equal((2, 0, 1), (layers.Sum(l => l.FeaturesFilteredOut), layers.Sum(l => l.FeaturesLost), layers.Sum(l => l.ValuesUnread)));
     }
 

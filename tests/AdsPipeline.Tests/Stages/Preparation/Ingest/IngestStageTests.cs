@@ -133,7 +133,7 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
     [InlineData("a.prj", "`crs` setting of damage[0]")]
     [InlineData("a.shx", "a.shx")]
     [InlineData("a.dbf", ".dbf")]
-    [InlineData("a.shp", "holds no shapefile")]
+    [InlineData("a.shp", "has a .shx but no .shp")]
     public void Run_ShapefileWithoutAPart_IsRefused(string part, string expected) =>
         Refusal("a.zip", Zip(Hectare("a.shp", 2020).Where(file => file.Name != part)), expected);
 

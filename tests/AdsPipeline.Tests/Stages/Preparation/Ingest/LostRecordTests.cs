@@ -128,7 +128,7 @@ public sealed class LostRecordTests : IDisposable
         Ingest().Succeeded();
         var written = project.Out.Rows<DamageObservation>().Single();
         File.Delete(project["damage.gpkg"]);
-        File.Copy(Directory.GetFiles(project.Out["parquet"], "damage_observation.parquet", SearchOption.AllDirectories)[0], project["damage.parquet"]);
+        File.Copy(project.Out["tables/damage_observation.parquet"], project["damage.parquet"]);
 
         Ingest().Succeeded();
         var read = project.Out.Rows<DamageObservation>().Single();
