@@ -56,8 +56,10 @@ internal sealed class ReadLog
     {
         lock (sentences)
         {
-            var listed = lists.Select(list => (Sentence: $"{list.Key.Lead} {Shown(list.Value)}. {list.Key.Ending}", list.Key.IsLoss));
-            return [.. sentences.Select(entry => (entry.Key, entry.Value)), .. listed.OrderBy(entry => entry.Sentence, StringComparer.Ordinal)];
+            var listed = lists.Select(
+                list => (Sentence: $"{list.Key.Lead} {Shown(list.Value)}. {list.Key.Ending}", list.Key.IsLoss));
+            var sorted = listed.OrderBy(entry => entry.Sentence, StringComparer.Ordinal);
+            return [.. sentences.Select(entry => (entry.Key, entry.Value)), .. sorted];
         }
     }
 }

@@ -17,12 +17,17 @@ internal static class RingNesting
     /// <summary>Valid polygons, which may overlap one another.</summary>
     public static List<Polygon> Rebuild(IEnumerable<Polygon> polygons)
     {
-        var rings = polygons.SelectMany(RingsOf).Where(ring => ring.Area > 0).OrderByDescending(ring => ring.Area).ToList();
+        var rings = polygons.SelectMany(RingsOf)
+            .Where(ring => ring.Area > 0)
+            .OrderByDescending(ring => ring.Area)
+            .ToList();
         var index = new STRtree<Ring>();
         rings.ForEach(ring => index.Insert(ring.Ground.EnvelopeInternal, ring));
         foreach (var ring in rings)
         {
-            var parent = index.Query(ring.Ground.EnvelopeInternal).Where(other => Holds(other, ring)).MinBy(other => other.Area);
+            var parent = index.Query(ring.Ground.EnvelopeInternal)
+                .Where(other => Holds(other, ring))
+                .MinBy(other => other.Area);
             ring.IsHole = parent is { IsHole: false };
             parent?.Children.Add(ring);
         }
@@ -37,7 +42,10 @@ internal static class RingNesting
         return polygon.Holes.Select(hole => new Ring(hole, shell)).Prepend(shell);
     }
 
-    /// <summary>A ring that was read as a hole stays one even if it crosses its shell. A ring drawn twice is no hole.</summary>
+    /// <summary>
+    /// A ring that was read as a hole stays one even if it crosses its shell. A ring drawn twice is no
+    /// hole.
+    /// </summary>
     private static bool Holds(Ring outer, Ring inner)
     {
         if (outer.Area * Inside <= inner.Area)

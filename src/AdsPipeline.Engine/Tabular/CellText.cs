@@ -21,11 +21,14 @@ internal static partial class CellText
 
     private static readonly string[] Negations = ["not", "non", "un", "no"];
 
-    public static string Text(object? cell) => PlainText.Of(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "");
+    public static string Text(object? cell) =>
+        PlainText.Of(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "");
 
     public static bool IsMissing(string text) => MissingMarks.Contains(text);
 
-    /// <summary>From 2018, "2,018", a date in any order, 20180715, or the milliseconds since 1970 that ArcGIS gives.</summary>
+    /// <summary>
+    /// From 2018, "2,018", a date in any order, 20180715, or the milliseconds since 1970 that ArcGIS gives.
+    /// </summary>
     public static Reading<int> Year(object? cell)
     {
         if (cell is long or double)
@@ -53,7 +56,8 @@ internal static partial class CellText
 
         var date = TimeOfDay().Replace(text, "");
         var years = FourDigitYear().Matches(date).Select(match => Whole(match.Groups[1])).Distinct().ToList();
-        if (years.Count == 1 && Season().Match(date) is { Success: true } season && Whole(season.Groups[1]) == (years[0] + 1) % 100)
+        if (years.Count == 1 && Season().Match(date) is { Success: true } season
+            && Whole(season.Groups[1]) == (years[0] + 1) % 100)
         {
             years.Add(years[0] + 1);
         }
@@ -98,7 +102,9 @@ internal static partial class CellText
         };
     }
 
-    /// <summary>A number, or a class: 2-5 counts as its mid-point, and an open class as the least that it can be.</summary>
+    /// <summary>
+    /// A number, or a class: 2-5 counts as its mid-point, and an open class as the least that it can be.
+    /// </summary>
     public static Reading<double> Count(object? cell, DecimalMarks marks = DecimalMarks.None)
     {
         if (cell is not string)
@@ -107,10 +113,12 @@ internal static partial class CellText
         }
 
         // Things are counted in whole numbers, so nobody writes 1,200 for 1.2 of them.
-        double? Of(string text) => Number(text, marks == DecimalMarks.None && text.Contains(',') ? DecimalMarks.Point : marks).Value;
+        double? Of(string text) =>
+            Number(text, marks == DecimalMarks.None && text.Contains(',') ? DecimalMarks.Point : marks).Value;
 
         var typed = NumberText.ToAscii(Text(cell));
-        if (Range().Match(typed) is { Success: true, Groups: var ends } && Of(ends[1].Value) is { } low && Of(ends[2].Value) >= low)
+        if (Range().Match(typed) is { Success: true, Groups: var ends } && Of(ends[1].Value) is { } low
+            && Of(ends[2].Value) >= low)
         {
             return new((low + Of(ends[2].Value)) / 2);
         }
@@ -140,7 +148,9 @@ internal static partial class CellText
         return reading.Value > 100 ? new(null, "is over 100 percent. Correct it.") : reading;
     }
 
-    /// <param name="subjects">Words that also mean yes, such as "flown"; "not flown" and "unflown" then mean no.</param>
+    /// <param name="subjects">
+    /// Words that also mean yes, such as "flown"; "not flown" and "unflown" then mean no.
+    /// </param>
     public static Reading<bool> YesOrNo(object? cell, params IReadOnlyList<string> subjects)
     {
         var text = NumberText.ToAscii(Text(cell));
@@ -163,7 +173,8 @@ internal static partial class CellText
 
     private static Reading<int> NoYear => new(null, "is not a survey year. Write it with four digits.");
 
-    private static Reading<double> NoNumber => new(null, "is not a number. Write one such as 1234.5, without units or remarks.");
+    private static Reading<double> NoNumber =>
+        new(null, "is not a number. Write one such as 1234.5, without units or remarks.");
 
     private static int Whole(Group digits) => int.Parse(digits.ValueSpan, CultureInfo.InvariantCulture);
 

@@ -16,7 +16,8 @@ internal static class CsvSheet
     }
 
     public static bool HasColumns(string text, IReadOnlyList<string> required) =>
-        Separators.Append(Declared(text) ?? ',').Any(separator => Fitness(text, separator, required).RequiredFound == required.Count);
+        Separators.Append(Declared(text) ?? ',')
+            .Any(separator => Fitness(text, separator, required).RequiredFound == required.Count);
 
     private static char? Declared(string text) =>
         text.AsSpan().TrimStart('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', not '\n' and var separator, ..] ? separator : null;
@@ -48,7 +49,7 @@ internal static class CsvSheet
         for (var line = 1; parser.Read(); line = parser.RawRow + 1)
         {
             var raw = parser.RawRecord;
-            if (raw.AsSpan().Count('"') % 2 == 1 && raw.AsSpan().TrimEnd().Contains('\n'))
+            if (raw.AsSpan().Count('"') % 2 == 1 && (raw.AsSpan().TrimEnd().Contains('\n') || EndsInQuotes(raw, separator)))
             {
                 onUnclosedQuote(line);
             }
@@ -61,11 +62,16 @@ internal static class CsvSheet
         }
     }
 
+    /// <summary>Whether the text stops inside a quoted value, as a file that was cut short does.</summary>
+    private static bool EndsInQuotes(string raw, char separator) =>
+        raw.LastIndexOf('"') is var opening && (opening == 0 || raw[opening - 1] == separator) && !raw.EndsWith('\n');
+
     private static bool IsRemark(string raw, int line) =>
         (raw.StartsWith("# ", StringComparison.Ordinal) && !raw.StartsWith("# of ", StringComparison.OrdinalIgnoreCase))
         || raw.StartsWith("```", StringComparison.Ordinal)
         || (line == 1 && Declared(raw) is not null);
 
     private static InputException UnclosedQuote(string path, int line) =>
-        new($"{path}, row {line}: a quotation mark is never closed, so it swallows the rows below. Close or remove it.");
+        new($"{path}, row {line}: a quotation mark is never closed, so it swallows any rows below. "
+            + "Close or remove it or, if the file was cut short, get it again.");
 }

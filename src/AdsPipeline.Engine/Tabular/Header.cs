@@ -22,7 +22,8 @@ internal sealed record Header(Sheet Sheet, int RowIndex, int RequiredFound, int 
 
     /// <summary>Makes "Area (ha)" and "area_ha" the same name.</summary>
     public static string Key(string name) =>
-        string.Concat(NumberText.ToAscii(PlainText.Of(name)).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
+        string.Concat(
+            NumberText.ToAscii(PlainText.Of(name)).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
     private static bool MostlyNumbers(SheetRow row) =>
         2 * row.Cells.Count(cell => !cell.IsEmpty && NumberText.Read(cell.Text).IsNumber) > row.FilledCells;

@@ -12,7 +12,8 @@ internal static partial class ParquetSheet
     public static bool IsParquet(ReadOnlySpan<byte> bytes) => bytes.StartsWith("PAR1"u8);
 
     /// <summary>The path as SQL text that matches this one file.</summary>
-    public static string PathLiteral(string path) => $"'{GlobCharacter().Replace(Path.GetFullPath(path), "[$0]").Replace("'", "''")}'";
+    public static string PathLiteral(string path) =>
+        $"'{GlobCharacter().Replace(Path.GetFullPath(path), "[$0]").Replace("'", "''")}'";
 
     public static Sheet Read(string path)
     {
@@ -53,7 +54,8 @@ internal static partial class ParquetSheet
     private static IEnumerable<string[]> Query(DuckDBConnection connection, string template, string path)
     {
         using var command = connection.CreateCommand();
-        command.CommandText = template.Replace("{0}", $"read_parquet({PathLiteral(path)}, hive_partitioning = false)");
+        command.CommandText = template.Replace(
+            "{0}", $"read_parquet({PathLiteral(path)}, hive_partitioning = false)");
         using var reader = command.ExecuteReader();
         while (reader.Read())
         {

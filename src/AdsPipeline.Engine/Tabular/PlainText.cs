@@ -18,7 +18,9 @@ internal static class PlainText
         return connection;
     });
 
-    /// <summary>Trimmed, with single ordinary spaces, no invisible marks, and accents joined to their letters.</summary>
+    /// <summary>
+    /// Trimmed, with single ordinary spaces, no invisible marks, and accents joined to their letters.
+    /// </summary>
     public static string Of(string text)
     {
         if (Ascii.IsValid(text) && !text.Contains("  ", StringComparison.Ordinal))

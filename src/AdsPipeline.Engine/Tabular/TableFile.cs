@@ -29,11 +29,15 @@ internal sealed class TableFile
     /// <summary>Text is split by the separator that gives the required columns.</summary>
     public List<Sheet> Sheets(IReadOnlyList<string> required) => sheets ?? [CsvSheet.Read(text!, Name, required)];
 
-    /// <summary>Whether a header could have these columns. It reads only the top of a text, so it refuses nothing.</summary>
+    /// <summary>
+    /// Whether a header could have these columns. It reads only the top of a text, so it refuses nothing.
+    /// </summary>
     public bool HasColumns(IReadOnlyList<string> required) =>
-        sheets?.Exists(sheet => Header.Find(sheet, required)?.RequiredFound == required.Count) ?? CsvSheet.HasColumns(text!, required);
+        sheets?.Exists(sheet => Header.Find(sheet, required)?.RequiredFound == required.Count)
+            ?? CsvSheet.HasColumns(text!, required);
 
     /// <summary>Whether any cell holds something that the pattern finds.</summary>
     public bool Mentions(Regex pattern) =>
-        sheets?.Exists(sheet => sheet.Rows.Exists(row => row.Cells.Any(cell => pattern.IsMatch(cell.Text)))) ?? pattern.IsMatch(text!);
+        sheets?.Exists(sheet => sheet.Rows.Exists(row => row.Cells.Any(cell => pattern.IsMatch(cell.Text))))
+            ?? pattern.IsMatch(text!);
 }

@@ -50,8 +50,11 @@ internal sealed class UserRow(UserTable table, SheetRow cells)
     public InputException Error(string column, string message) => table.Error(Line, column, message);
 
     /// <summary>Of the two readings of 1,200, only one is a whole number.</summary>
-    private static Reading<double> WholeNumber(object? cell, DecimalMarks marks) =>
-        CellText.Number(cell, marks == DecimalMarks.None && cell is string text && text.Contains(',') ? DecimalMarks.Point : marks);
+    private static Reading<double> WholeNumber(object? cell, DecimalMarks marks)
+    {
+        var isUnproven = marks == DecimalMarks.None && cell is string text && text.Contains(',');
+        return CellText.Number(cell, isUnproven ? DecimalMarks.Point : marks);
+    }
 
     private double? WithDecimalMark(string column, Func<object?, DecimalMarks, Reading<double>> read)
     {

@@ -1,6 +1,8 @@
 namespace AdsPipeline.Geo.Gdal;
 
-/// <summary>Geometry as well-known binary without heights, measures or curves. Null where it cannot be read.</summary>
+/// <summary>
+/// Geometry as well-known binary without heights, measures or curves. Null where it cannot be read.
+/// </summary>
 internal static unsafe class FlatGeometry
 {
     // A circle's area then comes out short by 3 parts in a million.

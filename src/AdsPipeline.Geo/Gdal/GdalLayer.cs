@@ -26,7 +26,8 @@ internal sealed class GdalLayer : VectorLayer
         this.dataset = dataset;
         var definition = Native.OGR_L_GetLayerDefn(layer);
         fieldDefinitions =
-            [.. Enumerable.Range(0, Native.OGR_FD_GetFieldCount(definition)).Select(i => Native.OGR_FD_GetFieldDefn(definition, i))];
+            [.. Enumerable.Range(0, Native.OGR_FD_GetFieldCount(definition))
+                .Select(i => Native.OGR_FD_GetFieldDefn(definition, i))];
         Name = GdalText.Decode(Native.OGR_L_GetName(layer));
         Fields = [.. fieldDefinitions.Select(field => GdalText.Decode(Native.OGR_Fld_GetNameRef(field)))];
         HasGeometry = Native.OGR_L_GetGeomType(layer) != NoGeometry;
@@ -56,7 +57,9 @@ internal sealed class GdalLayer : VectorLayer
         get
         {
             var bounds = stackalloc double[4];
-            return Native.OGR_L_GetExtent(layer, bounds, 1) == 0 ? new(bounds[0], bounds[1], bounds[2], bounds[3]) : new();
+            return Native.OGR_L_GetExtent(layer, bounds, 1) == 0
+                ? new(bounds[0], bounds[1], bounds[2], bounds[3])
+                : new();
         }
     }
 
@@ -78,9 +81,11 @@ internal sealed class GdalLayer : VectorLayer
     public override IEnumerable<VectorFeature> Read(params int[] fields)
     {
         GdalRuntime.Start();
-        var unread = fieldDefinitions.Where((_, index) => !filtered && !fields.Contains(index)).Select(Native.OGR_Fld_GetNameRef);
+        var unread = fieldDefinitions.Where((_, index) => !filtered && !fields.Contains(index))
+            .Select(Native.OGR_Fld_GetNameRef);
         _ = Native.OGR_L_SetIgnoredFields(layer, [.. unread, 0]);
-        var types = Array.ConvertAll(fields, field => field < 0 ? -1 : Native.OGR_Fld_GetType(fieldDefinitions[field]));
+        var types = Array.ConvertAll(
+            fields, field => field < 0 ? -1 : Native.OGR_Fld_GetType(fieldDefinitions[field]));
         var stated = filtered ? null : StatedCount;
         var misfits = TextInNumberFields(fields, types);
         Native.OGR_L_ResetReading(layer);
@@ -124,7 +129,9 @@ internal sealed class GdalLayer : VectorLayer
     /// <summary>GDAL writes a list as (2:a,b).</summary>
     private static string ListItems(string list) => list[(list.IndexOf(':') + 1)..^1].Replace(',', ';');
 
-    /// <summary>SQLite keeps text such as 1,200 in a column of numbers, and GDAL gives it as 1 without a word.</summary>
+    /// <summary>
+    /// SQLite keeps text such as 1,200 in a column of numbers, and GDAL gives it as 1 without a word.
+    /// </summary>
     private ILookup<long, (int Place, string Text)> TextInNumberFields(int[] fields, int[] types)
     {
         static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
@@ -134,15 +141,18 @@ internal sealed class GdalLayer : VectorLayer
             .Where(place => types[place] is Native.FieldInteger or Native.FieldInteger64 or Native.FieldReal)
             .Select(place => (Place: place, Column: Quoted(Fields[fields[place]])))
             .ToList();
-        var texts = numeric.Select(field => $", CASE WHEN typeof({field.Column}) = 'text' THEN ' ' || {field.Column} ELSE '' END");
+        var texts = numeric.Select(
+            field => $", CASE WHEN typeof({field.Column}) = 'text' THEN ' ' || {field.Column} ELSE '' END");
         var anyIsText = string.Join(" OR ", numeric.Select(field => $"typeof({field.Column}) = 'text'"));
         var rows = key == "" || numeric.Count == 0
             ? []
-            : dataset.Query($"SELECT {Quoted(key)} || ''{string.Concat(texts)} FROM {Quoted(Name)} WHERE {anyIsText}");
+            : dataset.Query(
+                $"SELECT {Quoted(key)} || ''{string.Concat(texts)} FROM {Quoted(Name)} WHERE {anyIsText}");
         return rows
             .SelectMany(row => numeric.Select((field, index) => (Id: row[0], field.Place, Text: row[index + 1])))
             .Where(cell => cell.Text != "")
-            .ToLookup(cell => long.Parse(cell.Id, CultureInfo.InvariantCulture), cell => (cell.Place, cell.Text[1..]));
+            .ToLookup(
+                cell => long.Parse(cell.Id, CultureInfo.InvariantCulture), cell => (cell.Place, cell.Text[1..]));
     }
 
     private void Log(List<(long Feature, GdalMessage Message)> faults)
@@ -152,14 +162,17 @@ internal sealed class GdalLayer : VectorLayer
 
         // Messages that differ only in their numbers and quoted values are of one kind.
         static string Kind(GdalMessage message) =>
-            string.Concat(message.Text.Split('\'').Where((_, part) => part % 2 == 0).SelectMany(part => part.Where(char.IsLetter)));
+            string.Concat(
+                message.Text.Split('\'').Where((_, part) => part % 2 == 0)
+                .SelectMany(part => part.Where(char.IsLetter)));
 
         foreach (var kind in faults.GroupBy(fault => Kind(fault.Message)))
         {
             var (feature, message) = kind.First();
             var count = kind.DistinctBy(fault => fault.Feature).Count();
             var which = count == 1 ? $"feature {feature}" : $"{count:N0} features, the first of them {feature}";
-            dataset.Log.Add($"{Place}: GDAL reports of {which}: {dataset.WithoutPath(message.Text)}.", IsLoss(message));
+            dataset.Log.Add(
+                $"{Place}: GDAL reports of {which}: {dataset.WithoutPath(message.Text)}.", IsLoss(message));
         }
     }
 
@@ -188,7 +201,8 @@ internal sealed class GdalLayer : VectorLayer
         try
         {
             // A cut shapefile still gives features, only without geometry, and that must not pass for a few bad rows.
-            if (messages.FirstFailure is { } failure && (feature == 0 || failure.Contains("fread", StringComparison.Ordinal)))
+            if (messages.FirstFailure is { } failure
+                && (feature == 0 || failure.Contains("fread", StringComparison.Ordinal)))
             {
                 var remedy = filtered ? "Check the filter, and that the file is whole." : Remedy;
                 throw new InputException($"{Place}: cannot be read: {dataset.WithoutPath(failure)}. {remedy}");

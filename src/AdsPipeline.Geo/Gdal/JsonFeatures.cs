@@ -31,16 +31,19 @@ internal sealed class JsonFeatures
             scan.Take(buffer.AsSpan(0, length));
         }
 
-        const string Remedy = "Give the service's layer as the source's `url`, which reads every page, or download the whole data set.";
+        const string Remedy =
+            "Give the service's layer as the source's `url`, which reads every page, or download the whole data set.";
         if (scan.marks.GetValueOrDefault("exceededTransferLimit") is "true" or "True")
         {
             throw new InputException(
-                $"{name}: is only the first {scan.features:N0} features of a service's reply (it is marked exceededTransferLimit). {Remedy}");
+                $"{name}: is only the first {scan.features:N0} features of a service's reply (it is marked "
+                + $"exceededTransferLimit). {Remedy}");
         }
 
         var matched = scan.Number("numberMatched") ?? scan.Number("totalFeatures");
         return matched > scan.features
-            ? throw new InputException($"{name}: holds {scan.features:N0} of the {matched:N0} features that its service matched. {Remedy}")
+            ? throw new InputException(
+                $"{name}: holds {scan.features:N0} of the {matched:N0} features that its service matched. {Remedy}")
             : scan.depth > 0 ? throw new InputException($"{name}: ends in the middle. {VectorLayer.Remedy}")
             : scan.features;
     }

@@ -62,7 +62,8 @@ internal static unsafe partial class Native
     public static partial void OCTDestroyCoordinateTransformationOptions(nint options);
 
     [LibraryImport(Library)]
-    public static partial TransformHandle OCTNewCoordinateTransformationEx(CrsHandle source, CrsHandle target, nint options);
+    public static partial TransformHandle OCTNewCoordinateTransformationEx(
+        CrsHandle source, CrsHandle target, nint options);
 
     [LibraryImport(Library)]
     public static partial void OCTDestroyCoordinateTransformation(nint transform);

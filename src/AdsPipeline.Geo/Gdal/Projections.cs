@@ -11,7 +11,10 @@ internal static class Projections
 
     private const double StrayDegrees = 35;
 
-    /// <summary>Lambert's azimuthal equal-area projection, centred on whole degrees near the middle of all but stray points.</summary>
+    /// <summary>
+    /// Lambert's azimuthal equal-area projection, centred on whole degrees near the middle of all but stray
+    /// points.
+    /// </summary>
     public static Crs EqualAreaAround(IReadOnlyList<(double Longitude, double Latitude)> points)
     {
         points = WithoutStrays(points);
@@ -63,9 +66,11 @@ internal static class Projections
     private static IReadOnlyList<(double Longitude, double Latitude)> WithoutStrays(
         IReadOnlyList<(double Longitude, double Latitude)> points)
     {
-        double Median(Func<(double Longitude, double Latitude), double> value) => points.Select(value).Order().ElementAt(points.Count / 2);
+        double Median(Func<(double Longitude, double Latitude), double> value) =>
+            points.Select(value).Order().ElementAt(points.Count / 2);
 
-        var longitude = 180 * double.Atan2Pi(Median(p => double.SinPi(p.Longitude / 180)), Median(p => double.CosPi(p.Longitude / 180)));
+        var longitude = 180 * double.Atan2Pi(
+            Median(p => double.SinPi(p.Longitude / 180)), Median(p => double.CosPi(p.Longitude / 180)));
         var latitude = Median(point => point.Latitude);
         var near = points
             .Where(point => Math.Abs(Math.IEEERemainder(point.Longitude - longitude, 360)) <= StrayDegrees)

@@ -2,12 +2,16 @@ using System.Buffers.Binary;
 
 namespace AdsPipeline.Geo.Gdal;
 
-/// <summary>What a shapefile's .shx and .dbf say of its rows. GDAL stops at the shorter of the two without a word.</summary>
+/// <summary>
+/// What a shapefile's .shx and .dbf say of its rows. GDAL stops at the shorter of the two without a word.
+/// </summary>
 internal static class Shapefile
 {
     private const int IndexHeaderBytes = 100, IndexEntryBytes = 8, TableHeaderBytes = 12;
 
-    /// <summary>Refuses unequal counts: a shape belongs to a row only by its position, so any pair could be wrong.</summary>
+    /// <summary>
+    /// Refuses unequal counts: a shape belongs to a row only by its position, so any pair could be wrong.
+    /// </summary>
     public static void CheckRows(string path, string name)
     {
         if (Sibling(path, ".shx") is not { } index || Sibling(path, ".dbf") is not { } table)
@@ -21,8 +25,9 @@ internal static class Shapefile
         if (shapes != rows)
         {
             throw new InputException(
-                $"{name}: has {shapes:N0} shapes in its .shx but {rows:N0} rows in its .dbf, so shapes and attributes "
-                + "cannot be paired. A part is cut short, or was edited by itself; get the whole shapefile again.");
+                $"{name}: has {shapes:N0} shapes in its .shx but {rows:N0} rows in its .dbf, "
+                + "so shapes and attributes cannot be paired. "
+                + "A part is cut short, or was edited by itself; get the whole shapefile again.");
         }
     }
 
@@ -60,5 +65,6 @@ internal static class Shapefile
     }
 
     private static string? Sibling(string path, string ending) =>
-        Array.Find([Path.ChangeExtension(path, ending), Path.ChangeExtension(path, ending.ToUpperInvariant())], File.Exists);
+        Array.Find(
+            [Path.ChangeExtension(path, ending), Path.ChangeExtension(path, ending.ToUpperInvariant())], File.Exists);
 }

@@ -50,7 +50,9 @@ internal sealed class VectorDataset : IDisposable
 
     internal ReadLog Log { get; }
 
-    /// <summary>For JSON, the features counted without GDAL, which passes over those that it does not understand.</summary>
+    /// <summary>
+    /// For JSON, the features counted without GDAL, which passes over those that it does not understand.
+    /// </summary>
     internal long? CountedFeatures { get; private set; }
 
     /// <param name="name">What errors call the file, where that is not its path.</param>
@@ -64,10 +66,12 @@ internal sealed class VectorDataset : IDisposable
         var handle = Native.GDALOpenEx(path, Native.OpenVector | Native.OpenVerbose, Drivers, null, null);
         if (handle.IsInvalid)
         {
-            var reason = messages.FirstFailure?.Replace(path, name, StringComparison.Ordinal) ?? "the format is not recognised";
+            var reason = messages.FirstFailure?.Replace(path, name, StringComparison.Ordinal)
+                ?? "the format is not recognised";
             throw new InputException(
                 $"{name}: cannot be read: {reason}. "
-                + "Give a whole shapefile, geodatabase, GeoPackage, GeoJSON, KML or GeoParquet file, or an archive of one.");
+                + "Give a whole shapefile, geodatabase, GeoPackage, GeoJSON, KML or GeoParquet file, "
+                + "or an archive of one.");
         }
 
         var opened = new VectorDataset(handle, path, name, log ?? new ReadLog());
@@ -116,7 +120,9 @@ internal sealed class VectorDataset : IDisposable
         return rows;
     }
 
-    /// <summary>An archive is unpacked to a folder that means nothing to the user, and differs from run to run.</summary>
+    /// <summary>
+    /// An archive is unpacked to a folder that means nothing to the user, and differs from run to run.
+    /// </summary>
     internal string WithoutPath(string message) => message.Replace(
         System.IO.Path.GetDirectoryName(Path) + System.IO.Path.DirectorySeparatorChar, "", StringComparison.Ordinal);
 
@@ -126,7 +132,9 @@ internal sealed class VectorDataset : IDisposable
         {
             using var messages = new GdalMessages();
             var handle = Native.GDALDatasetGetLayer(dataset, index);
-            var layer = handle != 0 ? new GdalLayer(handle, this) : throw GdalRuntime.ReadError(Name, VectorLayer.Remedy);
+            var layer = handle != 0
+                ? new GdalLayer(handle, this)
+                : throw GdalRuntime.ReadError(Name, VectorLayer.Remedy);
 
             // A geodatabase's table is first opened when it is counted, and one that fails to open passes for empty.
             var isDatabase = Format is VectorFormat.Geodatabase or VectorFormat.GeoPackage;
@@ -153,7 +161,9 @@ internal sealed class VectorDataset : IDisposable
             CountedFeatures = JsonFeatures.CountIfWhole(Path, Name);
         }
 
-        var found = layers.Where(layer => layer.HasGeometry).Select(layer => layer.Name).Concat(unreadable.Select(layer => layer.Name));
+        var found = layers.Where(layer => layer.HasGeometry)
+            .Select(layer => layer.Name)
+            .Concat(unreadable.Select(layer => layer.Name));
         foreach (var name in Catalogue().Except([.. found], StringComparer.OrdinalIgnoreCase))
         {
             var said = atOpening.All.FirstOrDefault(message => message.Text.Contains(name, StringComparison.Ordinal));
@@ -192,6 +202,7 @@ internal sealed class VectorDataset : IDisposable
 
         // A geodatabase from before ArcGIS 10 has no such table, which is no fault of its layers.
         var items = Format == VectorFormat.Geodatabase ? Query("SELECT Name, Definition FROM GDB_Items") : [];
-        return items.Where(row => row[1].Contains("DEFeatureClassInfo", StringComparison.Ordinal)).Select(row => row[0]);
+        return items.Where(row => row[1].Contains("DEFeatureClassInfo", StringComparison.Ordinal))
+            .Select(row => row[0]);
     }
 }

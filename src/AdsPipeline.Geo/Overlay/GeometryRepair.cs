@@ -12,7 +12,9 @@ internal static class GeometryRepair
     /// <summary>
     /// A geometry's polygons, made valid; empty if it has no area. <paramref name="fault"/> is null if nothing was wrong.
     /// </summary>
-    /// <param name="hasLooseRings">Whether its file tells holes only by their winding, so that a part inside another is a hole.</param>
+    /// <param name="hasLooseRings">
+    /// Whether its file tells holes only by their winding, so that a part inside another is a hole.
+    /// </param>
     public static Geometry ValidPolygons(Geometry geometry, out string? fault, bool hasLooseRings = false)
     {
         fault = null;
@@ -78,7 +80,9 @@ internal static class GeometryRepair
         return double.IsFinite(polygon.Area);
     }
 
-    /// <summary>A hole that is larger than its shell was listed in the wrong place, and would leave nothing.</summary>
+    /// <summary>
+    /// A hole that is larger than its shell was listed in the wrong place, and would leave nothing.
+    /// </summary>
     private static IEnumerable<Polygon> Fix(Polygon polygon) =>
         polygon.Holes.Any(hole => hole.EnvelopeInternal.Area > polygon.EnvelopeInternal.Area)
             ? RingNesting.Rebuild([polygon])

@@ -34,13 +34,17 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
         var layers = source.Vectors.Count == 0 && source.Rasters.Count > 0 ? [] : SurveyLayer.Of(source, isSurveyed: false);
         if (layers.Count + source.Rasters.Count == 0)
         {
-            throw new InputException($"{path}: holds no shapefile, geodatabase, GeoPackage, GeoJSON, KML, raster or table of places.");
+            throw new InputException(
+                $"{path}: holds no shapefile, geodatabase, GeoPackage, GeoJSON, KML, raster or table of places.");
         }
 
         // Each warning starts with the place that it is about. Those about the whole file go with its first layer.
         var inspected = layers.ConvertAll(layer => Inspect(layer, source));
-        var warnings = source.Warnings.Concat(source.Skipped.Select(layer => $"{layer.Place} would not be read: it is {layer.Reason}."))
-            .ToLookup(warning => Math.Max(0, layers.FindIndex(layer => warning.StartsWith($"{layer.Place}:", StringComparison.Ordinal))));
+        var warnings = source.Warnings.Concat(
+            source.Skipped.Select(layer => $"{layer.Place} would not be read: it is {layer.Reason}."))
+            .ToLookup(
+                warning => Math.Max(
+                    0, layers.FindIndex(layer => warning.StartsWith($"{layer.Place}:", StringComparison.Ordinal))));
         return new(
             path,
             [.. inspected.Select((layer, index) => layer with { Notes = [.. layer.Notes, .. warnings[index]] })],
@@ -91,7 +95,8 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
         return new(
             layer.Name, layer.Role, layer.StatedCrs?.ToString(), features, points, undated,
             [.. years.OrderBy(year => year.Key).Select(year => new YearCount(year.Key, year.Value))], ByCode(codes, names), mapping,
-            [.. fields.Names.Except(mapping.Values.SelectMany(names => names))], [.. Notes(layer, undated, datedByName, namedYear)])
+            [.. fields.Names.Except(mapping.Values.SelectMany(names => names))],
+            [.. Notes(layer, undated, datedByName, namedYear)])
         {
             YearField = undated > 0 ? FieldSuggestions.Years(layer).FirstOrDefault()?.Name : null,
         };
@@ -141,7 +146,8 @@ internal sealed record FileInspection(string File, IReadOnlyList<LayerInspection
         if (layer.Role == LayerRole.Damage && !layer.Fields.Has("dca"))
         {
             yield return "It has no agent codes. "
-                + (FieldSuggestions.AgentAdvice(layer, CodeBook.BuiltIn, "") ?? "Give all of its features one with the source's `dca`.");
+                + (FieldSuggestions.AgentAdvice(layer, CodeBook.BuiltIn, "")
+                    ?? "Give all of its features one with the source's `dca`.");
         }
     }
 

@@ -6,7 +6,8 @@ namespace AdsPipeline.Tests.Geo;
 
 public sealed class RingNestingTests
 {
-    private const string Ten = "(0 0,10 0,10 10,0 10,0 0)", Six = "(2 2,8 2,8 8,2 8,2 2)", Two = "(4 4,6 4,6 6,4 6,4 4)";
+    private const string Ten =
+        "(0 0,10 0,10 10,0 10,0 0)", Six = "(2 2,8 2,8 8,2 8,2 2)", Two = "(4 4,6 4,6 6,4 6,4 4)";
     private const string Astride = "(9 4,11 4,11 6,9 6,9 4)", Apart = "(20 0,22 0,22 2,20 2,20 0)";
 
     [Theory]

@@ -34,7 +34,10 @@ public sealed class InitAndInspectTests : IDisposable
         project.Zip("a.zip", files.Where(file => !file.Name.EndsWith(".prj", StringComparison.Ordinal)));
         var text = Adspipe.Run("inspect", project["a.zip"]).Succeeded().Output;
         Assert.All(
-            ["years +2009 \\(1\\)", "11006 +1 +mountain pine beetle .mountain_pine_beetle.", "90000 +1", "dca: DCA1, DCA2", "not read +NOTES", "source's `crs`"],
+            [
+                "years +2009 \\(1\\)", "11006 +1 +mountain pine beetle .mountain_pine_beetle.", "90000 +1",
+                "dca: DCA1, DCA2", "not read +NOTES", "source's `crs`",
+            ],
             pattern => Assert.Matches(pattern, text));
         Adspipe.Run("inspect", project["absent.zip"]).Refused("no such file");
     }

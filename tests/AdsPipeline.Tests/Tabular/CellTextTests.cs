@@ -19,7 +19,8 @@ public sealed class CellTextTests
     [InlineData("Sun Jul 15 12:00:00 2018")]
     [InlineData(20180715L)]
     [InlineData(1531612800000L)]
-    public void Year_AsPeopleAndProgramsWriteIt_IsRead(object cell) => Assert.Equal(new Reading<int>(2018), CellText.Year(cell));
+    public void Year_AsPeopleAndProgramsWriteIt_IsRead(object cell) =>
+        Assert.Equal(new Reading<int>(2018), CellText.Year(cell));
 
     [Theory]
     [InlineData("18", "four digits")]
@@ -51,20 +52,23 @@ public sealed class CellTextTests
     [InlineData("1,000 to 2,000", 1500)]
     [InlineData(">30", 31)]
     [InlineData("30+", 30)]
-    public void Count_Typed_IsRead(string cell, double count) => Assert.Equal(new Reading<double>(count), CellText.Count(cell));
+    public void Count_Typed_IsRead(string cell, double count) =>
+        Assert.Equal(new Reading<double>(count), CellText.Count(cell));
 
     [Theory]
     [InlineData("1.200", "could mean 1.2 or 1200")]
     [InlineData("5-2", "not a number")]
     [InlineData("5-Feb", "not a number")]
     [InlineData("2024-02-05", "not a number")]
-    public void Count_Unclear_NamesTheProblem(string cell, string problem) => Assert.Contains(problem, CellText.Count(cell).Problem);
+    public void Count_Unclear_NamesTheProblem(string cell, string problem) =>
+        Assert.Contains(problem, CellText.Count(cell).Problem);
 
     [Theory]
     [InlineData("12 %", 12)]
     [InlineData("Light (4-10%)", 7)]
     [InlineData("Very Severe (>50%)", 75)]
-    public void Percent_Typed_IsRead(string cell, double percent) => Assert.Equal(percent, CellText.Percent(cell).Value);
+    public void Percent_Typed_IsRead(string cell, double percent) =>
+        Assert.Equal(percent, CellText.Percent(cell).Value);
 
     [Theory]
     [InlineData("Surveyed", true)]

@@ -119,7 +119,8 @@ public sealed class UserTableTests : IDisposable
     [Fact]
     public void Read_WhatRowWriterWrote_RoundTrips()
     {
-        var text = Gen.String[Gen.Char["ab,;\t\"\n é"], 0, 8].Where(middle => !middle.Contains("  ")).Select(middle => $"<{middle}>");
+        var text = Gen.String[Gen.Char["ab,;\t\"\n é"], 0, 8].Where(middle => !middle.Contains("  "))
+            .Select(middle => $"<{middle}>");
         Gen.Select(text, Gen.Double.Where(double.IsFinite)).Array[1, 5].Sample(
             rows =>
             {

@@ -15,7 +15,8 @@ internal sealed record Agent(string Name, AgentRule Rule)
 
 /// <summary>What a rule can ask of an observation.</summary>
 internal readonly record struct ObservedCodes(
-    string? Dca, string? Host, int? DamageType, string? HostGroup = null, int? ForestType = null, double? PercentAffected = null);
+    string? Dca, string? Host, int? DamageType,
+    string? HostGroup = null, int? ForestType = null, double? PercentAffected = null);
 
 /// <summary>
 /// Picks observations. Every list that is given must hold the observation's code, and one of the alternatives must match.
@@ -79,7 +80,8 @@ internal sealed record AgentRule : ICheckedSettings
             : text.TrimEnd('.').ToUpperInvariant();
     }
 
-    public bool Matches(string? dca, string? host, int? damageType) => Matches(new ObservedCodes(dca, host, damageType));
+    public bool Matches(string? dca, string? host, int? damageType) =>
+        Matches(new ObservedCodes(dca, host, damageType));
 
     public bool Matches(in ObservedCodes seen) =>
         DcaSet.Allows(seen.Dca)
@@ -102,12 +104,15 @@ internal sealed record AgentRule : ICheckedSettings
             ForestType = ForestTypeSet.In(codes),
             AnyOf = [.. AnyOf.Select(rule => rule.InCodes(codes))],
         };
-        return DcaSet.IsEmpty || FamilySet.IsEmpty ? plain : new AgentRule { Dca = FamilySet.In(codes), AnyOf = [plain] };
+        return DcaSet.IsEmpty || FamilySet.IsEmpty
+            ? plain
+            : new AgentRule { Dca = FamilySet.In(codes), AnyOf = [plain] };
     }
 
     public IEnumerable<(string Key, string Problem)> Check()
     {
-        if (Dca.Count + Family.Count + Host.Count + DamageType.Count + ForestType.Count + AnyOf.Count == 0 && MinPercentAffected is null)
+        if (Dca.Count + Family.Count + Host.Count + DamageType.Count + ForestType.Count + AnyOf.Count == 0
+            && MinPercentAffected is null)
         {
             yield return ("", "is an empty rule. Give `dca`, `family`, `host`, `damage_type`, `forest_type`, "
                 + "`min_percent_affected` or `any_of`, as in { dca: [11006] }.");
@@ -128,7 +133,9 @@ internal sealed record AgentRule : ICheckedSettings
         }
     }
 
-    /// <summary>Names that can never match. An unknown agent or host may be an agency's own, so it is allowed.</summary>
+    /// <summary>
+    /// Names that can never match. An unknown agent or host may be an agency's own, so it is allowed.
+    /// </summary>
     public IEnumerable<(string Key, string Problem)> CheckNames(CodeBook codes)
     {
         foreach (var family in Family.Where(family => CodesOfFamily(codes, family).SequenceEqual([family])))
@@ -159,7 +166,9 @@ internal sealed record AgentRule : ICheckedSettings
     private static CodeSet SetOf(IEnumerable<string> terms, Func<CodeBook, CodeNames> kind) =>
         new(terms.Select(Normalise), (codes, term) => CodeSet.Meaning(kind(codes), term));
 
-    /// <summary>A family may be named by its thousand. An unknown one stands for itself, so that it matches nothing.</summary>
+    /// <summary>
+    /// A family may be named by its thousand. An unknown one stands for itself, so that it matches nothing.
+    /// </summary>
     private static IEnumerable<string> CodesOfFamily(CodeBook codes, string family)
     {
         var name = codes.Agents.FamilyOf(Normalise(family)) ?? family;
@@ -183,10 +192,13 @@ internal sealed record AgentRule : ICheckedSettings
     /// <summary>Plans and the record of runs store these codes as numbers.</summary>
     private sealed class NumbersOrText : JsonConverter<IReadOnlyList<string>>
     {
-        public override IReadOnlyList<string> Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
+        public override IReadOnlyList<string> Read(
+            ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             [.. JsonElement.ParseValue(ref reader).EnumerateArray().Select(item => item.ToString())];
 
-        public override void Write(Utf8JsonWriter writer, IReadOnlyList<string> value, JsonSerializerOptions options) =>
-            JsonSerializer.Serialize(writer, value.Select(term => (object?)CodeNames.AsNumber(term) ?? term), options);
+        public override void Write(
+            Utf8JsonWriter writer, IReadOnlyList<string> value, JsonSerializerOptions options) =>
+            JsonSerializer.Serialize(
+                writer, value.Select(term => (object?)CodeNames.AsNumber(term) ?? term), options);
     }
 }

@@ -7,10 +7,13 @@ using AdsPipeline.Engine.Tabular;
 
 namespace AdsPipeline.Model.Agents;
 
-/// <summary>The names of codes and the rules of severity: those under data/, with the user's own. Thread-safe.</summary>
+/// <summary>
+/// The names of codes and the rules of severity: those under data/, with the user's own. Thread-safe.
+/// </summary>
 internal sealed class CodeBook
 {
-    private const string AgentFile = "agent_names.csv", HostFile = "host_names.csv", DamageTypeFile = "damage_type_names.csv";
+    private const string AgentFile = "agent_names.csv", HostFile = "host_names.csv";
+    private const string DamageTypeFile = "damage_type_names.csv";
     private const string ForestTypeFile = "forest_types.csv", SeverityFile = "severity_rules.csv";
     private const string Code = "code|dca_code|host_code|damage_type_code|forest_type_code";
     private const string Name = "name|dca_common_name|host|damage_type|forest_type";
@@ -27,7 +30,8 @@ internal sealed class CodeBook
         Hosts = new(Entries(HostFile, settings.Hosts));
         DamageTypes = new(Entries(DamageTypeFile, settings.DamageTypes, areNumbers: true));
         ForestTypes = new(Entries(ForestTypeFile, settings.ForestTypes, areNumbers: true));
-        Severity = [.. OwnSeverity(settings.Severity), .. BuiltInRows(SeverityFile, settings.Severity).Select(BuiltInRule)];
+        var builtInRules = BuiltInRows(SeverityFile, settings.Severity).Select(BuiltInRule);
+        Severity = [.. OwnSeverity(settings.Severity), .. builtInRules];
     }
 
     public static CodeBook BuiltIn => field ??= new(new CodeSettings(), "");
@@ -53,7 +57,8 @@ internal sealed class CodeBook
 
     public string SeverityHash => field ??= Hash(SeverityFile, settings.Severity);
 
-    private static List<string[]> BuiltInRows(string name, CodeFile? own) => own is { Replace: true } ? [] : CodeTable.Rows(name);
+    private static List<string[]> BuiltInRows(string name, CodeFile? own) =>
+        own is { Replace: true } ? [] : CodeTable.Rows(name);
 
     private static string[] OtherNames(string? cell) =>
         (cell ?? "").Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
@@ -70,9 +75,12 @@ internal sealed class CodeBook
 
     private static SeverityRule OwnRule(UserRow row)
     {
-        var meaning = SeverityRule.Meanings.FirstOrDefault(known => Header.Key(known) == Header.Key(row.Text("meaning")))
+        var meaning = SeverityRule.Meanings.FirstOrDefault(
+            known => Header.Key(known) == Header.Key(row.Text("meaning")))
             ?? throw row.Error(
-                "meaning", $"a rule cannot look at '{row.Text("meaning")}'. {Names.Suggest(row.Text("meaning"), SeverityRule.Meanings)}");
+                "meaning",
+                $"a rule cannot look at '{row.Text("meaning")}'. "
+                + $"{Names.Suggest(row.Text("meaning"), SeverityRule.Meanings)}");
         var percent = meaning == "percent_affected" ? row.OptionalNumber("percent") : row.Number("percent");
         if (percent is < 0 or > 100)
         {
@@ -80,17 +88,23 @@ internal sealed class CodeBook
         }
 
         var rule = new SeverityRule(
-            row.Text("method"), meaning, row.Text("value"), row.OptionalYear("first_year"), row.OptionalYear("last_year"), percent);
-        return rule.IsWellFormed() ? rule : throw row.Error("value", "cannot be read. Write a code, or limits such as >=10 <30.");
+            row.Text("method"), meaning, row.Text("value"), row.OptionalYear("first_year"),
+            row.OptionalYear("last_year"), percent);
+        return rule.IsWellFormed()
+            ? rule
+            : throw row.Error("value", "cannot be read. Write a code, or limits such as >=10 <30.");
     }
 
     private string PathOf(CodeFile own) => LocalPaths.Expand(own.Path!, folder)[0];
 
     private string Hash(string name, CodeFile? own) =>
-        ContentHash.OfText($"{own?.Replace} {(own is null ? "" : ContentHash.OfFile(PathOf(own)))} {CodeTable.Text(name)}");
+        ContentHash.OfText(
+            $"{own?.Replace} {(own is null ? "" : ContentHash.OfFile(PathOf(own)))} {CodeTable.Text(name)}");
 
     private IEnumerable<SeverityRule> OwnSeverity(CodeFile? own) =>
-        own is null ? [] : UserTable.ReadAs(own.Path!, PathOf(own), "method", "meaning", "value", "percent").Rows.Select(OwnRule);
+        own is null
+            ? []
+            : UserTable.ReadAs(own.Path!, PathOf(own), "method", "meaning", "value", "percent").Rows.Select(OwnRule);
 
     private List<NamedCode> Entries(string name, CodeFile? own, bool areNumbers = false)
     {
@@ -98,11 +112,16 @@ internal sealed class CodeBook
         return own is null ? builtIn : [.. OwnEntries(own, builtIn, areNumbers), .. builtIn];
     }
 
-    /// <summary>What a row leaves empty stays as it is built in, and the built-in names still stand for the code.</summary>
+    /// <summary>
+    /// What a row leaves empty stays as it is built in, and the built-in names still stand for the code.
+    /// </summary>
     private IEnumerable<NamedCode> OwnEntries(CodeFile own, List<NamedCode> builtIn, bool areNumbers)
     {
         var lines = new Dictionary<string, int>();
-        var families = builtIn.Select(entry => entry.Family).OfType<string>().DistinctBy(Header.Key).ToDictionary(Header.Key);
+        var families = builtIn.Select(entry => entry.Family)
+            .OfType<string>()
+            .DistinctBy(Header.Key)
+            .ToDictionary(Header.Key);
         string Spelled(string family) => families.TryAdd(Header.Key(family), family) ? family : families[Header.Key(family)];
 
         foreach (var row in UserTable.ReadAs(own.Path!, PathOf(own), Code, $"{Name}|family|also").Rows)
@@ -111,7 +130,8 @@ internal sealed class CodeBook
             var code = isNumber ? $"{row.Integer(Code)}" : AgentRule.Normalise(row.Text(Code));
             if (!lines.TryAdd(code, row.Line))
             {
-                throw row.Error(Code, $"{code} is already in row {lines[code]}. Keep one, and put other names under `also`.");
+                throw row.Error(
+                    Code, $"{code} is already in row {lines[code]}. Keep one, and put other names under `also`.");
             }
 
             var before = builtIn.Find(entry => entry.Code == code) ?? new(code, null, null, []);

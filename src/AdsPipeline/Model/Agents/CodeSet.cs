@@ -1,6 +1,9 @@
 namespace AdsPipeline.Model.Agents;
 
-/// <summary>One list of a rule: codes, ranges such as 11000-11999, and names. An empty list allows every code. Thread-safe.</summary>
+/// <summary>
+/// One list of a rule: codes, ranges such as 11000-11999, and names. An empty list allows every code.
+/// Thread-safe.
+/// </summary>
 /// <param name="meaning">Gives the codes and ranges that a term stands for in a code book.</param>
 internal sealed class CodeSet(IEnumerable<string> terms, Func<CodeBook, string, IEnumerable<string>> meaning)
 {
@@ -8,7 +11,8 @@ internal sealed class CodeSet(IEnumerable<string> terms, Func<CodeBook, string, 
 
     public bool IsEmpty => Terms.Count == 0;
 
-    // A configuration's rules are resolved as it loads. Those of a command line or an earlier plan may still hold names.
+    // A configuration's rules are resolved as it loads. Those of a command line or an earlier plan may
+    // still hold names.
     private Members Resolved => field ??= new([.. Terms.Union(In(CodeBook.BuiltIn))]);
 
     public static (int First, int Last)? AsRange(string term) =>
@@ -17,7 +21,10 @@ internal sealed class CodeSet(IEnumerable<string> terms, Func<CodeBook, string, 
             ? (first, last)
             : null;
 
-    /// <summary>A code or range stands for itself, a name for all codes of that name or family, and other text for itself.</summary>
+    /// <summary>
+    /// A code or range stands for itself, a name for all codes of that name or family, and other text for
+    /// itself.
+    /// </summary>
     public static IEnumerable<string> Meaning(CodeNames names, string term)
     {
         if (names.Has(term) || CodeNames.AsNumber(term) is not null || AsRange(term) is not null)
@@ -36,7 +43,9 @@ internal sealed class CodeSet(IEnumerable<string> terms, Func<CodeBook, string, 
 
     public bool Allows(int? code) => IsEmpty || (code is { } number && Resolved.Contains(number));
 
-    /// <summary>The single codes of the list, and those of <paramref name="present"/> that lie in its ranges.</summary>
+    /// <summary>
+    /// The single codes of the list, and those of <paramref name="present"/> that lie in its ranges.
+    /// </summary>
     public IEnumerable<string> Codes(IEnumerable<string> present) =>
         In(CodeBook.BuiltIn).Where(term => AsRange(term) is null).Union(present.Where(Allows));
 
@@ -46,7 +55,8 @@ internal sealed class CodeSet(IEnumerable<string> terms, Func<CodeBook, string, 
         private readonly (int First, int Last)[] ranges =
             [.. terms.Select(term => AsRange(term) ?? AsRange($"{term}-{term}")).OfType<(int, int)>()];
 
-        public bool Contains(string code) => CodeNames.AsNumber(code) is { } number ? Contains(number) : words.AsSpan().Contains(code);
+        public bool Contains(string code) =>
+            CodeNames.AsNumber(code) is { } number ? Contains(number) : words.AsSpan().Contains(code);
 
         public bool Contains(int code)
         {

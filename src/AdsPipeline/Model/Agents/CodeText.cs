@@ -13,7 +13,9 @@ internal sealed record CodeReading(IReadOnlyList<string> Codes)
     public IReadOnlyList<string> Rivals { get; init; } = [];
 }
 
-/// <summary>Reads a code as people type it: 11006, "11,006", "11006 - MPB", "ibm", a name, or a list of these.</summary>
+/// <summary>
+/// Reads a code as people type it: 11006, "11,006", "11006 - MPB", "ibm", a name, or a list of these.
+/// </summary>
 internal static partial class CodeText
 {
     private static readonly CodeReading None = new([]);
@@ -46,22 +48,26 @@ internal static partial class CodeText
         }
 
         // "11800 - other bark beetle, known" is one code, and so is an unknown "Pine beetle, mountain".
-        var isList = !text.Contains(',') || items.TrueForAll(item => item.Contains(' ') || CodeNames.AsNumber(item) is not null);
+        var isList = !text.Contains(',')
+            || items.TrueForAll(item => item.Contains(' ') || CodeNames.AsNumber(item) is not null);
         return (known.Count(item => item is not null) <= 1 && !isList ? Labelled(text, names) ?? AsTyped(text) : null)
             ?? Together([.. items.Select((item, index) => known[index] ?? AsTyped(item))]);
     }
 
     private static bool IsNoData(string text) =>
-        CellText.IsMissing(text) || text[0] == '*' || AgentRule.Normalise(text) is "-1" or "0" or "99999" or "99,999" or "NO DATA" or "-";
+        CellText.IsMissing(text) || text[0] == '*'
+            || AgentRule.Normalise(text) is "-1" or "0" or "99999" or "99,999" or "NO DATA" or "-";
 
-    private static CodeReading Together(List<CodeReading> items) => new([.. items.SelectMany(item => item.Codes).Distinct()])
-    {
-        Unknown = [.. items.SelectMany(item => item.Unknown)],
-    };
+    private static CodeReading Together(List<CodeReading> items) =>
+        new([.. items.SelectMany(item => item.Codes).Distinct()])
+        {
+            Unknown = [.. items.SelectMany(item => item.Unknown)],
+        };
 
     private static CodeReading AsTyped(string text)
     {
-        var code = AgentRule.Normalise(NumberText.Read(text).WithPoint is { } number ? ValueText.Exact(number) : text);
+        var code = AgentRule.Normalise(
+            NumberText.Read(text).WithPoint is { } number ? ValueText.Exact(number) : text);
         return new([code]) { Unknown = CodeNames.AsNumber(code) is null ? [code] : [] };
     }
 
@@ -73,7 +79,8 @@ internal static partial class CodeText
         }
 
         var number = NumberText.Read(text);
-        string[] spellings = [text, .. new[] { number.WithPoint, number.WithComma }.OfType<double>().Select(n => ValueText.Exact(n))];
+        string[] spellings =
+            [text, .. new[] { number.WithPoint, number.WithComma }.OfType<double>().Select(n => ValueText.Exact(n))];
         if (spellings.Select(AgentRule.Normalise).FirstOrDefault(names.Has) is { } code)
         {
             return new([code]);
@@ -97,12 +104,15 @@ internal static partial class CodeText
 
         // "2 year budworm" is not code 2, so a number with only a space after it must be a known code.
         var lead = text.Split(' ', 2);
-        if (lead is [[>= '0' and <= '9', ..] code, [var next, ..]] && char.IsLetter(next) && Known(code, names) is { } led)
+        if (lead is [[>= '0' and <= '9', ..] code, [var next, ..]] && char.IsLetter(next)
+            && Known(code, names) is { } led)
         {
             return led;
         }
 
-        return parts.Count > 1 && numbers.Count == 0 ? parts.Select(part => Known(part, names)).OfType<CodeReading>().FirstOrDefault() : null;
+        return parts.Count > 1 && numbers.Count == 0
+            ? parts.Select(part => Known(part, names)).OfType<CodeReading>().FirstOrDefault()
+            : null;
     }
 
     [GeneratedRegex(@" *[,;|] *| +[/+&] +|(?<=[0-9]) *[/+& ] *(?=[0-9]{4})")]

@@ -4,13 +4,18 @@ using AdsPipeline.Engine.Tabular;
 
 namespace AdsPipeline.Model.Agents;
 
-/// <summary>One row of data/severity_rules.csv: the percent affected of an observation with some value in some field.</summary>
+/// <summary>
+/// One row of data/severity_rules.csv: the percent affected of an observation with some value in some
+/// field.
+/// </summary>
 /// <param name="Meaning">The field that it looks at, by its meaning.</param>
 /// <param name="Value">A code, or limits such as "&gt;=10 &lt;=30".</param>
 /// <param name="Percent">Null where the value is itself the percent.</param>
-internal sealed partial record SeverityRule(string Method, string Meaning, string Value, int? FirstYear, int? LastYear, double? Percent)
+internal sealed partial record SeverityRule(
+    string Method, string Meaning, string Value, int? FirstYear, int? LastYear, double? Percent)
 {
-    public static readonly string[] Meanings = ["percent_affected_class", "severity", "trees_per_acre", "percent_affected", "damage_type"];
+    public static readonly string[] Meanings =
+        ["percent_affected_class", "severity", "trees_per_acre", "percent_affected", "damage_type"];
 
     private readonly string key = Header.Key(AgentRule.Normalise(Value));
     private readonly (string Sign, double Limit)[] limits =

@@ -11,7 +11,8 @@ internal static partial class FilterText
 
     /// <summary>Every word and quoted name outside text, any of which may be a field.</summary>
     public static IEnumerable<string> Names(string filter) =>
-        Tokens(filter).Where(token => token[0] != '\'').Select(token => token is ['"', .. var name, '"'] ? name.Replace("\"\"", "\"") : token);
+        Tokens(filter).Where(token => token[0] != '\'')
+            .Select(token => token is ['"', .. var name, '"'] ? name.Replace("\"\"", "\"") : token);
 
     /// <summary>Null if it is a single condition.</summary>
     public static string? Problem(string filter)
@@ -22,7 +23,8 @@ internal static partial class FilterText
         foreach (var token in Tokens(filter))
         {
             depth += token == "(" ? 1 : token == ")" ? -1 : 0;
-            var isQuery = StartsAQuery.Contains(token) || (before == "(" && token.Equals("FROM", StringComparison.OrdinalIgnoreCase));
+            var isQuery = StartsAQuery.Contains(token)
+                || (before == "(" && token.Equals("FROM", StringComparison.OrdinalIgnoreCase));
             if (isQuery)
             {
                 return $"cannot hold a query ({token}). {Remedy} Put a field of that name in double quotes.";

@@ -19,7 +19,8 @@ internal sealed class GeoParquetLayer : VectorLayer
     private readonly (string Name, string Type) geometry;
     private readonly List<(string Name, string Type)> columns;
 
-    private GeoParquetLayer(SourcePart part, (string, string) geometry, List<(string Name, string Type)> columns, Crs? crs)
+    private GeoParquetLayer(
+        SourcePart part, (string, string) geometry, List<(string Name, string Type)> columns, Crs? crs)
     {
         this.part = part;
         this.geometry = geometry;
@@ -56,26 +57,33 @@ internal sealed class GeoParquetLayer : VectorLayer
         if (primary is not null && !IsBinary(geometry.Type ?? ""))
         {
             throw new InputException(
-                $"{part.Name}: its geometry, {primary}, is missing or is not well-known binary. Write the file with WKB as its encoding.");
+                $"{part.Name}: its geometry, {primary}, is missing or is not well-known binary. "
+                + "Write the file with WKB as its encoding.");
         }
 
-        return geometry.Name is null ? null : new(part, geometry, columns.FindAll(column => !IsBinary(column.Type)), crs);
+        return geometry.Name is null
+            ? null
+            : new(part, geometry, columns.FindAll(column => !IsBinary(column.Type)), crs);
     }
 
     public override IEnumerable<VectorFeature> Read(params int[] fields)
     {
         var shape = geometry.Type == "BLOB" ? Sql.Name(geometry.Name) : $"ST_AsWKB({Sql.Name(geometry.Name)})";
-        var selected = string.Join(", ", fields.Select(field => field < 0 ? "NULL" : AsCell(columns[field])).Prepend(shape));
+        var selected = string.Join(
+            ", ", fields.Select(field => field < 0 ? "NULL" : AsCell(columns[field])).Prepend(shape));
         var number = 0L;
         foreach (var row in Query(part, "SELECT {1} FROM read_parquet({0}, hive_partitioning = false)", selected))
         {
             var wkb = row[0] is byte[] stored ? FlatGeometry.OfWkb(stored) : null;
-            yield return new(++number, wkb, row[1..]) { Fault = wkb is null && row[0] is not null ? "it is not well-known binary" : null };
+            var fault = wkb is null && row[0] is not null ? "it is not well-known binary" : null;
+            number++;
+            yield return new(number, wkb, row[1..]) { Fault = fault };
         }
 
         if (number < FeatureCount)
         {
-            throw new InputException($"{part.Name}: says that it holds {FeatureCount:N0} rows, but {number:N0} can be read. {Remedy}");
+            throw new InputException(
+                $"{part.Name}: says that it holds {FeatureCount:N0} rows, but {number:N0} can be read. {Remedy}");
         }
     }
 
@@ -83,18 +91,23 @@ internal sealed class GeoParquetLayer : VectorLayer
     {
         using var file = File.OpenRead(path);
         var opening = new byte[4];
-        return ParquetSheet.IsParquet(opening.AsSpan(0, file.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false)));
+        return ParquetSheet.IsParquet(
+            opening.AsSpan(0, file.ReadAtLeast(opening, opening.Length, throwOnEndOfStream: false)));
     }
 
     private static string AsCell((string Name, string Type) column) => column.Type switch
     {
-        "TINYINT" or "SMALLINT" or "INTEGER" or "BIGINT" or "UTINYINT" or "USMALLINT" or "UINTEGER" => $"{Sql.Name(column.Name)}::BIGINT",
+        "TINYINT" or "SMALLINT" or "INTEGER" or "BIGINT" or "UTINYINT" or "USMALLINT" or "UINTEGER" =>
+            $"{Sql.Name(column.Name)}::BIGINT",
         "FLOAT" or "DOUBLE" or ['D', 'E', 'C', .., ')'] => $"{Sql.Name(column.Name)}::DOUBLE",
         [.., '[', ']'] => $"array_to_string({Sql.Name(column.Name)}, ';')",
         _ => $"{Sql.Name(column.Name)}::VARCHAR",
     };
 
-    /// <summary>By the GeoParquet specification, no `crs` means longitude and latitude, and a null one means unknown.</summary>
+    /// <summary>
+    /// By the GeoParquet specification, no `crs` means longitude and latitude, and a null one means
+    /// unknown.
+    /// </summary>
     private static (string? Column, Crs? Crs) Metadata(SourcePart part)
     {
         if (Query(part, "SELECT value FROM parquet_kv_metadata({0}) WHERE key = 'geo'").FirstOrDefault() is not [byte[] text])
@@ -112,7 +125,8 @@ internal sealed class GeoParquetLayer : VectorLayer
                 JsonObject projJson => Crs.Parse(projJson.ToJsonString()),
 
                 // Early writers gave WKT or a code. Other text could name a file, which GDAL would open.
-                { } other when (string)other! is var name && (name.Contains('[') || name.StartsWith("EPSG:", StringComparison.Ordinal)) =>
+                { } other when (string)other! is var name
+                    && (name.Contains('[') || name.StartsWith("EPSG:", StringComparison.Ordinal)) =>
                     Crs.Parse(name),
                 _ => null,
             });
@@ -134,22 +148,26 @@ internal sealed class GeoParquetLayer : VectorLayer
             catch (DuckDBException error)
             {
                 var reason = error.Message.Split('\n')[0].Replace(part.Path, part.Name, StringComparison.Ordinal);
-                throw new InputException($"{part.Name} is not a readable Parquet file ({reason}). Export it again.", error);
+                throw new InputException(
+                    $"{part.Name} is not a readable Parquet file ({reason}). Export it again.", error);
             }
         }
 
-        using var connection = new DuckDBConnection("DataSource=:memory:;autoinstall_known_extensions=false;threads=1");
+        using var connection = new DuckDBConnection(
+            "DataSource=:memory:;autoinstall_known_extensions=false;threads=1");
         connection.Open();
         using var command = connection.CreateCommand();
         command.CommandText = "SET enable_geoparquet_conversion = false";
         command.ExecuteNonQuery();
-        command.CommandText = string.Format(CultureInfo.InvariantCulture, template, ParquetSheet.PathLiteral(part.Path), columns);
+        command.CommandText = string.Format(
+            CultureInfo.InvariantCulture, template, ParquetSheet.PathLiteral(part.Path), columns);
         command.UseStreamingMode = true;
         using var reader = Checked(command.ExecuteReader);
         var read = reader.Read;
         while (Checked(read))
         {
-            yield return [.. Enumerable.Range(0, reader.FieldCount).Select(column => Database.ValueAt(reader, column))];
+            yield return [.. Enumerable.Range(0, reader.FieldCount)
+                .Select(column => Database.ValueAt(reader, column))];
         }
     }
 }

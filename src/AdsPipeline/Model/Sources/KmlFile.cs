@@ -26,7 +26,9 @@ internal sealed partial class KmlFile
                 .GroupBy(placemark => LayerName(placemark) ?? Path.GetFileNameWithoutExtension(part.Name))
                 .Select(folder => new Layer(folder.Key, [.. folder])),
         ];
-        Links = [.. Named(root.Descendants(), "NetworkLink").SelectMany(link => Named(link.Descendants(), "href")).Select(href => href.Value.Trim())];
+        Links = [.. Named(root.Descendants(), "NetworkLink")
+            .SelectMany(link => Named(link.Descendants(), "href"))
+            .Select(href => href.Value.Trim())];
         if (Layers.Count + Links.Count == 0)
         {
             Layers = [new Layer(Path.GetFileNameWithoutExtension(part.Name), [])];
@@ -45,15 +47,18 @@ internal sealed partial class KmlFile
         // ArcGIS and Google Earth use these prefixes without declaring them.
         var prefixes = new XmlNamespaceManager(new NameTable());
         Array.ForEach(["xsi", "gx", "atom", "kml"], prefix => prefixes.AddNamespace(prefix, $"urn:{prefix}"));
-        var settings = new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, CheckCharacters = false };
+        var settings =
+            new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, CheckCharacters = false };
         var text = TextFile.Decode(TextFile.ReadBytes(part.Path), part.Name).TrimStart();
         try
         {
-            using var reader = XmlReader.Create(new StringReader(text), settings, new XmlParserContext(null, prefixes, null, XmlSpace.None));
+            using var reader = XmlReader.Create(
+                new StringReader(text), settings, new XmlParserContext(null, prefixes, null, XmlSpace.None));
             var root = XElement.Load(reader);
             return root.Name.LocalName is "kml" or "Document" or "Folder" or "Placemark"
                 ? root
-                : throw new InputException($"{part.Name}: cannot be read: it is <{root.Name.LocalName}>, not KML. Get it again.");
+                : throw new InputException(
+                    $"{part.Name}: cannot be read: it is <{root.Name.LocalName}>, not KML. Get it again.");
         }
         catch (XmlException error)
         {
@@ -64,14 +69,19 @@ internal sealed partial class KmlFile
     private static IEnumerable<XElement> Named(IEnumerable<XElement> elements, params string[] names) =>
         elements.Where(element => names.Contains(element.Name.LocalName));
 
-    private static string? Child(XElement parent, string name) => Named(parent.Elements(), name).FirstOrDefault()?.Value.Trim();
+    private static string? Child(XElement parent, string name) =>
+        Named(parent.Elements(), name).FirstOrDefault()?.Value.Trim();
 
     /// <summary>Its folders, as in 2019/Damage; outside any, its document.</summary>
     private static string? LayerName(XElement placemark)
     {
         List<string> Names(string kind) =>
-            [.. Named(placemark.Ancestors(), kind).Select(parent => Child(parent, "name") ?? "").Where(name => name != "").Reverse()];
-        return Names("Folder") is { Count: > 0 } folders ? string.Join('/', folders) : Names("Document").LastOrDefault();
+            [.. Named(placemark.Ancestors(), kind)
+                .Select(parent => Child(parent, "name") ?? "")
+                .Where(name => name != "").Reverse()];
+        return Names("Folder") is { Count: > 0 } folders
+            ? string.Join('/', folders)
+            : Names("Document").LastOrDefault();
     }
 
     private static IEnumerable<(string Field, string Value)> Attributes(XElement placemark)
@@ -89,21 +99,27 @@ internal sealed partial class KmlFile
         }
 
         var when = Named(placemark.Elements(), "TimeStamp").Select(stamp => Child(stamp, "when")).FirstOrDefault();
-        (string Field, string? Value)[] own = [("name", Child(placemark, "name")), ("description", description), ("timestamp", when)];
+        (string Field, string? Value)[] own =
+            [("name", Child(placemark, "name")), ("description", description), ("timestamp", when)];
         foreach (var (field, value) in own.Where(entry => entry.Value is not null))
         {
             yield return (field, value!);
         }
     }
 
-    /// <summary>Google Earth puts a point for the label beside a polygon, so only the parts of the highest dimension count.</summary>
+    /// <summary>
+    /// Google Earth puts a point for the label beside a polygon, so only the parts of the highest dimension
+    /// count.
+    /// </summary>
     private static Geometry? Shape(XElement placemark)
     {
         var parts = Named(placemark.Descendants(), "Polygon", "Point", "LineString", "LinearRing")
             .Where(part => part.Parent!.Name.LocalName is "Placemark" or "MultiGeometry")
             .Select(Part)
             .ToList();
-        return parts.Count == 0 ? null : Wkb.Factory.BuildGeometry(parts.GroupBy(part => part.Dimension).MaxBy(kind => kind.Key)!);
+        return parts.Count == 0
+            ? null
+            : Wkb.Factory.BuildGeometry(parts.GroupBy(part => part.Dimension).MaxBy(kind => kind.Key)!);
     }
 
     private static Geometry Part(XElement part)
@@ -125,16 +141,20 @@ internal sealed partial class KmlFile
         return Wkb.Factory.CreateLinearRing(corners.ToCoordinateArray());
     }
 
-    private static IEnumerable<Coordinate> Coordinates(XElement part) => SpacedComma().Replace(Child(part, "coordinates") ?? "", ",")
+    private static IEnumerable<Coordinate> Coordinates(XElement part) =>
+        SpacedComma().Replace(Child(part, "coordinates") ?? "", ",")
         .Split(default(char[]), StringSplitOptions.RemoveEmptyEntries)
         .Select(corner => corner.Split(',') is [var x, var y, ..] and { Length: <= 3 }
-            ? new Coordinate(double.Parse(x, CultureInfo.InvariantCulture), double.Parse(y, CultureInfo.InvariantCulture))
+            ? new Coordinate(
+                double.Parse(x, CultureInfo.InvariantCulture), double.Parse(y, CultureInfo.InvariantCulture))
             : throw new FormatException());
 
     [GeneratedRegex(@"\s+,\s*|,\s+")]
     private static partial Regex SpacedComma();
 
-    [GeneratedRegex(@"<tr[^>]*>\s*<t[dh][^>]*>(?:<b>)?([^<]+)(?:</b>)?</t[dh]>\s*<td[^>]*>([^<]*)</td>\s*</tr>", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"<tr[^>]*>\s*<t[dh][^>]*>(?:<b>)?([^<]+)(?:</b>)?</t[dh]>\s*<td[^>]*>([^<]*)</td>\s*</tr>",
+        RegexOptions.IgnoreCase)]
     private static partial Regex TableRow();
 
     private sealed class Layer : VectorLayer
@@ -144,10 +164,13 @@ internal sealed partial class KmlFile
         public Layer(string name, List<XElement> elements)
         {
             Name = name;
-            placemarks = [.. elements.Select((placemark, index) => (Feature(placemark, index + 1), Values(placemark)))];
-            Fields = [.. placemarks.SelectMany(placemark => placemark.Values.Keys).Distinct(StringComparer.OrdinalIgnoreCase)];
+            placemarks =
+                [.. elements.Select((placemark, index) => (Feature(placemark, index + 1), Values(placemark)))];
+            Fields = [.. placemarks.SelectMany(placemark => placemark.Values.Keys)
+                .Distinct(StringComparer.OrdinalIgnoreCase)];
             HoldsLines = placemarks.Count > 0 && placemarks.TrueForAll(placemark =>
-                placemark.Feature.Wkb is { } wkb && wkb[1] is 2 or 5 && Wkb.Read(wkb) is ILineal and not LineString { IsClosed: true });
+                placemark.Feature.Wkb is { } wkb && wkb[1] is 2 or 5
+                    && Wkb.Read(wkb) is ILineal and not LineString { IsClosed: true });
         }
 
         public override string Name { get; }
@@ -160,14 +183,16 @@ internal sealed partial class KmlFile
 
         public override bool HoldsLines { get; }
 
-        public override IEnumerable<VectorFeature> Read(params int[] fields) => placemarks.Select(placemark => placemark.Feature with
-        {
-            Values = Array.ConvertAll(fields, field => field < 0 ? null : (object?)placemark.Values.GetValueOrDefault(Fields[field])),
-        });
+        public override IEnumerable<VectorFeature> Read(params int[] fields) =>
+            placemarks.Select(placemark => placemark.Feature with
+            {
+                Values = [.. fields.Select(field => field < 0 ? null : placemark.Values.GetValueOrDefault(Fields[field]))],
+            });
 
         private static Dictionary<string, string> Values(XElement placemark) => Attributes(placemark)
             .DistinctBy(attribute => attribute.Field, StringComparer.OrdinalIgnoreCase)
-            .ToDictionary(attribute => attribute.Field, attribute => attribute.Value, StringComparer.OrdinalIgnoreCase);
+            .ToDictionary(
+                attribute => attribute.Field, attribute => attribute.Value, StringComparer.OrdinalIgnoreCase);
 
         private static VectorFeature Feature(XElement placemark, int number)
         {

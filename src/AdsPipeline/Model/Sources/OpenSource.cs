@@ -7,7 +7,8 @@ namespace AdsPipeline.Model.Sources;
 
 /// <summary>A layer or table that a source holds, and that is not read.</summary>
 /// <param name="Fields">Of a table without geometry.</param>
-internal sealed record SkippedLayer(string Name, string Place, string Reason, long? StatedCount = null, IReadOnlyList<string>? Fields = null);
+internal sealed record SkippedLayer(
+    string Name, string Place, string Reason, long? StatedCount = null, IReadOnlyList<string>? Fields = null);
 
 /// <summary>A source whose layers can be read. Disposing it closes them, and removes what was unpacked.</summary>
 /// <param name="scratchRoot">Where to unpack; the system's temporary folder by default.</param>
@@ -22,7 +23,10 @@ internal sealed class OpenSource(SourceFile file, string? scratchRoot = null, Ac
 
     public ReadLog Log { get; } = new();
 
-    /// <summary>What was assumed, lost or reported by GDAL so far. A unit passes them on by itself; a command must print them.</summary>
+    /// <summary>
+    /// What was assumed, lost or reported by GDAL so far. A unit passes them on by itself; a command must
+    /// print them.
+    /// </summary>
     public IReadOnlyList<string> Warnings => Log.Warnings;
 
     /// <summary>What the last call of <see cref="Layers"/> passed over.</summary>
@@ -43,11 +47,13 @@ internal sealed class OpenSource(SourceFile file, string? scratchRoot = null, Ac
     /// </summary>
     /// <param name="fields">For each value wanted, the names that its field may have. One that is absent gives null.</param>
     /// <param name="within">Leaves out polygons that lie wholly outside this box.</param>
-    public List<(Geometry Shape, object?[] Values)> Polygons(Crs crs, IReadOnlyList<string[]>? fields = null, Envelope? within = null) =>
+    public List<(Geometry Shape, object?[] Values)> Polygons(
+        Crs crs, IReadOnlyList<string[]>? fields = null, Envelope? within = null) =>
         new ShapeReading(this, crs, within, onlyPolygons: true).Read(fields ?? []);
 
     /// <summary>As <see cref="Polygons"/>, with points and lines too.</summary>
-    public List<(Geometry Shape, object?[] Values)> Shapes(Crs crs, IReadOnlyList<string[]>? fields = null, Envelope? within = null) =>
+    public List<(Geometry Shape, object?[] Values)> Shapes(
+        Crs crs, IReadOnlyList<string[]>? fields = null, Envelope? within = null) =>
         new ShapeReading(this, crs, within, onlyPolygons: false).Read(fields ?? []);
 
     public override void Dispose()

@@ -40,7 +40,8 @@ internal sealed class RowFilter(string condition, string key)
         var ofFeature = new List<int>();
         foreach (var feature in layer.Read([.. fields.Select(field => layer.FieldIndex(field))]))
         {
-            var cells = Array.ConvertAll(feature.Values, cell => CellText.Text(cell) is var text && !CellText.IsMissing(text) ? text : null);
+            var cells = Array.ConvertAll(
+                feature.Values, cell => CellText.Text(cell) is var text && !CellText.IsMissing(text) ? text : null);
             combinations.TryAdd(string.Join('\0', cells), cells, out var index);
             ofFeature.Add(index);
         }
@@ -53,13 +54,17 @@ internal sealed class RowFilter(string condition, string key)
         catch (DuckDBException error)
         {
             throw new InputException(
-                $"{place}: the filter \"{condition}\" of {key} does not apply: {error.Message.Split('\n')[0].TrimEnd('.', '!')}. "
+                $"{place}: the filter \"{condition}\" of {key} does not apply: "
+                + $"{error.Message.Split('\n')[0].TrimEnd('.', '!')}. "
                 + $"Put text in single quotes. The fields are {string.Join(", ", layer.Fields)}.",
                 error);
         }
     }
 
-    /// <summary>A column's type follows its values, since CSV and KML have no types and others often have the wrong ones.</summary>
+    /// <summary>
+    /// A column's type follows its values, since CSV and KML have no types and others often have the wrong
+    /// ones.
+    /// </summary>
     private static (string Type, Func<string, string> Spell) TypeOf(List<string> values)
     {
         if (values.TrueForAll(text => long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out _)))
@@ -78,7 +83,9 @@ internal sealed class RowFilter(string condition, string key)
             return ("DOUBLE", text => ValueText.Exact(NumberText.Read(text).WithComma));
         }
 
-        return values.TrueForAll(text => Date(text) is not null) ? ("TIMESTAMP", text => ValueText.Exact(Date(text))) : ("VARCHAR", text => text);
+        return values.TrueForAll(text => Date(text) is not null)
+            ? ("TIMESTAMP", text => ValueText.Exact(Date(text)))
+            : ("VARCHAR", text => text);
     }
 
     /// <summary>GDAL writes 2019/07/15 12:00:00+00. The time is kept as it is written, whatever its zone.</summary>
@@ -87,7 +94,10 @@ internal sealed class RowFilter(string condition, string key)
         const int DayLength = 10;
         var zone = text.Length > DayLength ? text.IndexOfAny(['+', '-', 'Z'], DayLength) : -1;
         var local = (zone < 0 ? text : text[..zone]).Replace('/', '-');
-        return DateTime.TryParseExact(local, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time) ? time : null;
+        return DateTime.TryParseExact(
+            local, DateFormats, CultureInfo.InvariantCulture, DateTimeStyles.None, out var time)
+            ? time
+            : null;
     }
 
     private HashSet<int> Run(List<string> fields, IReadOnlyList<string> absent, List<string?[]> rows)
@@ -97,23 +107,28 @@ internal sealed class RowFilter(string condition, string key)
         using var connection = new DuckDBConnection(Sealed);
         connection.Open();
         using var command = connection.CreateCommand();
-        command.CommandText = $"CREATE TABLE cells (number INTEGER{string.Concat(fields.Select((_, column) => $", c{column} VARCHAR"))})";
+        command.CommandText =
+            $"CREATE TABLE cells (number INTEGER{string.Concat(fields.Select((_, column) => $", c{column} VARCHAR"))})";
         command.ExecuteNonQuery();
         using (var appender = connection.CreateAppender("cells"))
         {
             foreach (var (number, cells) in rows.Index())
             {
-                var spelled = cells.Select((text, column) => text is null ? null : types[column].Spell(text)).ToList();
+                var spelled = cells.Select((text, column) => text is null ? null : types[column].Spell(text))
+                    .ToList();
                 var row = appender.CreateRow().AppendValue(number);
                 spelled.ForEach(text => row.AppendValue(text));
                 row.EndRow();
             }
         }
 
+        string Typed(int column) => values[column].Count == 0 ? "NULL" : $"c{column}::{types[column].Type}";
         var typed = fields
-            .Select((field, column) => $", {(values[column].Count == 0 ? "NULL" : $"c{column}::{types[column].Type}")} AS {Sql.Name(field)}")
+            .Select((field, column) => $", {Typed(column)} AS {Sql.Name(field)}")
             .Concat(absent.Select(field => $", NULL AS {Sql.Name(field)}"));
-        command.CommandText = $"SELECT {RowNumber} FROM (SELECT number AS {RowNumber}{string.Concat(typed)} FROM cells) WHERE ({condition})";
+        command.CommandText =
+            $"SELECT {RowNumber} FROM (SELECT number AS {RowNumber}{string.Concat(typed)} FROM cells) "
+            + $"WHERE ({condition})";
         using var reader = command.ExecuteReader();
         var met = new HashSet<int>();
         while (reader.Read())

@@ -4,7 +4,10 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Model.Sources;
 
-/// <summary>Reads the shapes of a source that is not a survey, such as forest or zones, and logs all that it passes over.</summary>
+/// <summary>
+/// Reads the shapes of a source that is not a survey, such as forest or zones, and logs all that it passes
+/// over.
+/// </summary>
 internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within, bool onlyPolygons)
 {
     private readonly List<(Geometry, object?[])> shapes = [];
@@ -16,7 +19,9 @@ internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within,
     {
         var file = source.File;
         var layers = source.Layers();
-        var taken = layers.Where(found => Read(found.Layer, found.Name, fields)).Select(found => found.Layer.Name).ToList();
+        var taken = layers.Where(found => Read(found.Layer, found.Name, fields))
+            .Select(found => found.Layer.Name)
+            .ToList();
         if (taken.Count == 0)
         {
             var meeting = filter is null ? "" : $" that meet the filter \"{filter}\"";
@@ -25,9 +30,12 @@ internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within,
 
         if (layers.Count > 1 && file.Settings.Layers.Count == 0)
         {
-            var used = taken.Count == 1 ? $"those of {taken[0]} were taken" : $"those of {string.Join(" and ", taken)} were merged";
+            var used = taken.Count == 1
+                ? $"those of {taken[0]} were taken"
+                : $"those of {string.Join(" and ", taken)} were merged";
             source.Warn(
-                $"{file.Name} holds the layers {string.Join(", ", layers.Select(found => found.Layer.Name))}, and for {Kind} {used}. "
+                $"{file.Name} holds the layers {string.Join(", ", layers.Select(found => found.Layer.Name))}, "
+                + $"and for {Kind} {used}. "
                 + $"Choose with `layers` in {file.Key}, as in layers: [{taken[0]}].");
         }
 
@@ -53,7 +61,8 @@ internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within,
             else if ((placing ??= PlacingOf(layer, place)).Move(shape) is not { } moved)
             {
                 unplaced.Add(within is not null ? feature.Id : throw new InputException(
-                    $"{place}, feature {feature.Id}: its coordinates are not valid in {placing.Source}. Check the `crs` setting."));
+                    $"{place}, feature {feature.Id}: its coordinates are not valid in {placing.Source}. "
+                    + "Check the `crs` setting."));
             }
             else if (within?.Intersects(moved.EnvelopeInternal) != false)
             {
@@ -108,7 +117,9 @@ internal sealed class ShapeReading(OpenSource source, Crs crs, Envelope? within,
     {
         if (features.Count > 0)
         {
-            var which = features.Count == 1 ? $"feature {features[0]} was" : $"{features.Count:N0} features, from feature {features[0]} on, were";
+            var which = features.Count == 1
+                ? $"feature {features[0]} was"
+                : $"{features.Count:N0} features, from feature {features[0]} on, were";
             source.Log.Add($"{place}: {which} {outcome}.", isLoss);
         }
     }

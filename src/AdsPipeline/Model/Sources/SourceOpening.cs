@@ -54,7 +54,8 @@ internal static class SourceOpening
         if (!source.IsSame(target) && Reprojection.IsBallpark(source, target))
         {
             log.Warn(
-                $"{part}: no datum shift is known from {source} to {target}, so a ballpark transformation was used, and places may be "
+                $"{part}: no datum shift is known from {source} to {target}, "
+                + "so a ballpark transformation was used, and places may be "
                 + "off by up to a few hundred metres. This happens where a system names an ellipsoid but no datum. "
                 + $"Give the full system with the `crs` setting{Owner(file)}, such as crs: EPSG:26713.");
         }

@@ -11,13 +11,17 @@ namespace AdsPipeline.Model.Sources;
 internal sealed record GeometryColumns(string X, string Y, string Wkt)
 {
     public static GeometryColumns Usual { get; } = new(
-        $"x|easting|{TableLayer.Longitude}", $"y|northing|{TableLayer.Latitude}", "wkt|geometry|geom|the_geom|wkt_geom|geom_wkb|shape");
+        $"x|easting|{TableLayer.Longitude}", $"y|northing|{TableLayer.Latitude}",
+        "wkt|geometry|geom|the_geom|wkt_geom|geom_wkb|shape");
 
     /// <summary>Whether the user named X and Y, so that no other columns are preferred.</summary>
     public bool AreXAndYChosen { get; init; }
 }
 
-/// <summary>A CSV, Excel or Parquet table as a layer: points from two columns, or any shape from a column of well-known text.</summary>
+/// <summary>
+/// A CSV, Excel or Parquet table as a layer: points from two columns, or any shape from a column of
+/// well-known text.
+/// </summary>
 internal sealed partial class TableLayer : VectorLayer
 {
     public const string Longitude = "longitude|lon|long|lng", Latitude = "latitude|lat";
@@ -44,10 +48,13 @@ internal sealed partial class TableLayer : VectorLayer
         // Degrees need no `crs`, so they are preferred unless the user gave one for other columns.
         table.Require(names.X, names.Y);
         bool IsWritten(string column) => table.Columns.Any(name => Header.Keys(column).Contains(Header.Key(name)));
-        isInDegrees = IsWritten(Longitude) && IsWritten(Latitude) && !names.AreXAndYChosen && (givenCrs is null || !IsWritten("x|easting"));
+        isInDegrees = IsWritten(Longitude) && IsWritten(Latitude) && !names.AreXAndYChosen
+            && (givenCrs is null || !IsWritten("x|easting"));
         if (isInDegrees && givenCrs is not null && !Crs.Parse(givenCrs).IsGeographic)
         {
-            throw table.Error($"has longitude and latitude, but its `crs` is {givenCrs}, which is not in degrees. Remove that `crs`.");
+            throw table.Error(
+                $"has longitude and latitude, but its `crs` is {givenCrs}, which is not in degrees. "
+                + "Remove that `crs`.");
         }
 
         geometryColumns["x"] = WrittenName(table, isInDegrees ? Longitude : names.X)!;
@@ -88,7 +95,9 @@ internal sealed partial class TableLayer : VectorLayer
         var isUnreadable = wkb is null && !row.IsMissing(column);
         return new VectorFeature(row.Line, wkb, values)
         {
-            Fault = isUnreadable ? "its text is not whole well-known text (a spreadsheet cuts a cell at 32,767 characters)" : null,
+            Fault = isUnreadable
+                ? "its text is not whole well-known text (a spreadsheet cuts a cell at 32,767 characters)"
+                : null,
         };
     });
 
@@ -102,15 +111,22 @@ internal sealed partial class TableLayer : VectorLayer
             ?? (sheets.Mentions(AnyShape()) && UserTable.TryRead(sheets) is { } any && HasShapes(any) ? any : null);
     }
 
-    /// <summary>The first column that holds shapes, those with the usual names first. A column "Shape" may only say "Polygon".</summary>
+    /// <summary>
+    /// The first column that holds shapes, those with the usual names first. A column "Shape" may only say
+    /// "Polygon".
+    /// </summary>
     private static string? ShapeColumn(UserTable table, GeometryColumns names)
     {
         var usual = Header.Keys(names.Wkt).ToList();
-        bool HoldsShapes(string column, bool isUsual) => table.Rows.Where(row => !row.IsMissing(column)).Take(SampledRows)
+        bool HoldsShapes(string column, bool isUsual) =>
+            table.Rows.Where(row => !row.IsMissing(column)).Take(SampledRows)
             .Any(row => WellKnownText().IsMatch(row.Text(column)) || (isUsual && WellKnownBinary().IsMatch(row.Text(column))));
 
-        var unique = table.Columns.GroupBy(Header.Key).Where(same => same.Count() == 1 && same.Key != "").Select(same => same.First()).ToList();
-        return usual.Select(key => unique.Find(column => Header.Key(column) == key)).FirstOrDefault(name => name is not null && HoldsShapes(name, true))
+        var unique = table.Columns.GroupBy(Header.Key)
+            .Where(same => same.Count() == 1 && same.Key != "")
+            .Select(same => same.First()).ToList();
+        return usual.Select(key => unique.Find(column => Header.Key(column) == key))
+            .FirstOrDefault(name => name is not null && HoldsShapes(name, true))
             ?? unique.Find(column => HoldsShapes(column, isUsual: false))
             ?? (table.Rows.Count == 0 && !table.Has(names.X) ? WrittenName(table, names.Wkt) : null);
     }
@@ -127,7 +143,9 @@ internal sealed partial class TableLayer : VectorLayer
     {
         var path = Path.ChangeExtension(part.Path, ".prj");
         var isOfShapefile = File.Exists(Path.ChangeExtension(part.Path, ".shp"));
-        return File.Exists(path) && !isOfShapefile && TextFile.Read(path) is var wkt && wkt.Contains('[') ? Crs.Parse(wkt) : null;
+        return File.Exists(path) && !isOfShapefile && TextFile.Read(path) is var wkt && wkt.Contains('[')
+            ? Crs.Parse(wkt)
+            : null;
     }
 
     /// <summary>PostGIS writes SRID=3005; before each shape.</summary>
@@ -137,7 +155,9 @@ internal sealed partial class TableLayer : VectorLayer
         {
             [] => null,
             [var only] => Crs.Parse($"EPSG:{only}"),
-            var several => throw table.Error($"has shapes in several systems (SRID {string.Join(", ", several)}). Split it by system."),
+            var several =>
+                throw table.Error(
+                    $"has shapes in several systems (SRID {string.Join(", ", several)}). Split it by system."),
         };
 
     private byte[]? Point(UserRow row) =>
@@ -148,7 +168,9 @@ internal sealed partial class TableLayer : VectorLayer
     private double? Coordinate(UserRow row, string column, double maxDegrees) =>
         row.OptionalNumber(column) is var value && !(isInDegrees && Math.Abs(value ?? 0) > maxDegrees)
             ? value
-            : throw row.Error(column, $"{value} is beyond {maxDegrees} degrees. Check that longitude and latitude are not swapped.");
+            : throw row.Error(
+                column,
+                $"{value} is beyond {maxDegrees} degrees. Check that longitude and latitude are not swapped.");
 
     [GeneratedRegex(
         @"^(?:SRID=(?<srid>[0-9]+);)?(?:MULTI|CURVE|GEOMETRY)?(?:POINT|LINESTRING|POLYGON|SURFACE|COLLECTION) ?Z?M? ?\(",

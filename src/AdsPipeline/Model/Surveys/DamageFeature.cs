@@ -86,7 +86,9 @@ internal sealed class DamageFeature(DamageObservation[] observations)
         + $"{row.Trees}|{row.PercentAffected}|{row.Severity}|{row.AreaHa}|{row.HostGroupCode}|{row.RatingMethod};";
 
     public static bool Matches(Agent agent, DamageObservation row) => agent.Rule.Matches(
-        new ObservedCodes(row.DcaCode, row.HostCode, row.DamageTypeCode, row.HostGroupCode, row.ForestTypeCode, row.PercentAffected));
+        new ObservedCodes(
+            row.DcaCode, row.HostCode, row.DamageTypeCode, row.HostGroupCode, row.ForestTypeCode,
+            row.PercentAffected));
 
     public bool Has(Agent agent)
     {

@@ -48,7 +48,8 @@ internal sealed class FeatureConverter
 
     private const double MaxAmount = 1e12;
 
-    // Between common projections an edge of 5 km bows by about half a metre, which is far below a sketch map's precision.
+    // Between common projections an edge of 5 km bows by about half a metre, which is far below a sketch
+    // map's precision.
     private const double LongDamageEdgeKm = 5;
 
     // Earth is 40,000 km round, and the largest false easting in use is about 65,000 km.
@@ -78,7 +79,8 @@ internal sealed class FeatureConverter
         cells = new SurveyCells(layer.Fields, layer.Place, codes, layer.Log);
         observations = new ObservationReader(layer, cells, settings, codes);
         flown = new FlownMarks(layer, cells);
-        FallbackYear = FileYear.Of(file, layer.Name) ?? (layer.Role == LayerRole.Surveyed && !layer.Fields.Has("year") ? EveryYear : null);
+        FallbackYear = FileYear.Of(file, layer.Name)
+            ?? (layer.Role == LayerRole.Surveyed && !layer.Fields.Has("year") ? EveryYear : null);
         Source = file.CrsOf(layer.StatedCrs, layer.Place);
         isMoved = !Source.IsSame(target);
         isInDegrees = Source.IsGeographic;
@@ -104,7 +106,8 @@ internal sealed class FeatureConverter
         {
             null => new ConvertedFeature(id, null, NoYear) { IsLost = true },
             { } year when !IsWanted(year) => new ConvertedFeature(id, year, null),
-            { } year => Convert(feature, values, new ConvertedFeature(id, year, null) { HasOwnYear = ownYear is not null }, reprojection),
+            { } year =>
+                Convert(feature, values, new ConvertedFeature(id, year, null) { HasOwnYear = ownYear is not null }, reprojection),
         };
         return values.Unread is { } unread ? converted with { Unread = unread } : converted;
     }
@@ -112,17 +115,22 @@ internal sealed class FeatureConverter
     /// <summary>Belongs to the calling thread.</summary>
     public Reprojection Reprojection() => Geo.Gdal.Reprojection.Between(Source, target);
 
-    /// <summary>The year of a feature that is not converted, if it is among the source's `years`. Nothing is logged.</summary>
+    /// <summary>
+    /// The year of a feature that is not converted, if it is among the source's `years`. Nothing is logged.
+    /// </summary>
     public int? WantedYear(VectorFeature feature)
     {
-        var own = layer.Fields.Places("year").Select(place => CellText.Year(feature.Values[place]).Value).FirstOrDefault(year => year > 0);
+        var own = layer.Fields.Places("year")
+            .Select(place => CellText.Year(feature.Values[place]).Value)
+            .FirstOrDefault(year => year > 0);
         return (own ?? FallbackYear) is { } year && IsWanted(year) ? year : null;
     }
 
     private bool IsWanted(int year) =>
         year == EveryYear || wantedYears.Count == 0 || wantedYears.Any(range => year >= range.First && year <= (range.Last ?? year));
 
-    private ConvertedFeature Convert(VectorFeature feature, FeatureValues values, ConvertedFeature result, Reprojection reprojection)
+    private ConvertedFeature Convert(
+        VectorFeature feature, FeatureValues values, ConvertedFeature result, Reprojection reprojection)
     {
         var (shape, problem) = Shape(feature, result.Id, reprojection);
         if (shape is null)
@@ -171,7 +179,8 @@ internal sealed class FeatureConverter
 
         if (shape is null or { IsEmpty: true })
         {
-            return (null, feature.Fault is { } fault ? $"a geometry that cannot be read: {fault}" : problem ?? "no geometry, or an empty one");
+            var unreadable = feature.Fault is { } fault ? $"a geometry that cannot be read: {fault}" : problem;
+            return (null, unreadable ?? "no geometry, or an empty one");
         }
 
         if (shape.Dimension == Dimension.Curve)
@@ -216,7 +225,8 @@ internal sealed class FeatureConverter
                 null, null, null, null, null, null, null, hectares / parts.Length, file.Name, Wkb.Write(part));
             for (var slot = 0; slot < layer.Fields.Slots; slot++)
             {
-                noDamage = observations.Read(values, slot, blank, 1.0 / parts.Length, result.Observations) ?? noDamage;
+                noDamage = observations.Read(values, slot, blank, 1.0 / parts.Length, result.Observations)
+                    ?? noDamage;
             }
         }
 

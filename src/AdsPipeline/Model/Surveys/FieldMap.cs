@@ -8,7 +8,8 @@ namespace AdsPipeline.Model.Surveys;
 internal sealed class FieldMap
 {
     private const int LegacySlots = 3;
-    private static readonly string[] WholeFeatureMeanings = ["feature_id", "year", "point_acres", "point_hectares", "flown"];
+    private static readonly string[] WholeFeatureMeanings =
+        ["feature_id", "year", "point_acres", "point_hectares", "flown"];
 
     /// <summary>A table's geometry is read by the table's layer.</summary>
     private static readonly string[] GeometryMeanings = ["x", "y", "wkt"];
@@ -20,10 +21,13 @@ internal sealed class FieldMap
     private readonly List<int> positions = [];
 
     /// <param name="geometryFields">The columns from which a table takes its geometry, by meaning.</param>
-    public FieldMap(IReadOnlyList<string> fields, SurveySource settings, IReadOnlyDictionary<string, string>? geometryFields = null)
+    public FieldMap(
+        IReadOnlyList<string> fields, SurveySource settings,
+        IReadOnlyDictionary<string, string>? geometryFields = null)
     {
         Names = fields;
-        positionByName = fields.Index().DistinctBy(field => Plain(field.Item)).ToDictionary(field => Plain(field.Item), field => field.Index);
+        positionByName = fields.Index().DistinctBy(field => Plain(field.Item))
+            .ToDictionary(field => Plain(field.Item), field => field.Index);
         var names = Choose(settings, geometryFields);
         int[] Find(string meaning, int slot) =>
         [
@@ -64,13 +68,15 @@ internal sealed class FieldMap
 
     public string NameAt(int place) => Names[positions[place]];
 
-    public IEnumerable<string> FieldsOf(string meaning) => slots.SelectMany(slot => slot[meaning]).Distinct().Select(NameAt);
+    public IEnumerable<string> FieldsOf(string meaning) =>
+        slots.SelectMany(slot => slot[meaning]).Distinct().Select(NameAt);
 
     public override string ToString() =>
         string.Join("; ", SurveyFields.Meanings.Where(Has).Select(meaning => $"{meaning}: {string.Join(", ", FieldsOf(meaning))}"));
 
     /// <summary>The names to look for, by meaning.</summary>
-    private Dictionary<string, List<string>> Choose(SurveySource settings, IReadOnlyDictionary<string, string>? geometryFields)
+    private Dictionary<string, List<string>> Choose(
+        SurveySource settings, IReadOnlyDictionary<string, string>? geometryFields)
     {
         var names = SurveyFields.Meanings.ToDictionary(meaning => meaning, _ => new List<string>());
         var given = settings.Fields.Where(field => !GeometryMeanings.Contains(field.Key)).ToList();
@@ -80,20 +86,25 @@ internal sealed class FieldMap
             names[meaning].Add(column);
         }
 
-        var taken = given.SelectMany(field => field.Value).Select(name => Position(name, 1)).Where(position => position >= 0).ToHashSet();
+        var taken = given.SelectMany(field => field.Value)
+            .Select(name => Position(name, 1))
+            .Where(position => position >= 0).ToHashSet();
         foreach (var known in SurveyFields.All)
         {
             var isSuperseded = known.Unless is { } other && names[other].Exists(name => Position(name, 1) >= 0);
-            if (!settings.Fields.ContainsKey(known.Meaning) && !GeometryMeanings.Contains(known.Meaning) && !isSuperseded)
+            if (!settings.Fields.ContainsKey(known.Meaning) && !GeometryMeanings.Contains(known.Meaning)
+                && !isSuperseded)
             {
-                names[known.Meaning].AddRange(known.Names.Where(name => known.Unless is null || !taken.Contains(Position(name, 1))));
+                names[known.Meaning].AddRange(
+                    known.Names.Where(name => known.Unless is null || !taken.Contains(Position(name, 1))));
             }
         }
 
         return names;
     }
 
-    private int Position(string name, int slot) => positionByName.GetValueOrDefault(Plain(name.Replace("#", $"{slot}")), -1);
+    private int Position(string name, int slot) =>
+        positionByName.GetValueOrDefault(Plain(name.Replace("#", $"{slot}")), -1);
 
     private int Place(int position)
     {

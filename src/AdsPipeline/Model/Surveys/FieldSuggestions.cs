@@ -10,7 +10,9 @@ internal sealed record YearField(string Name, IReadOnlyList<int> Years)
     public string Span => Years is [var only] ? $"{only}" : $"{Years.Count} years, {Years[0]}-{Years[^1]}";
 }
 
-/// <summary>Finds the fields that probably hold the year or the agent, by their values and then their names.</summary>
+/// <summary>
+/// Finds the fields that probably hold the year or the agent, by their values and then their names.
+/// </summary>
 internal static partial class FieldSuggestions
 {
     private const int SampledFeatures = 200;
@@ -19,16 +21,23 @@ internal static partial class FieldSuggestions
     // Narrower than the years that are accepted, so that fewer elevations pass for years.
     private const int FirstLikelyYear = 1940, LastLikelyYear = 2099;
 
-    /// <summary>The likeliest first. Each lists every year in the layer, since files are often sorted by year.</summary>
+    /// <summary>
+    /// The likeliest first. Each lists every year in the layer, since files are often sorted by year.
+    /// </summary>
     public static List<YearField> Years(SurveyLayer layer)
     {
-        static int? Year(object? cell) => CellText.Year(cell).Value is >= FirstLikelyYear and <= LastLikelyYear and var year ? year : null;
+        static int? Year(object? cell) =>
+            CellText.Year(cell).Value is >= FirstLikelyYear and <= LastLikelyYear and var year ? year : null;
 
         // A serial number or a note may hold a year too, so text that is not named like a date must look like one.
-        bool Fits(string name, List<object> values) => Mostly(values, cell => Year(cell) is not null
-            && (YearName().IsMatch(name) || (cell is string text ? DateOrYear().IsMatch(text.Trim()) : CellText.Number(cell).Value < 1e8)));
+        static bool LooksLikeDate(object cell) =>
+            cell is string text ? DateOrYear().IsMatch(text.Trim()) : CellText.Number(cell).Value < 1e8;
+        static bool Fits(string name, List<object> values) =>
+            Mostly(values, cell => Year(cell) is not null && (YearName().IsMatch(name) || LooksLikeDate(cell)));
 
-        int[] positions = [.. Sample(layer).Where(field => Fits(field.Name, field.Values)).Select(field => field.Position)];
+        int[] positions = [.. Sample(layer)
+            .Where(field => Fits(field.Name, field.Values))
+            .Select(field => field.Position)];
         var years = Array.ConvertAll(positions, _ => new SortedSet<int>());
         foreach (var feature in positions.Length > 0 ? layer.ReadFields(positions) : [])
         {
@@ -51,7 +60,8 @@ internal static partial class FieldSuggestions
     {
         // Single letters and pairs are codes of British Columbia's, but far more often something else.
         bool IsAgent(object cell) =>
-            CodeText.Read(cell, codes.Agents).Codes is [{ Length: > 2 } code, ..] && codes.Agents.NameOf(code) is not null;
+            CodeText.Read(cell, codes.Agents).Codes is [{ Length: > 2 } code, ..]
+                && codes.Agents.NameOf(code) is not null;
 
         return
         [
@@ -64,19 +74,22 @@ internal static partial class FieldSuggestions
     }
 
     /// <summary>How to name the agent field, as whole sentences; null if no field looks like one.</summary>
-    public static string? AgentAdvice(SurveyLayer layer, CodeBook codes, string key) => Agents(layer, codes) is [var best, .. var others]
+    public static string? AgentAdvice(SurveyLayer layer, CodeBook codes, string key) =>
+        Agents(layer, codes) is [var best, .. var others]
         ? $"The field {best} looks like the agent: add `fields: {{ dca: {best} }}`{In(key)}.{Also(others)}"
         : null;
 
     public static string YearAdvice(List<YearField> fields, string key) =>
-        $"The field {fields[0].Name} looks like the year ({fields[0].Span}): add `fields: {{ year: {fields[0].Name} }}`{In(key)}."
+        $"The field {fields[0].Name} looks like the year ({fields[0].Span}): add `fields: {{ year: "
+        + $"{fields[0].Name} }}`{In(key)}."
         + Also([.. fields.Skip(1).Select(field => field.Name)]);
 
     public static bool IsEditingDate(string field) => EditingDate().IsMatch(field);
 
     private static string In(string key) => key == "" ? "" : $" to {key}";
 
-    private static string Also(List<string> others) => others.Count > 0 ? $" Or it may be {string.Join(" or ", others)}." : "";
+    private static string Also(List<string> others) =>
+        others.Count > 0 ? $" Or it may be {string.Join(" or ", others)}." : "";
 
     private static bool Mostly(List<object> values, Func<object, bool> fits) =>
         values.Count > 0 && values.Count(fits) >= MostValues * values.Count;
@@ -84,7 +97,8 @@ internal static partial class FieldSuggestions
     /// <summary>The first values, other than blanks, of each field that has no meaning yet.</summary>
     private static IEnumerable<(int Position, string Name, List<object> Values)> Sample(SurveyLayer layer)
     {
-        static bool IsGiven(object cell) => CellText.Text(cell) is not ("0" or "-1") and var text && !CellText.IsMissing(text);
+        static bool IsGiven(object cell) =>
+            CellText.Text(cell) is not ("0" or "-1") and var text && !CellText.IsMissing(text);
 
         int[] unused = [.. Enumerable.Range(0, layer.Fields.Names.Count).Except(layer.Fields.Positions)];
         var rows = layer.ReadFields(unused).Take(SampledFeatures).ToList();

@@ -20,7 +20,8 @@ internal sealed class FlownMarks
         if (layer.Role == LayerRole.Surveyed && layer.Fields.Places("flown") is [var place, ..])
         {
             var marks = layer.Read().Select(feature => Header.Key(CellText.Text(feature.Values[place]))).ToHashSet();
-            var isLetterPair = marks.Overlaps(["nf", "nfl", "n"]) || Header.Key(layer.Fields.NameAt(place)) == "flnfl";
+            var isLetterPair = marks.Overlaps(["nf", "nfl", "n"])
+                || Header.Key(layer.Fields.NameAt(place)) == "flnfl";
             meaningOfF = marks.Contains("t") ? false : isLetterPair ? true : null;
         }
     }
@@ -38,7 +39,9 @@ internal sealed class FlownMarks
 
             if (reading.Problem is { } problem)
             {
-                cells.NoteUnread(values, place, $"{problem} Meanwhile its polygon counts as {(layer.IsNotFlown ? "not " : "")}flown.");
+                cells.NoteUnread(
+                    values, place,
+                    $"{problem} Meanwhile its polygon counts as {(layer.IsNotFlown ? "not " : "")}flown.");
             }
         }
 

@@ -31,7 +31,8 @@ internal sealed record DamageObservation(
     [Column("The damage type's code: 2 is mortality; 1, 12, 13 and 14 are defoliation.")] int? DamageTypeCode,
     [Column("The legacy forest type's code.")] int? ForestTypeCode,
     [Column("The tree count, else its class's mid-point, else trees per acre times the measured acres.", "trees")] double? Trees,
-    [Column("The share of trees affected, by the first rule of severity that applies; NULL if unrated.", "percent")] double? PercentAffected,
+    [Column("The share of trees affected, by the first rule of severity that applies; NULL if unrated.", "percent")]
+    double? PercentAffected,
     [Column("The source's own severity or mortality code.")] string? Severity,
     [Column("The measured area; for a point, the area that the source gives it.")] double? AreaHa,
     [Column("The file, as in source_file.")] string Source,
@@ -57,7 +58,8 @@ internal sealed record IngestProblem(
     [Column("The survey year, if it is known.")] int? Year,
     [Column("The layer in the file; NULL for a duplicate.")] string? Layer);
 
-[Table("ingest_layer", "The account of each layer of each survey file. Features read = stored + left out + in other years + filtered out.")]
+[Table("ingest_layer", "The account of each layer of each survey file. "
+    + "Features read = stored + left out + in other years + filtered out.")]
 internal sealed record IngestLayer(
     [Column("The file, as in source_file.")] string Source,
     [Column("The layer.")] string Layer,
@@ -69,14 +71,18 @@ internal sealed record IngestLayer(
     [Column("Of those, the features that were repaired.")] long FeaturesRepaired,
     [Column("Features left out, each listed in ingest_problem.")] long FeaturesLeftOut,
     [Column("Features outside the source's `years`.")] long FeaturesInOtherYears,
-    [Column("The records that the file itself says the layer holds; NULL where it does not say.")] long? FeaturesStated = null,
+    [Column("The records that the file itself says the layer holds; NULL where it does not say.")]
+    long? FeaturesStated = null,
     [Column("Features that do not meet the source's `filter`.")] long FeaturesFilteredOut = 0,
-    [Column("Features that were left out as unusable, or are stated but were not found. `strict` allows none.")] long FeaturesLost = 0,
-    [Column("Values that were present but not understood, each listed in ingest_problem. `strict` allows none.")] long ValuesUnread = 0,
+    [Column("Features that were left out as unusable, or are stated but were not found. `strict` allows none.")]
+    long FeaturesLost = 0,
+    [Column("Values that were present but not understood, each listed in ingest_problem. `strict` allows none.")]
+    long ValuesUnread = 0,
     [Column("Why an ignored layer was not read.")] string? ReasonNotRead = null);
 
 [Table("agent_rule", "The agents' rules, for joining to damage_observation: an observation belongs to an agent if any row matches, "
-    + "and NULL matches every code. Names and families are listed as their codes, and ranges as those of their codes that are in the data.")]
+    + "and NULL matches every code. Names and families are listed as their codes, "
+    + "and ranges as those of their codes that are in the data.")]
 internal sealed record AgentRuleRow(
     string Agent,
     [Column("The agent code that is required.")] string? DcaCode,

@@ -23,7 +23,8 @@ internal sealed class ObservationFile(string path) : IDisposable
         {
             rows.Add(new(
                 file.ReadInt32(), file.ReadString(), (FeatureKind)file.ReadByte(), Text(), Text(), Code(), Code(),
-                Number(), Number(), Text(), Number(), Text() ?? "", file.ReadBytes(file.ReadInt32()), Text(), Text()));
+                Number(), Number(), Text(), Number(), Text()
+                    ?? "", file.ReadBytes(file.ReadInt32()), Text(), Text()));
         }
 
         return rows;

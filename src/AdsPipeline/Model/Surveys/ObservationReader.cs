@@ -5,7 +5,9 @@ using AdsPipeline.Model.Agents;
 
 namespace AdsPipeline.Model.Surveys;
 
-/// <summary>Turns the fields of one slot of a feature into observations: codes, trees and severity. Thread-safe.</summary>
+/// <summary>
+/// Turns the fields of one slot of a feature into observations: codes, trees and severity. Thread-safe.
+/// </summary>
 internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, SurveySource settings, CodeBook codes)
 {
     private const int NoDamageType = 9;
@@ -15,7 +17,9 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
 
     private readonly FieldMap fields = layer.Fields;
     private readonly IReadOnlyList<string> givenAgent = CodeText.Read(settings.Dca, codes.Agents).Codes;
-    private readonly string[] ratedMeanings = [.. codes.Severity.Select(rule => rule.Meaning).Distinct().Where(layer.Fields.Has)];
+    private readonly string[] ratedMeanings = [.. codes.Severity.Select(rule => rule.Meaning)
+        .Distinct()
+        .Where(layer.Fields.Has)];
     private readonly ConcurrentDictionary<(string Meaning, string Value, int Year), Rating?> ratings = new();
 
     private readonly string[] noDamageMarks =
@@ -29,7 +33,8 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
     /// <param name="blank">The feature's part of every observation.</param>
     /// <param name="share">The share of the feature's trees that falls to this point of a multipoint.</param>
     /// <returns>Why nothing was added, if the slot says that there was no damage.</returns>
-    public string? Read(FeatureValues values, int slot, DamageObservation blank, double share, List<DamageObservation> into)
+    public string? Read(
+        FeatureValues values, int slot, DamageObservation blank, double share, List<DamageObservation> into)
     {
         var agents = cells.Codes(values, "dca", slot);
         var hosts = cells.Codes(values, "host", slot);
@@ -44,14 +49,17 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
             return FeatureConverter.NoDamage;
         }
 
-        if (noDamageMarks.Length > 0 && cells.Text(values, "severity", slot) is { } level && noDamageMarks.Contains(AgentRule.Normalise(level)))
+        if (noDamageMarks.Length > 0 && cells.Text(values, "severity", slot) is { } level
+            && noDamageMarks.Contains(AgentRule.Normalise(level)))
         {
             return $"severity {level}, no damage";
         }
 
         agents = agents.Count > 0 ? agents : givenAgent;
         var group = cells.Code(values, "host_group", slot);
-        var trees = Trees(values, slot, blank.AreaHa / share, blank.Kind) * share / Math.Max(1, agents.Count) / Math.Max(1, hosts.Count);
+        var trees = Trees(
+            values, slot, blank.AreaHa / share, blank.Kind) * share / Math.Max(1, agents.Count) / Math.Max(1,
+            hosts.Count);
         var rating = Rate(values, slot, blank);
         var forestType = cells.NumberedCode(values, "forest_type", slot);
         var severity = cells.Code(values, "severity", slot);
@@ -81,9 +89,14 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
     private double? Trees(FeatureValues values, int slot, double? hectares, FeatureKind kind) =>
         cells.Amount(values, "trees", slot)
         ?? cells.Amount(values, "trees_midpoint", slot)
-        ?? (cells.NumberedCode(values, "trees_class", slot, TreeClassMidpoints.Length) is { } size ? TreeClassMidpoints[size - 1] : (double?)null)
+        ?? TreesOfClass(values, slot)
         ?? cells.Amount(values, "trees_per_acre", slot) * hectares / Units.HectaresPerAcre
         ?? (kind == FeatureKind.Point ? cells.Amount(values, "trees", slot, allowsZero: true) : null);
+
+    private double? TreesOfClass(FeatureValues values, int slot) =>
+        cells.NumberedCode(values, "trees_class", slot, TreeClassMidpoints.Length) is { } size
+            ? TreeClassMidpoints[size - 1]
+            : null;
 
     /// <summary>By the first rule that applies to any of the observation's values.</summary>
     private Rating? Rate(FeatureValues values, int slot, DamageObservation blank)
@@ -97,7 +110,8 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
                 continue;
             }
 
-            var rating = ratings.GetOrAdd((meaning, value, blank.Year), static (key, rules) => FirstRule(rules, key), codes.Severity);
+            var rating = ratings.GetOrAdd(
+                (meaning, value, blank.Year), static (key, rules) => FirstRule(rules, key), codes.Severity);
             best = rating is not null && !(best?.Rank < rating.Rank) ? rating : best;
             unrated ??= rating is null && meaning != "damage_type" ? (meaning, value) : null;
         }
@@ -105,18 +119,22 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
         if (best is null && unrated is { } left && blank.AreaHa is not null)
         {
             layer.Log.List(
-                $"{layer.Place}: no rule gives a percent affected for these values of {string.Join(", ", fields.FieldsOf(left.Meaning))}:",
-                $"'{UserTable.Shorten(left.Value)}'", "Their ground counts as unrated. Add rules under `codes.severity`.");
+                $"{layer.Place}: no rule gives a percent affected for these values of "
+                + $"{string.Join(", ", fields.FieldsOf(left.Meaning))}:",
+                $"'{UserTable.Shorten(left.Value)}'",
+                "Their ground counts as unrated. Add rules under `codes.severity`.");
         }
 
         return best;
     }
 
-    private string? RatedValue(FeatureValues values, string meaning, int slot) => meaning is "trees_per_acre" or "percent_affected"
+    private string? RatedValue(FeatureValues values, string meaning, int slot) =>
+        meaning is "trees_per_acre" or "percent_affected"
         ? cells.Amount(values, meaning, slot) is { } amount ? ValueText.Exact(amount) : null
         : cells.Code(values, meaning, slot);
 
-    private static Rating? FirstRule(IReadOnlyList<SeverityRule> rules, (string Meaning, string Value, int Year) seen) => rules.Index()
+    private static Rating? FirstRule(
+        IReadOnlyList<SeverityRule> rules, (string Meaning, string Value, int Year) seen) => rules.Index()
         .Where(rule => rule.Item.Meaning == seen.Meaning && rule.Item.HoldsIn(seen.Year))
         .Select(rule => rule.Item.PercentOf(seen.Value) is { } percent ? new Rating(rule.Index, rule.Item.Method, percent) : null)
         .FirstOrDefault(rating => rating is not null);

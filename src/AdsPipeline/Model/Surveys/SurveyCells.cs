@@ -53,7 +53,9 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
         return null;
     }
 
-    /// <summary>The first number above 0, which surveys write for none. With <paramref name="allowsZero"/>, 0 too.</summary>
+    /// <summary>
+    /// The first number above 0, which surveys write for none. With <paramref name="allowsZero"/>, 0 too.
+    /// </summary>
     public double? Amount(FeatureValues values, string meaning, int slot = 0, bool allowsZero = false)
     {
         foreach (var place in fields.Places(meaning, slot))
@@ -68,7 +70,10 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
         return null;
     }
 
-    /// <summary>The codes in the first field that has any. A name gives its code, and an unknown word is kept as it is.</summary>
+    /// <summary>
+    /// The codes in the first field that has any. A name gives its code, and an unknown word is kept as it
+    /// is.
+    /// </summary>
     public IReadOnlyList<string> Codes(FeatureValues values, string meaning, int slot = 0)
     {
         foreach (var place in fields.Places(meaning, slot))
@@ -82,7 +87,8 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
         return [];
     }
 
-    public string? Code(FeatureValues values, string meaning, int slot = 0) => Codes(values, meaning, slot) is [var first, ..] ? first : null;
+    public string? Code(FeatureValues values, string meaning, int slot = 0) =>
+        Codes(values, meaning, slot) is [var first, ..] ? first : null;
 
     /// <summary>A code that must be one whole number, up to <paramref name="largest"/>.</summary>
     public int? NumberedCode(FeatureValues values, string meaning, int slot, int largest = LargestCode)
@@ -119,8 +125,11 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
             values.Unread.Add(note);
         }
 
-        var ending = problem.StartsWith("could mean", StringComparison.Ordinal) ? "Each has two meanings." : $"Each {problem}";
-        log.List($"{layerPlace}: field {field} has values that were not understood, and count as empty:", quoted, ending, isLoss: true);
+        var ending = problem.StartsWith("could mean", StringComparison.Ordinal)
+            ? "Each has two meanings."
+            : $"Each {problem}";
+        var lead = $"{layerPlace}: field {field} has values that were not understood, and count as empty:";
+        log.List(lead, quoted, ending, isLoss: true);
     }
 
     private Reading<double> ReadAmount(object? cell, string meaning, int place)
@@ -143,7 +152,8 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
             if (text.Contains('.') && CellText.Number(text, DecimalMarks.Point) is { Problem: null } withPoint)
             {
                 log.List(
-                    $"{layerPlace}: field {fields.NameAt(place)} has text in which the point was taken as a decimal mark:",
+                    $"{layerPlace}: field {fields.NameAt(place)} has text in which the point was taken as "
+                    + "a decimal mark:",
                     $"'{CellText.Text(text)}'", "If it separates thousands, remove it.");
                 return withPoint;
             }
@@ -165,7 +175,9 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
     }
 
     private IReadOnlyList<string> CodesAt(int place, object cell, string meaning) =>
-        codesSeen.TryGetValue((place, cell), out var known) ? known : codesSeen[(place, cell)] = ReadCodes(place, cell, meaning);
+        codesSeen.TryGetValue((place, cell), out var known)
+            ? known
+            : codesSeen[(place, cell)] = ReadCodes(place, cell, meaning);
 
     private IReadOnlyList<string> ReadCodes(int place, object cell, string meaning)
     {
@@ -182,8 +194,10 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
         foreach (var word in meaning is "dca" or "host" or "host_group" ? reading.Unknown : [])
         {
             log.List(
-                $"{lead} names or codes that are not known, and are kept as they are:", $"'{UserTable.Shorten(word)}'",
-                $"A rule matches them by that text. To give them codes, list them under `codes.{(meaning == "dca" ? "agents" : "hosts")}`.");
+                $"{lead} names or codes that are not known, and are kept as they are:",
+                $"'{UserTable.Shorten(word)}'",
+                "A rule matches them by that text. To give them codes, "
+                + $"list them under `codes.{(meaning == "dca" ? "agents" : "hosts")}`.");
         }
 
         if (reading.Rivals.Count > 0)

@@ -39,7 +39,8 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
         if (!layers.Exists(layer => layer.Role == LayerRole.Damage))
         {
             // A file of one pest names no agent. Beside a layer that does, such a layer is more likely one of fires.
-            layers = layers.ConvertAll(layer => layer.IsDatedAndRated ? layer with { Role = LayerRole.Damage } : layer);
+            layers = layers.ConvertAll(
+                layer => layer.IsDatedAndRated ? layer with { Role = LayerRole.Damage } : layer);
         }
 
         layers = layers.ConvertAll(layer => IsCopyOfAttributes(layer, layers)
@@ -54,7 +55,9 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
         }
 
         CheckNamedFields(source, settings, layers);
-        return settings.Filter is { } filter ? Filtered(layers, new RowFilter(filter, source.File.Key), source) : layers;
+        return settings.Filter is { } filter
+            ? Filtered(layers, new RowFilter(filter, source.File.Key), source)
+            : layers;
     }
 
     /// <summary>The features that meet the source's `filter`, with the values of <see cref="FieldMap.Positions"/>.</summary>
@@ -67,7 +70,8 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
     /// <summary>The same features with other fields, as the file has them.</summary>
     public IEnumerable<VectorFeature> ReadFields(int[] positions) => Selected(positions, null);
 
-    private static SurveyLayer Recognise(VectorLayer layer, string place, SurveySource settings, ReadLog log, bool onlyTables)
+    private static SurveyLayer Recognise(
+        VectorLayer layer, string place, SurveySource settings, ReadLog log, bool onlyTables)
     {
         var fields = new FieldMap(layer.Fields, settings, (layer as TableLayer)?.GeometryColumns);
         var recognised = new SurveyLayer(layer, place, LayerRole.Ignored, fields, log);
@@ -95,11 +99,15 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
         return recognised with { Role = role };
     }
 
-    /// <summary>Publishers add a layer's attributes as a table with each polygon's centre, which must not be counted again.</summary>
+    /// <summary>
+    /// Publishers add a layer's attributes as a table with each polygon's centre, which must not be counted
+    /// again.
+    /// </summary>
     private static bool IsCopyOfAttributes(SurveyLayer table, List<SurveyLayer> layers)
     {
         // A shapefile cuts names to ten letters.
-        static IEnumerable<string> Names(SurveyLayer layer) => layer.Fields.Names.Select(name => FieldMap.Plain(name[..Math.Min(10, name.Length)]));
+        static IEnumerable<string> Names(SurveyLayer layer) =>
+            layer.Fields.Names.Select(name => FieldMap.Plain(name[..Math.Min(10, name.Length)]));
 
         return table.Layer is TableLayer && layers.Exists(other =>
             other is { Role: LayerRole.Damage, Layer: not TableLayer, Fields.Names.Count: > 2 }
@@ -129,14 +137,16 @@ internal sealed record SurveyLayer(VectorLayer Layer, string Place, LayerRole Ro
         SurveyLayer Apply(SurveyLayer layer)
         {
             var absent = named.FindAll(name => layer.Layer.FieldIndex(name) < 0);
-            if (layer.Role == LayerRole.Ignored || (layer.Role == LayerRole.Surveyed && hasDamage && absent.Count > 0))
+            if (layer.Role == LayerRole.Ignored
+                || (layer.Role == LayerRole.Surveyed && hasDamage && absent.Count > 0))
             {
                 return layer;
             }
 
             if (absent.Count > 0)
             {
-                source.Warn($"{layer.Place} has no field {string.Join(" or ", absent)}, so `filter` takes it as NULL there.");
+                source.Warn(
+                    $"{layer.Place} has no field {string.Join(" or ", absent)}, so `filter` takes it as NULL there.");
             }
 
             return layer with { Kept = new(() => filter.Test(layer.Layer, layer.Place, absent)) };

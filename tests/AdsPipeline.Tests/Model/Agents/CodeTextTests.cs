@@ -31,7 +31,8 @@ public sealed class CodeTextTests
         Assert.Equal(codes, string.Join('|', CodeText.Read(cell, CodeBook.BuiltIn.Agents).Codes));
 
     [Fact]
-    public void Read_NameOfTwoCodes_NamesTheOther() => Assert.Equal(["29002"], CodeText.Read("sudden aspen decline", CodeBook.BuiltIn.Agents).Rivals);
+    public void Read_NameOfTwoCodes_NamesTheOther() =>
+        Assert.Equal(["29002"], CodeText.Read("sudden aspen decline", CodeBook.BuiltIn.Agents).Rivals);
 
     [Fact]
     public void Read_EveryBuiltInName_GivesACodeOfThatName()
@@ -41,7 +42,8 @@ public sealed class CodeTextTests
         {
             Assert.All(
                 names.Entries.Where(entry => entry.Name is not null),
-                entry => Assert.Contains(Assert.Single(CodeText.Read(entry.Name, names).Codes), names.CodesNamed(entry.Name)));
+                entry => Assert.Contains(
+                    Assert.Single(CodeText.Read(entry.Name, names).Codes), names.CodesNamed(entry.Name)));
         }
     }
 

@@ -64,14 +64,16 @@ internal sealed class CodeRows(CodeBook codes, CodesInData present)
         unit.Write(Named(codes.Agents, present.Agents, (code, name, family) => new AgentNameRow(code, name, family)));
         unit.Write(Named(codes.Hosts, present.Hosts, (code, name, family) => new HostNameRow(code, name, family)));
         unit.Write(Named(
-            codes.DamageTypes, AsText(present.DamageTypes), (code, name, family) => new DamageTypeNameRow(Number(code)!.Value, name, family)));
+            codes.DamageTypes, AsText(present.DamageTypes),
+            (code, name, family) => new DamageTypeNameRow(Number(code)!.Value, name, family)));
     }
 
     private static IEnumerable<string> AsText(IEnumerable<int> numbers) => numbers.Select(number => $"{number}");
 
     private static int? Number(string? code) => CodeNames.AsNumber(code);
 
-    private static IEnumerable<TRow> Named<TRow>(CodeNames names, IEnumerable<string> inData, Func<string, string?, string?, TRow> row) =>
+    private static IEnumerable<TRow> Named<TRow>(
+        CodeNames names, IEnumerable<string> inData, Func<string, string?, string?, TRow> row) =>
         names.Entries.Select(entry => entry.Code).Union(inData)
             .OrderBy(code => Number(code) ?? int.MaxValue).ThenBy(code => code, StringComparer.Ordinal)
             .Select(code => row(code, names.NameOf(code), names.FamilyOf(code)));
@@ -83,16 +85,23 @@ internal sealed class CodeRows(CodeBook codes, CodesInData present)
         : set.Allows(outer) ? [outer]
         : [];
 
-    /// <summary>A rule in codes and ranges, as the combinations of codes that it allows within <paramref name="outer"/>.</summary>
+    /// <summary>
+    /// A rule in codes and ranges, as the combinations of codes that it allows within <paramref
+    /// name="outer"/>.
+    /// </summary>
     private IEnumerable<AgentRuleRow> RuleRows(AgentRule rule, AgentRuleRow outer)
     {
         var leastPercent = new[] { rule.MinPercentAffected, outer.MinPercentAffected }.Max();
         var rows =
             from dca in Narrow(rule.DcaSet, outer.DcaCode, present.Agents)
             from host in Narrow(rule.HostSet, outer.HostCode, present.Hosts)
-            from type in Narrow(rule.DamageTypeSet, outer.DamageTypeCode?.ToString(provider: null), AsText(present.DamageTypes))
-            from forest in Narrow(rule.ForestTypeSet, outer.ForestTypeCode?.ToString(provider: null), AsText(present.ForestTypes))
+            from type in Narrow(
+                rule.DamageTypeSet, outer.DamageTypeCode?.ToString(provider: null), AsText(present.DamageTypes))
+            from forest in Narrow(
+                rule.ForestTypeSet, outer.ForestTypeCode?.ToString(provider: null), AsText(present.ForestTypes))
             select new AgentRuleRow(outer.Agent, dca, host, Number(type), Number(forest), leastPercent);
-        return rule.AnyOf.Count == 0 ? rows : rows.SelectMany(row => rule.AnyOf.SelectMany(alternative => RuleRows(alternative, row)));
+        return rule.AnyOf.Count == 0
+            ? rows
+            : rows.SelectMany(row => rule.AnyOf.SelectMany(alternative => RuleRows(alternative, row)));
     }
 }

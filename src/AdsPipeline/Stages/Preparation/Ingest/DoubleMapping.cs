@@ -22,7 +22,8 @@ internal static class DoubleMapping
 
         foreach (var file in rows.Where(row => row.Kind == FeatureKind.Point).GroupBy(row => row.Source))
         {
-            var repeats = file.GroupBy(row => (Place(row), row.Trees, row.DcaCode, row.HostCode, row.DamageTypeCode, row.Severity))
+            var repeats = file.GroupBy(
+                row => (Place(row), row.Trees, row.DcaCode, row.HostCode, row.DamageTypeCode, row.Severity))
                 .Where(same => same.Count() > 1)
                 .Select(same => same.ToList())
                 .ToList();
@@ -39,7 +40,8 @@ internal static class DoubleMapping
     }
 
     /// <param name="parts">The rows of each file or layer, without the duplicates that were left out.</param>
-    public static IEnumerable<string> SameGround(int year, List<List<DamageObservation>> parts, List<SurveyedArea> surveyed)
+    public static IEnumerable<string> SameGround(
+        int year, List<List<DamageObservation>> parts, List<SurveyedArea> surveyed)
     {
         var maps = parts.Where(rows => rows.Count > 0).Select(rows => new Map(rows, surveyed)).ToList();
         foreach (var (index, second) in maps.Index())
@@ -49,9 +51,12 @@ internal static class DoubleMapping
                 var (smaller, larger) = second.Count <= first.Count ? (second, first) : (first, second);
                 if (Evidence(smaller, larger) is { } evidence)
                 {
-                    var who = first.Source == second.Source ? $"two layers of {first.Source}" : $"{first.Source} and {second.Source}";
+                    var who = first.Source == second.Source
+                        ? $"two layers of {first.Source}"
+                        : $"{first.Source} and {second.Source}";
                     yield return $"{year}: {who} seem to map the same ground twice: {evidence}. Observers never draw alike, so "
-                        + "together they give more damage than either saw. Keep one for that ground, with `years`, `layers` or `filter`.";
+                        + "together they give more damage than either saw. Keep one for that ground, "
+                        + "with `years`, `layers` or `filter`.";
                 }
             }
         }
@@ -99,14 +104,19 @@ internal static class DoubleMapping
 
         public int Count => features.Count;
 
-        public Geometry? Flown => field ??= surveyed.Count == 0 ? null : Dissolve.Union([.. surveyed.Select(area => Wkb.Read(area.GeomWkb))]);
+        public Geometry? Flown =>
+            field ??= surveyed.Count == 0
+                ? null
+                : Dissolve.Union([.. surveyed.Select(area => Wkb.Read(area.GeomWkb))]);
 
         /// <summary>Of the same agent only: a file of beetles and one of defoliators may well overlap.</summary>
         public double ShareOfAreaOn(Map other)
         {
             var sample = Sample(FeatureKind.Area);
             double Shared(Mapped feature) =>
-                other.Like(feature, feature.Shape.EnvelopeInternal).Select(near => near.Shape).ToList() is { Count: > 0 } near
+                other.Like(feature, feature.Shape.EnvelopeInternal)
+                    .Select(near => near.Shape)
+                    .ToList() is { Count: > 0 } near
                     ? feature.Shape.Intersection(Dissolve.Union(near)).Area
                     : 0;
             return sample.Count == 0 ? 0 : sample.Sum(Shared) / sample.Sum(feature => feature.Shape.Area);
@@ -126,7 +136,8 @@ internal static class DoubleMapping
         }
 
         private IEnumerable<Mapped> Like(Mapped feature, Envelope box) =>
-            index.Query(box).Where(near => near.Row.Kind == feature.Row.Kind && near.Row.DcaCode == feature.Row.DcaCode);
+            index.Query(box).Where(
+                near => near.Row.Kind == feature.Row.Kind && near.Row.DcaCode == feature.Row.DcaCode);
 
         private List<Mapped> Sample(FeatureKind kind)
         {

@@ -33,13 +33,17 @@ internal sealed class FlownGround(SourceFile file)
         foreach (var year in notFlown.Select(gap => gap.Year).Distinct().Where(year => !flown.Exists(area => HoldsIn(year, area))))
         {
             log.Warn($"{file.Name} says what was not flown{In(year)}, but not what was. "
-                + "Unless another source gives the flown area, all of the ground counts as flown. Give it under `surveyed`.");
+                + "Unless another source gives the flown area, all of the ground counts as flown. "
+                + "Give it under `surveyed`.");
         }
 
-        return notFlown.Count == 0 ? flown : [.. flown.Select(area => WithoutGaps(area, log)).Where(area => area.AreaHa > 0)];
+        return notFlown.Count == 0
+            ? flown
+            : [.. flown.Select(area => WithoutGaps(area, log)).Where(area => area.AreaHa > 0)];
     }
 
-    private static bool HoldsIn(int year, SurveyedArea area) => year == area.Year || year == FeatureConverter.EveryYear;
+    private static bool HoldsIn(int year, SurveyedArea area) =>
+        year == area.Year || year == FeatureConverter.EveryYear;
 
     private static string In(int year) => year == FeatureConverter.EveryYear ? "" : $" in {year}";
 
@@ -47,7 +51,9 @@ internal sealed class FlownGround(SourceFile file)
     {
         var shape = Wkb.Read(area.GeomWkb);
         List<Geometry> gaps =
-            [.. notFlown.Where(gap => HoldsIn(gap.Year, area)).Select(gap => gap.Shape).Where(gap => gap.EnvelopeInternal.Intersects(shape.EnvelopeInternal))];
+            [.. notFlown.Where(gap => HoldsIn(gap.Year, area))
+                .Select(gap => gap.Shape)
+                .Where(gap => gap.EnvelopeInternal.Intersects(shape.EnvelopeInternal))];
         var rest = gaps.Count == 0 ? shape : shape.Difference(Dissolve.Union(gaps));
         if (shape.Area - rest.Area <= Sliver * Math.Min(shape.Area, gaps.Sum(gap => gap.Area)))
         {

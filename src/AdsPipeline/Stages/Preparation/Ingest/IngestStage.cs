@@ -27,7 +27,8 @@ internal sealed class IngestStage : Stage
 
     public override IReadOnlyList<Type> Tables =>
     [
-        typeof(DamageObservation), typeof(SurveyedArea), typeof(IngestProblem), typeof(IngestLayer), typeof(AgentRuleRow),
+        typeof(DamageObservation), typeof(SurveyedArea), typeof(IngestProblem), typeof(IngestLayer),
+        typeof(AgentRuleRow),
         typeof(AgentNameRow), typeof(HostNameRow), typeof(DamageTypeNameRow),
     ];
 
@@ -86,7 +87,8 @@ internal sealed class IngestStage : Stage
             throw plan.Config.Error(
                 "strict",
                 $"records were lost or could not be read, so nothing was published.{string.Concat(shown)}{more}\n"
-                + "Mend them, or run with `--set strict=false` and another `--output` to see each in ingest_problem.");
+                + "Mend them, or run with `--set strict=false` and another `--output` to see each in "
+                + "ingest_problem.");
         }
     }
 

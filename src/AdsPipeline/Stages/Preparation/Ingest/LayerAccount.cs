@@ -4,8 +4,11 @@ using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Stages.Preparation.Ingest;
 
-/// <summary>Counts what becomes of each feature of one layer, lists its problems, and judges the layer as a whole.</summary>
-internal sealed class LayerAccount(SourceFile file, SurveyLayer layer, FeatureConverter converter, List<IngestProblem> problems)
+/// <summary>
+/// Counts what becomes of each feature of one layer, lists its problems, and judges the layer as a whole.
+/// </summary>
+internal sealed class LayerAccount(
+    SourceFile file, SurveyLayer layer, FeatureConverter converter, List<IngestProblem> problems)
 {
     private long converted, stored, repaired, leftOut, lost, inOtherYears, filteredOut, valuesUnread;
     private long withOwnYear, withoutYear, withoutPlace;
@@ -44,19 +47,23 @@ internal sealed class LayerAccount(SourceFile file, SurveyLayer layer, FeatureCo
         RefuseIfLost();
         var deleted = layer.Layer.Deleted;
         problems.AddRange(deleted.Select(row =>
-            new IngestProblem(file.Name, $"{idPrefix}{row}", "marked as deleted in the .dbf", ProblemAction.LeftOut, null, layer.Name)));
+            new IngestProblem(
+                file.Name, $"{idPrefix}{row}", "marked as deleted in the .dbf", ProblemAction.LeftOut, null,
+                layer.Name)));
         firstLeftOut ??= deleted.Count > 0 ? "marked as deleted in the .dbf" : null;
         leftOut += deleted.Count;
         var read = converted + filteredOut + deleted.Count;
         if (leftOut > 0)
         {
             layer.Log.Add(
-                $"{layer.Place}: {leftOut:N0} of {read:N0} features were left out (the first: {firstLost ?? firstLeftOut}). See ingest_problem.",
+                $"{layer.Place}: {leftOut:N0} of {read:N0} features were left out (the first: "
+                + $"{firstLost ?? firstLeftOut}). See ingest_problem.",
                 isLoss: lost > 0);
         }
 
         WarnOfYears();
-        if (converted > 0 && layer.Role == LayerRole.Damage && !layer.Fields.Has("dca") && file.Settings is SurveySource { Dca: null })
+        if (converted > 0 && layer.Role == LayerRole.Damage && !layer.Fields.Has("dca")
+            && file.Settings is SurveySource { Dca: null })
         {
             layer.Log.Warn($"{layer.Place} has no agent codes, so it counts only in `all`. "
                 + (FieldSuggestions.AgentAdvice(layer, codes, file.Key) ?? $"Give it one with `dca` in {file.Key}."));
@@ -102,19 +109,23 @@ internal sealed class LayerAccount(SourceFile file, SurveyLayer layer, FeatureCo
     {
         if (converted > 0 && withoutYear == converted)
         {
-            var remedy = FieldSuggestions.Years(layer) is { Count: > 0 } likely ? FieldSuggestions.YearAdvice(likely, file.Key)
+            var remedy = FieldSuggestions.Years(layer) is { Count: > 0 } likely
+                ? FieldSuggestions.YearAdvice(likely, file.Key)
                 : firstUnreadYear ?? $"Set `year` in {file.Key}, if all of its features are of one year.";
-            throw new InputException($"{layer.Place}: no field gives a survey year, and nor does the file's name. {remedy}");
+            throw new InputException(
+                $"{layer.Place}: no field gives a survey year, and nor does the file's name. {remedy}");
         }
 
         if (withoutPlace > converted / 2)
         {
             throw new InputException(
-                $"{layer.Place}: its coordinates are not valid in {converter.Source}. Give the right system with `crs` in {file.Key}.");
+                $"{layer.Place}: its coordinates are not valid in {converter.Source}. "
+                + $"Give the right system with `crs` in {file.Key}.");
         }
 
         // Flight lines often come under a name like that of the flown area, and are no loss.
-        if (converted > 0 && lost == converted && (layer.Role == LayerRole.Damage || firstLost!.Contains("geometry", StringComparison.Ordinal)))
+        if (converted > 0 && lost == converted
+            && (layer.Role == LayerRole.Damage || firstLost!.Contains("geometry", StringComparison.Ordinal)))
         {
             throw new InputException(
                 $"{layer.Place}: none of its {converted:N0} features can be used (the first: {firstLost}). "
@@ -134,7 +145,8 @@ internal sealed class LayerAccount(SourceFile file, SurveyLayer layer, FeatureCo
         var origin = file.Settings is SurveySource { Year: not null } ? $"`year` in {file.Key}" : "its name";
         if (withOwnYear + inOtherYears > 0 && layer.Fields.Has("year"))
         {
-            layer.Log.Warn($"{layer.Place}: {dated - withOwnYear:N0} of {converted:N0} features have no year of their own, "
+            layer.Log.Warn(
+                $"{layer.Place}: {dated - withOwnYear:N0} of {converted:N0} features have no year of their own, "
                 + $"and take {fallback} from {origin}.");
             return;
         }
@@ -142,7 +154,9 @@ internal sealed class LayerAccount(SourceFile file, SurveyLayer layer, FeatureCo
         var others = FieldSuggestions.Years(layer).FindAll(field => !FieldSuggestions.IsEditingDate(field.Name));
         if (others.Count > 0 && !others.Exists(field => field.Years.SequenceEqual([fallback])))
         {
-            var taken = fallback == FeatureConverter.EveryYear ? "holds for every year" : $"is filed under {fallback}, from {origin}";
+            var taken = fallback == FeatureConverter.EveryYear
+                ? "holds for every year"
+                : $"is filed under {fallback}, from {origin}";
             layer.Log.Warn($"{layer.Place}: all of it {taken}. {FieldSuggestions.YearAdvice(others, file.Key)}");
         }
     }

@@ -56,7 +56,11 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         var isAlone = layers.Count(layer => layer.Role == LayerRole.Damage) <= 1;
         unit.Write<IngestLayer>(
         [
-            .. layers.Select(layer => layer.Role == LayerRole.Ignored ? unread.Account(layer) : Read(layer, isAlone ? "" : $"{layer.Name}:")),
+            .. layers.Select(
+                layer =>
+                    layer.Role == LayerRole.Ignored
+                        ? unread.Account(layer)
+                        : Read(layer, isAlone ? "" : $"{layer.Name}:")),
             .. source.Skipped.Select(unread.Account),
         ]);
         unit.Write(problems);
@@ -79,8 +83,10 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         {
             var found = hasRowsOfNoDamage ? "has only features that say there was no damage" : "has no features";
             source.Warn(damage.Count == 0
-                ? $"{file.Name} adds no damage to the results. Check the file, and `years`{(filter is null ? "" : " and `filter`")} in {file.Key}."
-                : $"{file.Name} {found}, and counts as a survey that found no damage. Remove it if the year was not flown.");
+                ? $"{file.Name} adds no damage to the results. Check the file, "
+                    + $"and `years`{(filter is null ? "" : " and `filter`")} in {file.Key}."
+                : $"{file.Name} {found}, and counts as a survey that found no damage. "
+                    + "Remove it if the year was not flown.");
             return;
         }
 
@@ -90,7 +96,8 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         if (emptied.Count > 0 && new RowFilter(filter!, file.Key).FieldsAmong(yearFields).Count == 0)
         {
             source.Warn($"{file.Name}: no feature of {string.Join(", ", emptied)} meets the `filter` of {file.Key}, "
-                + "so the file gives no survey for then. For years with zero damage, choose with a rule under `agents` instead.");
+                + "so the file gives no survey for then. For years with zero damage, "
+                + "choose with a rule under `agents` instead.");
         }
     }
 

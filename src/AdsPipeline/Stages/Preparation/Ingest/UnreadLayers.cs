@@ -15,14 +15,17 @@ internal sealed class UnreadLayers(OpenSource source, CodeBook codes, List<Inges
         if (layers.Count == 0)
         {
             var tables = string.Join(", ", source.Skipped.Select(layer => layer.Name));
-            return new($"{source.File.Name}: holds no shapefile, geodatabase, GeoPackage, GeoJSON, KML, GeoParquet or table of places"
+            return new(
+                $"{source.File.Name}: holds no shapefile, geodatabase, GeoPackage, GeoJSON, KML, "
+                + "GeoParquet or table of places"
                 + $"{(tables == "" ? "" : $" (there are no coordinates or shapes in {tables})")}. Check {Key}.");
         }
 
         var unrecognised = layers.FindAll(layer => layer.Reason == SurveyLayer.Unrecognised);
         if (unrecognised.Count == 0)
         {
-            return new($"{layers[0].Place}: is {layers[0].Reason}, and there is no other layer to read. Check {Key}.");
+            return new(
+                $"{layers[0].Place}: is {layers[0].Reason}, and there is no other layer to read. Check {Key}.");
         }
 
         var first = unrecognised.Find(layer => FieldSuggestions.Agents(layer, codes).Count > 0) ?? unrecognised[0];
@@ -33,7 +36,8 @@ internal sealed class UnreadLayers(OpenSource source, CodeBook codes, List<Inges
 
         var remedy = FieldSuggestions.AgentAdvice(first, codes, Key)
             ?? $"Name one with `fields: {{ dca: NAME }}` in {Key}, or give all features one with `dca`.";
-        return new($"{first.Place}: is not recognised as damage polygons or points, because no field holds an agent code. "
+        return new(
+            $"{first.Place}: is not recognised as damage polygons or points, because no field holds an agent code. "
             + $"{remedy} Its fields: {string.Join(", ", first.Fields.Names)}.");
     }
 
@@ -42,12 +46,14 @@ internal sealed class UnreadLayers(OpenSource source, CodeBook codes, List<Inges
         if (layer.Reason == SurveyLayer.Unrecognised)
         {
             source.Warn($"{layer.Place} is neither damage nor surveyed area, and was not read. "
-                + (FieldSuggestions.AgentAdvice(layer, codes, Key) ?? "Choose layers with `layers`, or map its fields with `fields`."));
+                + (FieldSuggestions.AgentAdvice(layer, codes, Key)
+                    ?? "Choose layers with `layers`, or map its fields with `fields`."));
         }
         else if (layer.Reason != OpenSource.NotWanted)
         {
             source.Log.Add(
-                $"{layer.Place} was not read: it is {layer.Reason}. Choose the layers to read with `layers` in {Key}.",
+                $"{layer.Place} was not read: it is {layer.Reason}. "
+                + $"Choose the layers to read with `layers` in {Key}.",
                 isLoss: layer.Layer.HoldsLines && layer.Fields.Has("dca"));
         }
 
@@ -59,10 +65,12 @@ internal sealed class UnreadLayers(OpenSource source, CodeBook codes, List<Inges
         // A database holds tables of styles and codes, which are no surprise. One of observations is.
         var fields = layer.Fields is { } names ? new FieldMap(names, (SurveySource)source.File.Settings) : null;
         var isOfObservations = fields is not null && fields.Has("dca") && (fields.Has("year") || fields.Has("trees"));
-        if (layer.Reason == OpenSource.NoGeometry && source.File.Settings.Layers.Count == 0 && (fields is null || isOfObservations))
+        if (layer.Reason == OpenSource.NoGeometry && source.File.Settings.Layers.Count == 0
+            && (fields is null || isOfObservations))
         {
             source.Warn($"{layer.Place} was not read: it is {layer.Reason}. If it is damage, save it as CSV, "
-                + $"and name its coordinates with `fields: {{ x: NAME, y: NAME }}`. Otherwise choose the layers to read with `layers` in {Key}.");
+                + $"and name its coordinates with `fields: {{ x: NAME, y: NAME }}`. "
+                + $"Otherwise choose the layers to read with `layers` in {Key}.");
         }
 
         return Row(layer.Name, null, layer.StatedCount, layer.Reason);

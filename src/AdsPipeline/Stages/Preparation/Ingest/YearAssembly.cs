@@ -25,7 +25,8 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
     public void Run()
     {
-        var parts = WithoutDuplicates([.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
+        var parts = WithoutDuplicates(
+            [.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
         var rows = parts is [var only] ? only : [.. parts.SelectMany(part => part)];
         unit.Write(rows);
         var surveyed = ParquetFile.Read<SurveyedArea>(

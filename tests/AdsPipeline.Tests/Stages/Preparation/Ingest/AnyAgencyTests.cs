@@ -9,7 +9,10 @@ using static AdsPipeline.Tests.Support.TestProject;
 
 namespace AdsPipeline.Tests.Stages.Preparation.Ingest;
 
-/// <summary>One run over synthetic files in other agencies' schemas, and with faults that draw a warning. Each has its own year.</summary>
+/// <summary>
+/// One run over synthetic files in other agencies' schemas, and with faults that draw a warning. Each has
+/// its own year.
+/// </summary>
 public sealed class AgencySurveys : IDisposable
 {
     private static readonly string[] YearAndAgent = ["YEAR", "DCA_CODE"];
@@ -40,12 +43,14 @@ public sealed class AgencySurveys : IDisposable
 
     public void Dispose() => project.Dispose();
 
-    internal static void Layers(string path, params (string Name, string[] Fields, (Geometry Shape, object[] Values)[] Rows)[] layers)
+    internal static void Layers(
+        string path, params (string Name, string[] Fields, (Geometry Shape, object[] Values)[] Rows)[] layers)
     {
         using var writer = new VectorWriter(path);
         foreach (var (name, fields, rows) in layers)
         {
-            VectorField[] typed = [.. fields.Select((field, index) => new VectorField(field, rows[0].Values[index].GetType()))];
+            VectorField[] typed =
+                [.. fields.Select((field, index) => new VectorField(field, rows[0].Values[index].GetType()))];
             writer.WriteLayer(name, TestProject.Crs, rows[0].Shape.OgcGeometryType, typed, rows);
         }
 
@@ -59,11 +64,14 @@ public sealed class AgencySurveys : IDisposable
 
     private void WriteSchemas()
     {
-        Write("in/ab_0ufohn01x.gpkg", ["dmg_desc", "num_trees", "att_stage"], (TestProject.Point(0, 0), ["Mountain pine beetle", 7, "Red"]));
+        Write(
+            "in/ab_0ufohn01x.gpkg", ["dmg_desc", "num_trees", "att_stage"],
+            (TestProject.Point(0, 0), ["Mountain pine beetle", 7, "Red"]));
         Write("in/ontario.gpkg", ["EVENT_YEAR", "INSECT", "RANKING"], (Hectare(), [2002, "Gypsy Moth", "Moderate-Severe"]));
         File.WriteAllText(project["quebec.csv"], $"ANNEE;NIVEAU;WKT\n2003;Léger;{Hectare()}\n2003;0;{Hectare(1)}\n");
         Write(
-            "in/washington.gpkg", ["YEAR", "AGENT1_DAMAGING_AGENT", "AGENT1_PRIMARY_HOST", "AGENT2_DAMAGING_AGENT", "DMG_TYPE1"],
+            "in/washington.gpkg",
+            ["YEAR", "AGENT1_DAMAGING_AGENT", "AGENT1_PRIMARY_HOST", "AGENT2_DAMAGING_AGENT", "DMG_TYPE1"],
             (Hectare(), [2004, "Fir engraver", "Grand fir", "Douglas-fir beetle", "Topkill"]));
         string[] europe = ["survey_date", "agents", "hosts"];
         Layers(
@@ -72,7 +80,8 @@ public sealed class AgencySurveys : IDisposable
             ("substitute_polygons", europe, [(Box(0, 0, 9000, 9000), ["2005-06-30", "Ips typographus", "Picea abies"])]));
         File.WriteAllText(project["in/arcgis.kml"], """
             <kml xmlns="http://www.opengis.net/kml/2.2"><Document xsi:schemaLocation="x"><Folder><name>Damage 2006</name><Placemark>
-            <description><![CDATA[<table><tr><td>DCA_CODE</td><td>11006</td></tr><tr><td>TREES</td><td>1,200</td></tr></table>]]></description>
+            <description><![CDATA[<table><tr><td>DCA_CODE</td><td>11006</td></tr>
+            <tr><td>TREES</td><td>1,200</td></tr></table>]]></description>
             <Point><coordinates>-105, 40</coordinates></Point></Placemark></Folder></Document></kml>
             """);
     }
@@ -80,13 +89,18 @@ public sealed class AgencySurveys : IDisposable
     private void WriteOddFiles()
     {
         var shapefile = Parts("a.shp", YearAndAgent, (Hectare(), [2010, 11006]));
-        project.Zip("in/with_table.zip", [.. shapefile, Text("spots.csv", "year,lon,lat,trees,agent\n2010,-105,40,12,IBM")]);
+        project.Zip(
+            "in/with_table.zip", [.. shapefile, Text("spots.csv", "year,lon,lat,trees,agent\n2010,-105,40,12,IBM")]);
         var described = Parts("a.shp", [.. YearAndAgent, "ACRES"], (Hectare(), [2011, 11006, 2.5]));
-        project.Zip("in/with_copy.zip", [.. described, Text("a_table.csv", "YEAR,DCA_CODE,ACRES,lon,lat\n2011,11006,2.5,-105,40")]);
+        project.Zip(
+            "in/with_copy.zip",
+            [.. described, Text("a_table.csv", "YEAR,DCA_CODE,ACRES,lon,lat\n2011,11006,2.5,-105,40")]);
 
         SurveyFormats.Write(project["a.kml"], YearAndAgent, (Box(20, 0, 100, 100), [2008, 11006]));
         var copy = ("a.kmz", Zip(("doc.kml", File.ReadAllBytes(project["a.kml"]))));
-        project.Zip("in/with_kmz.zip", [.. Parts("a.shp", YearAndAgent, (Hectare(), [2008, 11006])), copy, Text("more.gml", "")]);
+        project.Zip(
+            "in/with_kmz.zip",
+            [.. Parts("a.shp", YearAndAgent, (Hectare(), [2008, 11006])), copy, Text("more.gml", "")]);
 
         var edited = Parts("a.shp", YearAndAgent, (Hectare(), [2012, 11006]), (Hectare(1), [2012, 11006]));
         var table = edited.Single(file => file.Name == "a.dbf").Content;
@@ -101,9 +115,12 @@ public sealed class AgencySurveys : IDisposable
 
         Layers(
             project["filtered.gpkg"],
-            ("damage", [.. YearAndAgent, "CREW"], [(Hectare(), [2015, 11006, "A"]), (Hectare(1), [2015, 11006, "a"]), (Hectare(), [2016, 12040, "A"])]),
+            ("damage", [.. YearAndAgent, "CREW"],
+                [(Hectare(), [2015, 11006, "A"]), (Hectare(1), [2015, 11006, "a"]), (Hectare(), [2016, 12040, "A"])]),
             ("flown", ["YEAR"], [(Box(0, 0, 1000, 1000), [2015])]));
-        Write("five_years.gpkg", ["SAISON", "DCA_CODE"], [.. Enumerable.Range(0, 5).Select(i => (Hectare(i), new object[] { 1951 + i, 11006 }))]);
+        Write(
+            "five_years.gpkg", ["SAISON", "DCA_CODE"],
+            [.. Enumerable.Range(0, 5).Select(i => (Hectare(i), new object[] { 1951 + i, 11006 }))]);
         Write("in/part_dated_2018.gpkg", YearAndAgent, (Hectare(), [2017, 11006]), (Hectare(), [0, 11006]));
     }
 
@@ -117,7 +134,8 @@ public sealed class AgencySurveys : IDisposable
         Layers(
             project["in/marks.gpkg"],
             ("damage", YearAndAgent, [(Hectare(), [2021, 11006])]),
-            ("areas", ["YEAR", "FLOWN"], [(Box(0, 0, 1000, 1000), [2021, "T"]), (Hectare(6), [2021, "F"]), (Hectare(7), [2021, "Not Surveyed"])]));
+            ("areas", ["YEAR", "FLOWN"],
+                [(Box(0, 0, 1000, 1000), [2021, "T"]), (Hectare(6), [2021, "F"]), (Hectare(7), [2021, "Not Surveyed"])]));
 
         // Four degrees of the 37th parallel bow 1.9 km away from the straight line between their ends.
         Write("in/spot.gpkg", YearAndAgent, (Hectare(), [2022, 11006]));
@@ -129,7 +147,9 @@ public sealed class AgencySurveys : IDisposable
 
     private void WriteRepeats()
     {
-        File.WriteAllText(project["in/twice.csv"], "year,lon,lat,trees,dca\n2030,-105,40,5,IBM\n2030,-105,40,5,IBM\n2030,-105,40,6,IBM\n");
+        File.WriteAllText(
+            project["in/twice.csv"],
+            "year,lon,lat,trees,dca\n2030,-105,40,5,IBM\n2030,-105,40,5,IBM\n2030,-105,40,6,IBM\n");
         Write("in/observer_a.gpkg", YearAndAgent, (Hectare(), [2031, 11006]), (Hectare(), [2032, 11006]), (Hectare(), [2033, 11006]));
         Write(
             "in/observer_b.gpkg", YearAndAgent,
@@ -155,7 +175,9 @@ public sealed class AnyAgencyTests(AgencySurveys run) : IClassFixture<AgencySurv
     [InlineData(2016, "")]
     public void Run_File_GivesItsObservations(int year, string expected) => Assert.Equal(
         expected,
-        string.Join(' ', run.Observations[year].Select(row => $"{row.DcaCode}/{row.HostCode}/{row.DamageTypeCode}/{row.Trees}/{row.Severity}")));
+        string.Join(
+            ' ', run.Observations[year].Select(
+                row => $"{row.DcaCode}/{row.HostCode}/{row.DamageTypeCode}/{row.Trees}/{row.Severity}")));
 
     [Theory]
     [InlineData("field agents has names or codes that are not known, and are kept as they are: 'IPS TYPOGRAPHUS'")]
@@ -197,10 +219,16 @@ public sealed class AnyAgencyTests(AgencySurveys run) : IClassFixture<AgencySurv
     {
         var layers = run.Out.Rows<IngestLayer>();
         Assert.All(layers.Where(layer => layer.Role != LayerRole.Ignored), layer => Assert.Equal(
-            layer.FeaturesStated, layer.FeaturesStored + layer.FeaturesLeftOut + layer.FeaturesInOtherYears + layer.FeaturesFilteredOut));
-        Assert.Equal([1, 1, 1, null], layers.Where(layer => layer.ReasonNotRead is not null).Select(layer => layer.FeaturesStated));
-        Assert.Equal((2, 0, 1), (layers.Sum(l => l.FeaturesFilteredOut), layers.Sum(l => l.FeaturesLost), layers.Sum(l => l.ValuesUnread)));
+            layer.FeaturesStated, layer.FeaturesStored + layer.FeaturesLeftOut + layer.FeaturesInOtherYears
+                + layer.FeaturesFilteredOut));
+        Assert.Equal(
+            [1, 1, 1, null], layers.Where(layer => layer.ReasonNotRead is not null)
+            .Select(layer => layer.FeaturesStated));
+        Assert.Equal(
+            (2, 0, 1),
+            (layers.Sum(l => l.FeaturesFilteredOut), layers.Sum(l => l.FeaturesLost), layers.Sum(l => l.ValuesUnread)));
     }
 
-    private string Warnings() => string.Join('\n', run.Out.Query("FROM pipeline_warning").Select(row => string.Join(' ', row)));
+    private string Warnings() =>
+        string.Join('\n', run.Out.Query("FROM pipeline_warning").Select(row => string.Join(' ', row)));
 }

@@ -123,7 +123,8 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
     [Fact]
     public void Run_EveryFeatureRead_IsStoredOrListedOrOfAnotherYear()
     {
-        var listed = run.Problems.SelectMany(year => year).Count(row => row is { Action: ProblemAction.LeftOut, Layer: not null, FeatureId: not null });
+        var listed = run.Problems.SelectMany(year => year)
+            .Count(row => row is { Action: ProblemAction.LeftOut, Layer: not null, FeatureId: not null });
         Assert.Equal((5, 5), (listed, run.Layers.Sum(layer => layer.FeaturesLeftOut)));
         Assert.Equal(1, run.Layers.Sum(layer => layer.FeaturesInOtherYears));
         Assert.Empty(run.Observations[2034]);

@@ -10,7 +10,8 @@ namespace AdsPipeline.Tests.Stages.Preparation.Ingest;
 public sealed class LostRecordTests : IDisposable
 {
     private const string Feature = """
-        {"type": "Feature", "properties": {"YEAR": 2020, "DCA": 11006, "NOTE": "] } \" ["}, "geometry": {"type": "Point", "coordinates": [-105, 40]}}
+        {"type": "Feature", "properties": {"YEAR": 2020, "DCA": 11006, "NOTE": "] } \" ["},
+         "geometry": {"type": "Point", "coordinates": [-105, 40]}}
         """;
 
     private static readonly string[] YearAndAgent = ["YEAR", "DCA_CODE"];
@@ -40,7 +41,8 @@ public sealed class LostRecordTests : IDisposable
         }
         else
         {
-            // A field's name is followed by its alias and its type. No GDAL knows type 99, as 3.6 does not know DateOnly.
+            // A field's name is followed by its alias and its type. No GDAL knows type 99, as 3.6 does not
+            // know DateOnly.
             var bytes = File.ReadAllBytes(table);
             var name = Encoding.Unicode.GetBytes("VISITED");
             var alias = bytes.AsSpan().IndexOf(name) + name.Length;
@@ -58,7 +60,8 @@ public sealed class LostRecordTests : IDisposable
     [InlineData("\"numberMatched\": 3", "holds 2 of the 3 features")]
     public void Run_CappedReply_IsRefused(string mark, string expected)
     {
-        File.WriteAllText(project["damage.geojson"], $$"""{"type": "FeatureCollection", "features": [{{Feature}}, {{Feature}}], {{mark}} }""");
+        File.WriteAllText(
+            project["damage.geojson"], $$"""{"type": "FeatureCollection", "features": [{{Feature}}, {{Feature}}], {{mark}} }""");
         Ingest().Refused(expected);
     }
 
@@ -74,7 +77,8 @@ public sealed class LostRecordTests : IDisposable
     [Fact]
     public void Run_KmlThatLinksElsewhere_IsRefused()
     {
-        File.WriteAllText(project["damage.kml"], "<kml><NetworkLink><Link><href>other.kml</href></Link></NetworkLink></kml>");
+        File.WriteAllText(
+            project["damage.kml"], "<kml><NetworkLink><Link><href>other.kml</href></Link></NetworkLink></kml>");
         SurveyFormats.Write(project["other.kml"], YearAndAgent, (Box(0, 0, 100, 100), [2020, 11006]));
         Ingest().Refused("other.kml", "links are not followed");
     }
@@ -99,8 +103,11 @@ public sealed class LostRecordTests : IDisposable
         Vector(project["damage_a.gpkg"], TestProject.Crs, fields, sound, (Box(200, 0, 100, 100), [2020, 11006, 9, ""]));
         Ingest("--set", "strict=true").Succeeded();
 
-        Vector(project["damage_b.gpkg"], TestProject.Crs, fields, (Box(0, 0, 9, 9), [2021, 11006, 2, "few"]), (null, [2021, 11006, 2, ""]));
-        File.WriteAllText(project["damage_c.geojson"], $$"""{"type": "FeatureCollection", "features": [{{Feature}}, {"type": "Featur"}]}""");
+        Vector(
+            project["damage_b.gpkg"], TestProject.Crs, fields,
+            (Box(0, 0, 9, 9), [2021, 11006, 2, "few"]), (null, [2021, 11006, 2, ""]));
+        File.WriteAllText(
+            project["damage_c.geojson"], $$"""{"type": "FeatureCollection", "features": [{{Feature}}, {"type": "Featur"}]}""");
         Ingest("--set", "strict=true").Refused("nothing was published", "'few'", "no geometry", "damage_c.geojson");
         Assert.Equal([2020], project.Out.Rows<DamageObservation>().Select(row => row.Year));
     }
@@ -116,7 +123,10 @@ public sealed class LostRecordTests : IDisposable
         string[] forest = ["--stages", "forest", "--set", "forest=base.gpkg"];
 
         project.Run([.. forest, "--set", "strict=true"]).Refused("layer woods: feature 2 was left out");
-        Assert.Contains("those of woods and district were merged. Choose with `layers` in forest", project.Run(forest).Succeeded().Error);
+        Assert.Contains(
+            "those of woods and district were merged. Choose with `layers` in forest", project.Run(forest)
+            .Succeeded()
+            .Error);
     }
 
     [Fact]
@@ -133,7 +143,9 @@ public sealed class LostRecordTests : IDisposable
         Ingest().Succeeded();
         var read = project.Out.Rows<DamageObservation>().Single();
         Assert.Equal(written.GeomWkb, read.GeomWkb);
-        Assert.Equal(written with { Source = "damage.parquet", GeomWkb = read.GeomWkb, RatingMethod = "stated_percent" }, read);
+        Assert.Equal(
+            written with { Source = "damage.parquet", GeomWkb = read.GeomWkb, RatingMethod = "stated_percent" },
+            read);
     }
 
     private CliResult Ingest(params string[] args) => project.Run(["--stages", "ingest", .. args]);

@@ -12,7 +12,10 @@ public sealed class NamedSurvey : IDisposable
     public NamedSurvey()
     {
         string[] fields =
-            ["FEATURE_ID", "YEAR", "DCA_CODE", "HOST_CODE", "HOST_GROUP_CODE", "DAMAGE_TYPE_CODE", "LEGACY_FOR", "PERCENT_AF", "SEVERITY", "LEGACY_TPA"];
+            [
+                "FEATURE_ID", "YEAR", "DCA_CODE", "HOST_CODE", "HOST_GROUP_CODE", "DAMAGE_TYPE_CODE", "LEGACY_FOR",
+                "PERCENT_AF", "SEVERITY", "LEGACY_TPA",
+            ];
         object[][] rows =
         [
             ["a", 2020, "11006", "108", -1, 2, 3000, 5, "", 1.0],
@@ -25,9 +28,11 @@ public sealed class NamedSurvey : IDisposable
             ["h", 2020, "Fichtenborkenkäfer", "", -1, -1, -1, -1, "Léger", 0.0],
             ["i", 2020, "IDW", "", -1, -1, -1, -1, "G", 0.0],
         ];
-        TestFiles.Vector(Project["a.gpkg"], Crs, fields, [.. rows.Select((row, index) => (Box(200 * index, 0, 100, 100), row))]);
+        TestFiles.Vector(
+            Project["a.gpkg"], Crs, fields, [.. rows.Select((row, index) => (Box(200 * index, 0, 100, 100), row))]);
         File.WriteAllText(
-            Project["agents.csv"], "Code,Name,Family,Also\nEU1,spruce bark beetle,Bark beetles,Fichtenborkenkäfer\n11009,,spruce pests,\n");
+            Project["agents.csv"],
+            "Code,Name,Family,Also\nEU1,spruce bark beetle,Bark beetles,Fichtenborkenkäfer\n11009,,spruce pests,\n");
         File.WriteAllText(Project["severity.csv"], "method,meaning,value,percent\nquebec,severity,léger,17.5\n");
         Log = Project.Run("--stages", "ingest").Succeeded().Error;
         Observations = Project.Out.Rows<DamageObservation>("ORDER BY feature_id");
@@ -91,20 +96,24 @@ public sealed class NamesAndSeverityTests(NamedSurvey run) : IClassFixture<Named
             """,
             name);
 
-        Assert.Equal(features, string.Concat(run.Observations.Where(row => DamageFeature.Matches(agent, row)).Select(row => row.FeatureId)));
+        Assert.Equal(
+            features, string.Concat(
+                run.Observations.Where(row => DamageFeature.Matches(agent, row)).Select(row => row.FeatureId)));
         Assert.Equal(features, string.Concat(joined.Select(row => row[0])));
     }
 
     [Fact]
     public void PercentAffected_ByTheFirstRuleThatApplies() => Assert.Equal(
         [
-            (75, "ids_class"), (5, "trees_per_acre"), (20, "trees_per_acre"), (20, "trees_per_acre"), (65, "trees_per_acre"),
+            (75, "ids_class"), (5, "trees_per_acre"), (20, "trees_per_acre"), (20, "trees_per_acre"),
+            (65, "trees_per_acre"),
             (40, "bc_class"), (65, "bc_class_before_2004"), (17.5, "quebec"), (null, null),
         ],
         run.Observations.Select(row => (row.PercentAffected, row.RatingMethod)));
 
     [Fact]
-    public void Severity_WithoutARule_IsNamed() => Assert.Contains("no rule gives a percent affected for these values of SEVERITY: 'G'.", run.Log);
+    public void Severity_WithoutARule_IsNamed() =>
+        Assert.Contains("no rule gives a percent affected for these values of SEVERITY: 'G'.", run.Log);
 
     [Fact]
     public void Feature_OfSeveralAgents_HasTheHighestPercentOfTheAgentsOwn()
@@ -120,12 +129,14 @@ public sealed class NamesAndSeverityTests(NamedSurvey run) : IClassFixture<Named
     {
         Assert.Equal(
             [
-                new("11009", "spruce beetle", "spruce pests"), new("11777", null, "bark beetles"), new("77001", null, null),
+                new("11009", "spruce beetle", "spruce pests"), new("11777", null, "bark beetles"),
+                new("77001", null, null),
                 new AgentNameRow("EU1", "spruce bark beetle", "bark beetles"),
             ],
             run.Project.Out.Rows<AgentNameRow>("WHERE dca_code IN ('11009', '11777', '77001', 'EU1') ORDER BY 1"));
         Assert.Equal([new HostNameRow("5555", null, null)], run.Project.Out.Rows<HostNameRow>("WHERE name IS NULL"));
-        Assert.Equal([new DamageTypeNameRow(77, null, null)], run.Project.Out.Rows<DamageTypeNameRow>("WHERE name IS NULL"));
+        Assert.Equal(
+            [new DamageTypeNameRow(77, null, null)], run.Project.Out.Rows<DamageTypeNameRow>("WHERE name IS NULL"));
     }
 
     [Fact]
@@ -153,12 +164,15 @@ public sealed class NamesAndSeverityTests(NamedSurvey run) : IClassFixture<Named
         var book = CodeBook.BuiltIn;
         (string File, CodeNames Names)[] tables =
         [
-            ("dca_code", book.Agents), ("bc_agent", book.Agents), ("host_code", book.Hosts), ("bc_tree_species", book.Hosts),
+            ("dca_code", book.Agents), ("bc_agent", book.Agents), ("host_code", book.Hosts),
+            ("bc_tree_species", book.Hosts),
             ("damage_type", book.DamageTypes),
         ];
         foreach (var (file, names) in tables)
         {
-            var codes = File.ReadLines(SharedFolder.File($"data/codes/{file}_lookup.csv")).Skip(1).Select(line => line.Split(',')[0]);
+            var codes = File.ReadLines(SharedFolder.File($"data/codes/{file}_lookup.csv"))
+                .Skip(1)
+                .Select(line => line.Split(',')[0]);
             Assert.All(codes.Except(["-1", "99999"]), code => Assert.NotNull(names.NameOf(code)));
         }
     }

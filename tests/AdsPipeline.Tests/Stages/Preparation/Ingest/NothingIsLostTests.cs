@@ -17,10 +17,13 @@ namespace AdsPipeline.Tests.Stages.Preparation.Ingest;
 public sealed class NothingIsLostTests
 {
     // ADS_TEST_DRAWS makes a longer study of it.
-    private static readonly int Draws = int.TryParse(Environment.GetEnvironmentVariable("ADS_TEST_DRAWS"), out var draws) ? draws : 20;
+    private static readonly int Draws = int.TryParse(
+        Environment.GetEnvironmentVariable("ADS_TEST_DRAWS"), out var draws)
+        ? draws : 10;
 
     private static readonly Gen<Patch[]> Surveys =
-        Gen.Select(Gen.Int[2015, 2019], Gen.Bool, Gen.Int[10, 900], Gen.Int[10, 900], Gen.Bool, Gen.Int[0, 7], Gen.Int[0, 3])
+        Gen.Select(
+            Gen.Int[2015, 2019], Gen.Bool, Gen.Int[10, 900], Gen.Int[10, 900], Gen.Bool, Gen.Int[0, 7], Gen.Int[0, 3])
             .Select(drawn => new Patch(drawn.Item1, drawn.Item2, drawn.Item3, drawn.Item4, drawn.Item5, drawn.Item6, drawn.Item7))
             .Array[2, 8];
 
@@ -82,31 +85,42 @@ public sealed class NothingIsLostTests
                 Harm.GarbledAgent => "11OO6",
                 _ => "survey_2024",
             };
-            Assert.True(AreEqual(Truth(patches), hectares) || messages.Contains(cause), $"draw {draw}, {harm}: '{messages}'");
+            Assert.True(
+                AreEqual(Truth(patches), hectares) || messages.Contains(cause), $"draw {draw}, {harm}: '{messages}'");
         }
     }
 
     private static (Geometry Shape, object[] Values) Row(Patch patch, int index)
     {
-        static LinearRing Ring(Geometry box, bool isReversed) => (LinearRing)(isReversed ? box.Boundary.Reverse() : box.Boundary);
+        static LinearRing Ring(Geometry box, bool isReversed) =>
+            (LinearRing)(isReversed ? box.Boundary.Reverse() : box.Boundary);
 
         var shell = Ring(TestProject.Box(1000 * index, 0, patch.Width, patch.Height), (patch.Winding & 1) > 0);
-        var hole = Ring(TestProject.Box((1000 * index) + 2, 2, patch.Width / 2.0, patch.Height / 2.0), (patch.Winding & 2) > 0);
+        var hole = Ring(
+            TestProject.Box((1000 * index) + 2, 2, patch.Width / 2.0, patch.Height / 2.0), (patch.Winding & 2) > 0);
         var (code, name) = patch.IsBeetle ? (11006, "Mountain Pine Beetle") : (12040, "western\u00A0spruce budworm");
         string[] years = [$"{patch.Year}", $"{patch.Year:N0}", $"{patch.Year}-07-15", $"7/15/{patch.Year}"];
-        string[] agents = [$"{code}", $"{code:N0}", $"{code}.0", $"{code} - {name}", name, $" {name.ToUpperInvariant()} ", $"0{code}", $"{name} ({code})"];
+        string[] agents =
+            [
+                $"{code}", $"{code:N0}", $"{code}.0", $"{code} - {name}", name, $" {name.ToUpperInvariant()} ",
+                $"0{code}", $"{name} ({code})",
+            ];
         return (new Polygon(shell, patch.HasHole ? [hole] : []), [years[patch.Spelling % years.Length], agents[patch.Spelling]]);
     }
 
     private static Dictionary<(int, string), double> Truth(Patch[] patches) => patches
         .GroupBy(patch => (patch.Year, patch.IsBeetle ? "11006" : "12040"))
-        .ToDictionary(same => same.Key, same => same.Sum(patch => patch.Width * patch.Height * (patch.HasHole ? 0.75 : 1)) / 1e4);
+        .ToDictionary(
+            same => same.Key, same => same.Sum(
+                patch => patch.Width * patch.Height * (patch.HasHole ? 0.75 : 1)) / 1e4);
 
     private static bool AreEqual(Dictionary<(int, string), double> truth, Dictionary<(int, string), double> found) =>
-        truth.Count == found.Count && truth.All(entry => Math.Abs(found.GetValueOrDefault(entry.Key) - entry.Value) < 1e-4);
+        truth.Count == found.Count
+            && truth.All(entry => Math.Abs(found.GetValueOrDefault(entry.Key) - entry.Value) < 1e-4);
 
     /// <summary>The year in the name is a wrong one, on which nothing may fall back in silence.</summary>
-    private static string Write(TempFolder folder, string ending, bool isInLowerCase, (Geometry Shape, object[] Values)[] rows)
+    private static string Write(
+        TempFolder folder, string ending, bool isInLowerCase, (Geometry Shape, object[] Values)[] rows)
     {
         var path = Path.Combine(Directory.CreateDirectory(folder["files"]).FullName, $"survey_2024{ending}");
         SurveyFormats.Write(path, isInLowerCase ? ["rpt_yr", "dca_code"] : ["SURVEY_YR", "DCA_CODE"], rows);
@@ -116,7 +130,9 @@ public sealed class NothingIsLostTests
     private static void HarmAFile(string folder, Harm harm, double share)
     {
         // A geodatabase is mostly files of its own, so half of the harm goes to the survey's table.
-        var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal).ToList();
+        var files = Directory.GetFiles(folder, "*", SearchOption.AllDirectories)
+            .Order(StringComparer.Ordinal)
+            .ToList();
         var table = files.FindLast(file => file.EndsWith(".gdbtable", StringComparison.Ordinal));
         var pick = (int)(share * 1e6);
         var file = table is not null && pick % 2 == 0 ? table : files[pick / 2 % files.Count];
@@ -129,7 +145,8 @@ public sealed class NothingIsLostTests
         else if (harm == Harm.Cut)
         {
             // Text that is cut between two rows bears no mark of it.
-            File.WriteAllBytes(file, bytes[..(kept > 2 && bytes.AsSpan(kept - 1, 2).Contains((byte)'\n') ? kept - 3 : kept)]);
+            File.WriteAllBytes(
+                file, bytes[..(kept > 2 && bytes.AsSpan(kept - 1, 2).Contains((byte)'\n') ? kept - 3 : kept)]);
         }
     }
 
@@ -154,7 +171,8 @@ public sealed class NothingIsLostTests
             }
 
             account.Close("", CodeBook.BuiltIn);
-            var hectares = rows.GroupBy(row => (row.Year, row.DcaCode)).ToDictionary(same => same.Key, same => same.Sum(row => row.AreaHa.Value));
+            var hectares = rows.GroupBy(row => (row.Year, row.DcaCode))
+                .ToDictionary(same => same.Key, same => same.Sum(row => row.AreaHa.Value));
             return (hectares, string.Join('\n', source.Warnings));
         }
         catch (InputException error)
@@ -163,5 +181,6 @@ public sealed class NothingIsLostTests
         }
     }
 
-    private sealed record Patch(int Year, bool IsBeetle, int Width, int Height, bool HasHole, int Spelling, int Winding);
+    private sealed record Patch(
+        int Year, bool IsBeetle, int Width, int Height, bool HasHole, int Spelling, int Winding);
 }

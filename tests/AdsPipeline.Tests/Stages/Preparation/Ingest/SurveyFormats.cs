@@ -9,10 +9,14 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Tests.Stages.Preparation.Ingest;
 
-/// <summary>Writes a synthetic survey in each format that is read. Shapes are in the test project's system, and may be null.</summary>
+/// <summary>
+/// Writes a synthetic survey in each format that is read. Shapes are in the test project's system, and may
+/// be null.
+/// </summary>
 internal static class SurveyFormats
 {
-    public static readonly string[] Endings = [".shp", ".gdb", ".gpkg", ".geojson", ".json", ".kml", ".csv", ".parquet"];
+    public static readonly string[] Endings =
+        [".shp", ".gdb", ".gpkg", ".geojson", ".json", ".kml", ".csv", ".parquet"];
 
     public static void Write(string path, string[] fields, params (Geometry Shape, object[] Values)[] rows)
     {
@@ -33,17 +37,22 @@ internal static class SurveyFormats
 
     private static void ArcGisJson(string path, string[] fields, (Geometry Shape, object[] Values)[] rows)
     {
-        static JsonArray Corners(LinearRing ring) => [.. ring.Coordinates.Select(corner => new JsonArray(corner.X, corner.Y))];
+        static JsonArray Corners(LinearRing ring) =>
+            [.. ring.Coordinates.Select(corner => new JsonArray(corner.X, corner.Y))];
         JsonObject Feature((Geometry Shape, object[] Values) row) => new()
         {
-            ["attributes"] = new JsonObject(fields.Zip(row.Values, (field, value) => KeyValuePair.Create(field, (JsonNode)Text(value)))),
-            ["geometry"] = row.Shape is Polygon polygon ? new JsonObject { ["rings"] = new JsonArray([.. Rings(polygon).Select(Corners)]) } : null,
+            ["attributes"] = new JsonObject(
+                fields.Zip(row.Values, (field, value) => KeyValuePair.Create(field, (JsonNode)Text(value)))),
+            ["geometry"] = row.Shape is Polygon polygon
+                ? new JsonObject { ["rings"] = new JsonArray([.. Rings(polygon).Select(Corners)]) }
+                : null,
         };
         var reply = new JsonObject
         {
             ["geometryType"] = "esriGeometryPolygon",
             ["spatialReference"] = new JsonObject { ["wkid"] = 26913 },
-            ["fields"] = new JsonArray([.. fields.Select(field => new JsonObject { ["name"] = field, ["type"] = "esriFieldTypeString" })]),
+            ["fields"] = new JsonArray(
+                [.. fields.Select(field => new JsonObject { ["name"] = field, ["type"] = "esriFieldTypeString" })]),
             ["features"] = new JsonArray([.. rows.Select(Feature)]),
         };
         File.WriteAllText(path, reply.ToJsonString());
@@ -54,13 +63,15 @@ internal static class SurveyFormats
         static XElement Boundary(LinearRing ring, int index)
         {
             var toDegrees = Reprojection.Between(TestProject.Crs, Crs.Wgs84);
-            var corners = ring.Coordinates.Select(corner => toDegrees.Apply(corner.X, corner.Y)).Select(corner => $"{corner.X},{corner.Y},0");
+            var corners = ring.Coordinates.Select(corner => toDegrees.Apply(corner.X, corner.Y))
+                .Select(corner => $"{corner.X},{corner.Y},0");
             return new(
                 index == 0 ? "outerBoundaryIs" : "innerBoundaryIs",
                 new XElement("LinearRing", new XElement("coordinates", string.Join(' ', corners))));
         }
 
-        static XElement Data(string field, object value) => new("Data", new XAttribute("name", field), new XElement("value", Text(value)));
+        static XElement Data(string field, object value) =>
+            new("Data", new XAttribute("name", field), new XElement("value", Text(value)));
         var placemarks = rows.Select(row => new XElement(
             "Placemark",
             new XElement("ExtendedData", fields.Zip(row.Values, Data)),
@@ -71,16 +82,20 @@ internal static class SurveyFormats
     private static void Csv(string path, string[] fields, (Geometry Shape, object[] Values)[] rows)
     {
         static string Line(IEnumerable<object> cells) => string.Join(',', cells.Select(cell => $"\"{Text(cell)}\""));
-        var lines = rows.Select(row => Line(row.Values.Append(row.Shape is null ? "" : $"SRID=26913;{row.Shape.AsText()}")));
+        var lines = rows.Select(
+            row => Line(row.Values.Append(row.Shape is null ? "" : $"SRID=26913;{row.Shape.AsText()}")));
         File.WriteAllLines(path, lines.Prepend(Line(fields.Append("WKT"))));
     }
 
     private static void GeoParquet(string path, string[] fields, (Geometry Shape, object[] Values)[] rows)
     {
         static string Cell(object value) => value is string text ? Sql.Text(text) : Text(value);
-        static string Shape(Geometry shape) => shape is null ? "NULL::BLOB" : $"unhex('{Convert.ToHexString(Wkb.Write(shape))}')";
-        var values = string.Join(", ", rows.Select(row => $"({string.Join(", ", row.Values.Select(Cell))}, {Shape(row.Shape)})"));
-        var geo = $$$"""{"version":"1.1.0","primary_column":"g","columns":{"g":{"encoding":"WKB","crs":{{{TestProject.Crs.ProjJson}}} } } }""";
+        static string Shape(Geometry shape) =>
+            shape is null ? "NULL::BLOB" : $"unhex('{Convert.ToHexString(Wkb.Write(shape))}')";
+        var values = string.Join(
+            ", ", rows.Select(row => $"({string.Join(", ", row.Values.Select(Cell))}, {Shape(row.Shape)})"));
+        var geo =
+            $$$"""{"version":"1.1.0","primary_column":"g","columns":{"g":{"encoding":"WKB","crs":{{{TestProject.Crs.ProjJson}}} } } }""";
         using var database = Database.InMemory();
         database.Execute(
             $"COPY (FROM (VALUES {values}) t({string.Join(", ", fields.Select(Sql.Name))}, g)) "
