@@ -11,6 +11,7 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
     private const double ColourSmoothingM = 0.3;
     private const double ShadeSmoothingM = 1;
     private const double ShadeDistanceM = 1.5;
+    private const float UsualShade = 0.5f;
 
     private readonly GaussianBlur colourBlur = new(ColourSmoothingM / image.CellM);
     private readonly GaussianBlur coverBlur = new(thresholds.SmoothingM / image.CellM);
@@ -36,6 +37,9 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
     /// <summary>From 0 to 1: the cover of the commonest class, lowered where nothing casts a shadow.</summary>
     public float[] Height { get; } = new float[capacity];
 
+    /// <summary>From 0 to 1: how green and how well lit each cell is, lowered where nothing casts a shadow.</summary>
+    public float[] Foliage { get; } = new float[capacity];
+
     /// <summary>How far, in cells, the pixels lie that decide a cell's height.</summary>
     public static int Reach(CrownThresholds thresholds, double cellM) => Math.Max(
         GaussianBlur.RadiusOf(ColourSmoothingM / cellM) + GaussianBlur.RadiusOf(thresholds.SmoothingM / cellM),
@@ -46,7 +50,9 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
     /// <summary>Trees cast shadows and ground does not: cover with no shade beside it keeps about half its height.</summary>
     public static float Lift(float shade) => MathF.Sqrt((0.3f + shade) / 1.3f);
 
-    public float Sunlit(float light) => Ramp(light, shadow, shadow + 0.55f);
+    public static float Sunlit(float light, float shadow) => Ramp(light, shadow, shadow + 0.55f);
+
+    public float Sunlit(float light) => Sunlit(light, shadow);
 
     public Rgb ColourAt(int column, int row) => cells.At(Window.Column + column, Window.Row + row);
 
@@ -56,10 +62,14 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
     /// <summary>The cover of the commonest class.</summary>
     public float Cover(int cell) => float.MaxNative(smooth[0][cell], float.MaxNative(smooth[1][cell], smooth[2][cell]));
 
+    /// <summary>One of three planes that others may write in, until the next tile is loaded.</summary>
+    public float[] Spare(int plane) => raw[plane];
+
     public void Load(CellBlock block, CellWindow window)
     {
         (cells, Window) = (block, window);
         SmoothColours();
+        MeasureFoliage();
         SmoothCover();
         for (int i = 0, count = window.Count; i < count; i++)
         {
@@ -91,6 +101,42 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
 
         Smooth(colourBlur);
     }
+
+    /// <summary>
+    /// Greenness is taken by degrees, not as a class: a small tree on bright soil is barely green,
+    /// yet greener than all around it. It reads the smoothed colours, which the cover then replaces.
+    /// </summary>
+    private void MeasureFoliage()
+    {
+        var leastGreen = (float)thresholds.MinGreenness - 0.06f;
+        var fullGreen = Math.Max(0.8f * lighting.UsualGreenness, (float)thresholds.MinGreenness + 0.01f);
+        var grassHue = Math.Max(lighting.UsualGreenOverRed, 0.015f) - 0.005f;
+        var dark = shadow - 0.15f;
+        var lift = lighting.HasSun ? 1 : FoliageLift(UsualShade);
+        for (int row = 0, i = 0; row < Rows; row++)
+        {
+            var source = cells.From(Window.Column, Window.Row + row);
+            for (var column = 0; column < Columns; column++, i++)
+            {
+                var colour = new Rgb(source[3 * column], source[(3 * column) + 1], source[(3 * column) + 2]);
+                var green = colour.HasData ? Ramp(colour.Greenness, leastGreen, fullGreen) : 0;
+                if (green == 0)
+                {
+                    Foliage[i] = 0;
+                    continue;
+                }
+
+                var around = new Rgb(smooth[0][i], smooth[1][i], smooth[2][i]);
+                var lit = Ramp(lighting.Foliage.Of(colour.Brightness), dark, dark + 0.6f);
+                var grass = Ramp(around.GreenOverRed, grassHue, grassHue + 0.025f);
+                var meadow = around.Greenness >= thresholds.MinGreenness ? lighting.Ground.Likelihood(around) : 0;
+                Foliage[i] = lift * green * lit * (1 - (0.7f * grass)) * (1 - (0.9f * meadow));
+            }
+        }
+    }
+
+    /// <summary>Milder than <see cref="Lift"/>, since green is seldom bare ground.</summary>
+    private static float FoliageLift(float shade) => MathF.Sqrt((0.4f + shade) / 1.4f);
 
     private void SmoothCover()
     {
@@ -145,7 +191,9 @@ internal sealed class Canopy(Lighting lighting, CrownThresholds thresholds, Cell
             var behind = smoothShade.AsSpan(Math.Clamp(row + down, 0, Rows - 1) * Columns, Columns);
             for (var column = 0; column < behind.Length; column++, i++)
             {
-                Height[i] *= Lift(behind[Math.Clamp(column + right, 0, behind.Length - 1)]);
+                var shadeBehind = behind[Math.Clamp(column + right, 0, behind.Length - 1)];
+                Height[i] *= Lift(shadeBehind);
+                Foliage[i] *= FoliageLift(shadeBehind);
             }
         }
     }

@@ -18,6 +18,15 @@ internal sealed class CellBlock(int capacity)
         return new Rgb(values[first], values[first + 1], values[first + 2]);
     }
 
+    /// <summary>Row by row.</summary>
+    public IEnumerable<Rgb> Colours()
+    {
+        for (var first = 0; first < 3 * Window.Count; first += 3)
+        {
+            yield return new Rgb(values[first], values[first + 1], values[first + 2]);
+        }
+    }
+
     public int CountWithData(CellWindow part)
     {
         var count = 0;

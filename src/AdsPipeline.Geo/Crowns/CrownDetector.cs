@@ -4,11 +4,6 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Crowns;
 
-/// <summary>The crowns of one row of tiles.</summary>
-/// <param name="Imaged">Pixel positions a few metres apart wherever the image has data.</param>
-/// <param name="Progress">The share of the image done, with this strip.</param>
-internal sealed record CrownStrip(IReadOnlyList<Crown> Crowns, IReadOnlyList<Coordinate> Imaged, double ImagedM2, double Progress);
-
 /// <summary>
 /// Delineates an image of any length in overlapping tiles, reading it from top to bottom. A crown belongs to the tile that holds
 /// its top, and the crowns and their order are the same for any tile size and thread count.
@@ -21,7 +16,6 @@ internal sealed class CrownDetector
     /// <summary>A row of tiles is held at 6 bytes a cell, so tiles shrink as images widen.</summary>
     private const int MostStripCells = 80_000_000;
     private const int LargestTile = 1024, SmallestTile = 64;
-    private const double ImagedSpacingM = 5;
 
     private readonly CellImage image;
     private readonly CrownThresholds thresholds;
@@ -63,8 +57,7 @@ internal sealed class CrownDetector
             });
             var crowns = found.OrderBy(each => each.Top).Select(each => each.Crown).ToList();
             crowns = Lighting.IsCrop ? WithoutNeighbours(crowns) : crowns;
-            var imagedM2 = cellsWithData * image.CellM * image.CellM;
-            yield return new CrownStrip(crowns, ImagedPoints(block, strip), imagedM2, (double)strip.EndRow / all.Rows);
+            yield return CrownStrip.Of(image, block, strip, crowns, cellsWithData);
         }
     }
 
@@ -80,23 +73,4 @@ internal sealed class CrownDetector
 
     private CellWindow WithOverlap(CellWindow core) => image.All.Intersect(
         new CellWindow(core.Column - overlap, core.Row - overlap, core.Columns + (2 * overlap), core.Rows + (2 * overlap)));
-
-    private List<Coordinate> ImagedPoints(CellBlock block, CellWindow strip)
-    {
-        var spacing = (int)(ImagedSpacingM / image.CellM);
-        var points = new List<Coordinate>();
-        foreach (var row in Enumerable.Range(strip.Row, strip.Rows).Where(row => row % spacing == 0))
-        {
-            for (var column = 0; column < strip.Columns; column += spacing)
-            {
-                if (block.At(column, row).HasData)
-                {
-                    var pixel = image.PixelsOf(new CellWindow(column, row, 1, 1));
-                    points.Add(new Coordinate(pixel.Column + 0.5, pixel.Row + 0.5));
-                }
-            }
-        }
-
-        return points;
-    }
 }

@@ -12,7 +12,7 @@ internal static class CrownRelief
     private const double LeastColourContrast = 0.1;
 
     /// <summary>About 0.5 or less for ground and 1 for a clear tree. The weights are rounded from a logistic regression.</summary>
-    public static double Evidence(Canopy canopy, Candidate crown, Lighting lighting, double cellM)
+    public static double Evidence(Canopy canopy, Candidate crown, Lighting lighting, double soilDoubt, double cellM)
     {
         var around = CrownSurroundings.Of(canopy, crown, lighting.Shadows, cellM);
         if (around.ColourContrast < LeastColourContrast)
@@ -25,13 +25,18 @@ internal static class CrownRelief
         var height = canopy.Height[crown.Top] * (needsShade ? Canopy.Lift((float)around.Shade) : 1);
         var relief = height + (0.2 * around.DarknessBehind) + (0.4 * around.Darkness) + (0.5 * crown.Interior.Fading)
             - (0.25 * Streak(crown.Moments, lighting)) - (0.4 * crown.Interior.Grain);
+        var likeSoil = lighting.Soil.Mimics(crown.Interior.Colour);
         if (crown.Class == CrownClass.Grey)
         {
             // Bare branches cast little shadow, but roads and rock seldom come in patches the size of a crown.
-            relief += 0.3 * Math.Max(0, 1 - (2 * around.SameCover));
+            relief += 0.3 * Math.Max(0, 1 - (2 * around.SameCover)) * (1 - likeSoil);
         }
 
-        return StandsAlone(crown, around) ? Math.Max(relief, canopy.Cover(crown.Class, crown.Top)) : relief;
+        // Where the soil shows, so do boulders and logs, and a gap between live trees is round and dark-rimmed.
+        var doubt = soilDoubt + (0.4 * around.GreenCover);
+        doubt = crown.Class == CrownClass.Grey ? doubt + 0.2 : doubt * (1 - lighting.Soil.Outbreak);
+        var evidence = StandsAlone(crown, around) ? Math.Max(relief, canopy.Cover(crown.Class, crown.Top)) : relief;
+        return evidence - (likeSoil * doubt);
     }
 
     private static bool IsCentral(Canopy canopy, Candidate crown, double cellM)

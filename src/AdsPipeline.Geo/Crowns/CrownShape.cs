@@ -34,7 +34,11 @@ internal readonly record struct Moments(double CentreX, double CentreY, double X
         long x = 0, y = 0, xx = 0, xy = 0, yy = 0;
         foreach (var cell in cells)
         {
-            (x, y, xx, xy, yy) = (x + cell.X, y + cell.Y, xx + (cell.X * cell.X), xy + (cell.X * cell.Y), yy + (cell.Y * cell.Y));
+            x += cell.X;
+            y += cell.Y;
+            xx += (long)cell.X * cell.X;
+            xy += (long)cell.X * cell.Y;
+            yy += (long)cell.Y * cell.Y;
         }
 
         double count = cells.Length, meanX = x / count, meanY = y / count;

@@ -8,8 +8,9 @@ namespace AdsPipeline.Geo.Crowns;
 /// <param name="Shade">From 0 to 1: how much of that darker half is in shadow.</param>
 /// <param name="SameCover">The cover of the object's class, as a share of that at its top.</param>
 /// <param name="ColourContrast">The mean difference in colour, as a share of the object's colour.</param>
+/// <param name="GreenCover">From 0 to 1: how much of it is sunlit live foliage.</param>
 internal readonly record struct CrownSurroundings(
-    double Darkness, double DarknessBehind, double Shade, double SameCover, double ColourContrast)
+    double Darkness, double DarknessBehind, double Shade, double SameCover, double ColourContrast, double GreenCover)
 {
     private const int Rays = 16;
     private const double NearM = 0.4, FarM = 1;
@@ -32,7 +33,7 @@ internal readonly record struct CrownSurroundings(
         }
 
         Span<double> lights = stackalloc double[Rays];
-        double all = 0, behind = 0, cover = 0, contrast = 0;
+        double all = 0, behind = 0, cover = 0, contrast = 0, green = 0;
         int count = 0, countBehind = 0;
         var direction = shadows == Vector2.Zero ? Complex.One : new Complex(shadows.X, shadows.Y);
         for (var ray = 0; ray < Rays; ray++, direction *= Turn)
@@ -46,6 +47,7 @@ internal readonly record struct CrownSurroundings(
             var light = lights[count++] = (canopy.Light[near] + canopy.Light[far]) / 2;
             all += light;
             cover += canopy.Cover(crown.Class, far);
+            green += canopy.Cover(CrownClass.Green, far);
             contrast += canopy.ColourAt(far % canopy.Columns, far / canopy.Columns).DistanceTo(crown.Interior.Colour);
             (behind, countBehind) = ray is 0 or 1 or Rays - 1 ? (behind + light, countBehind + 1) : (behind, countBehind);
         }
@@ -53,7 +55,7 @@ internal readonly record struct CrownSurroundings(
         if (count == 0)
         {
             // It fills the image, or stands on black.
-            return new CrownSurroundings(0, 0, 0, 0, 1);
+            return new CrownSurroundings(0, 0, 0, 0, 1, 0);
         }
 
         lights[..count].Sort();
@@ -70,6 +72,7 @@ internal readonly record struct CrownSurroundings(
             Darkness(shadows == Vector2.Zero || countBehind == 0 ? darker : behind / countBehind),
             shade,
             cover / count / Math.Max(canopy.Cover(crown.Class, crown.Top), 0.01),
-            contrast / count / crown.Interior.Colour.Sum);
+            contrast / count / crown.Interior.Colour.Sum,
+            green / count);
     }
 }

@@ -11,6 +11,9 @@ internal sealed record CrownThresholds
     /// <summary>Degrees clockwise from the top of the image; null to estimate it.</summary>
     public double? SunAzimuth { get; init; }
 
+    /// <summary>From 0 to 1: how much reddish soil shows; null to estimate it.</summary>
+    public double? RedSoil { get; init; }
+
     public double Shadow { get; init; } = 0.15;
 
     public double SmoothingM { get; init; } = 0.6;
@@ -45,6 +48,12 @@ internal sealed record CrownThresholds
     public double MaxGreenMean { get; init; } = ushort.MaxValue;
 
     public double MinGreenness { get; init; } = 0.042;
+
+    /// <summary>Not a user's setting: the study of accuracy refits it with tiles left out.</summary>
+    public BlobWeights Weights { get; init; } = new();
+
+    /// <summary>The evidence that a red crown loses on reddish soil. Refitted likewise.</summary>
+    public double SoilDoubt { get; init; } = 0.3;
 
     /// <summary>The class of a pixel, from its hue alone.</summary>
     public CrownClass ClassOf(Rgb colour) => IsRed(colour) ? CrownClass.Red : GreenOrGrey(colour);

@@ -13,6 +13,7 @@ internal sealed class GaussianBlur
     // From the centre outwards.
     private readonly float[] weights;
     private float[] line = [];
+    private float[] beyond = [];
 
     public GaussianBlur(double sigmaCells)
     {
@@ -24,50 +25,74 @@ internal sealed class GaussianBlur
     public static int RadiusOf(double sigmaCells) => (int)((Deviations * sigmaCells) + 0.5);
 
     /// <param name="target">Must not overlap the source.</param>
-    public void Apply(ReadOnlySpan<float> source, Span<float> target, int columns, int rows)
+    public unsafe void Apply(ReadOnlySpan<float> source, Span<float> target, int columns, int rows)
     {
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(source.Length, target.Length), columns * rows);
         var radius = weights.Length - 1;
         if (line.Length != columns + (2 * radius))
         {
             line = new float[columns + (2 * radius)];
+            beyond = new float[columns];
         }
 
-        var middle = line.AsSpan(radius, columns);
-        ReadOnlySpan<float> beyond = new float[columns];
-        for (var row = 0; row < rows; row++)
+        // For each weight, the two runs of cells that it multiplies.
+        var before = stackalloc float*[weights.Length];
+        var after = stackalloc float*[weights.Length];
+        fixed (float* sources = source, targets = target, padded = line, zeros = beyond)
         {
-            middle.Clear();
-            AddPair(middle, source.Slice(row * columns, columns), beyond, weights[0]);
-            for (var step = 1; step <= radius; step++)
+            var middle = padded + radius;
+            for (var row = 0; row < rows; row++)
             {
-                var above = row >= step ? source.Slice((row - step) * columns, columns) : beyond;
-                var below = row + step < rows ? source.Slice((row + step) * columns, columns) : beyond;
-                AddPair(middle, above, below, weights[step]);
-            }
+                for (var step = 0; step <= radius; step++)
+                {
+                    before[step] = row >= step ? sources + ((row - step) * columns) : zeros;
+                    after[step] = step > 0 && row + step < rows ? sources + ((row + step) * columns) : zeros;
+                }
 
-            var result = target.Slice(row * columns, columns);
-            result.Clear();
-            AddPair(result, middle, beyond, weights[0]);
-            for (var step = 1; step <= radius; step++)
-            {
-                AddPair(result, line.AsSpan(radius - step, columns), line.AsSpan(radius + step, columns), weights[step]);
+                SumPairs(before, after, middle, columns);
+                for (var step = 0; step <= radius; step++)
+                {
+                    before[step] = middle - step;
+                    after[step] = step > 0 ? middle + step : zeros;
+                }
+
+                SumPairs(before, after, targets + (row * columns), columns);
             }
         }
     }
 
-    private static unsafe void AddPair(Span<float> sums, ReadOnlySpan<float> first, ReadOnlySpan<float> second, float weight)
+    /// <summary>Four vectors of sums stay in registers while the weights go by.</summary>
+    private unsafe void SumPairs(float** before, float** after, float* sums, int count)
     {
-        fixed (float* sum = sums, left = first, right = second)
+        var width = Vector<float>.Count;
+        for (var block = 0; count >= 4 * width && block < count; block += 4 * width)
         {
-            var i = 0;
-            for (; i <= sums.Length - Vector<float>.Count; i += Vector<float>.Count)
+            // The last block overlaps the one before it.
+            var start = Math.Min(block, count - (4 * width));
+            Vector<float> first = default, second = default, third = default, fourth = default;
+            for (var step = 0; step < weights.Length; step++)
             {
-                (Vector.Load(sum + i) + ((Vector.Load(left + i) + Vector.Load(right + i)) * weight)).Store(sum + i);
+                var left = before[step] + start;
+                var right = after[step] + start;
+                var weight = new Vector<float>(weights[step]);
+                first += (Vector.Load(left) + Vector.Load(right)) * weight;
+                second += (Vector.Load(left + width) + Vector.Load(right + width)) * weight;
+                third += (Vector.Load(left + (2 * width)) + Vector.Load(right + (2 * width))) * weight;
+                fourth += (Vector.Load(left + (3 * width)) + Vector.Load(right + (3 * width))) * weight;
             }
 
-            for (; i < sums.Length; i++)
+            first.Store(sums + start);
+            second.Store(sums + start + width);
+            third.Store(sums + start + (2 * width));
+            fourth.Store(sums + start + (3 * width));
+        }
+
+        for (var i = 0; count < 4 * width && i < count; i++)
+        {
+            sums[i] = 0;
+            for (var step = 0; step < weights.Length; step++)
             {
-                sum[i] += (left[i] + right[i]) * weight;
+                sums[i] += (before[step][i] + after[step][i]) * weights[step];
             }
         }
     }

@@ -23,6 +23,11 @@ internal sealed record Lighting(
     // Sunlit forest gives 0.15 to 0.25.
     private const double LeastSkewness = 0.05;
 
+    /// <summary>The median of sunlit green cells.</summary>
+    public float UsualGreenness { get; init; }
+
+    public RedSoil Soil { get; init; }
+
     public bool HasSun => Shadows != Vector2.Zero;
 
     /// <summary>Degrees clockwise from the top of the image.</summary>
@@ -32,7 +37,8 @@ internal sealed record Lighting(
     {
         var patches = SamplePatches.Of(image);
         var stride = 1 + (patches.Sum(patch => patch.Window.Count) / MostColours);
-        var colours = patches.SelectMany(ColoursOf).Where((colour, index) => index % stride == 0 && colour.HasData)
+        var colours = patches.SelectMany(patch => patch.Colours())
+            .Where((colour, index) => index % stride == 0 && colour.HasData)
             .DefaultIfEmpty(new Rgb(1, 1, 1)).ToArray();
         var brightness = Array.ConvertAll(colours, colour => colour.Brightness);
         float darkest = Quantile(brightness, 0.02), sunlit = Quantile(brightness, 0.9);
@@ -43,25 +49,19 @@ internal sealed record Lighting(
         var ground = new OpenGround(patches, scale, image.CellM);
         var greens = Array.FindAll(colours, colour => thresholds.ClassOf(colour) == CrownClass.Green && ground.Likelihood(colour) < 0.5f);
         var foliage = UpTo(Math.Clamp(Quantile(Array.ConvertAll(greens, colour => colour.Brightness), 0.9), 0.6f * sunlit, sunlit));
-        var hue = Quantile([.. greens.Where(colour => foliage.Of(colour.Brightness) > 0.4f).Select(colour => colour.GreenOverRed)], 0.5);
+        var sunlitGreens = Array.FindAll(greens, colour => foliage.Of(colour.Brightness) > 0.4f);
+        var hue = Quantile(Array.ConvertAll(sunlitGreens, colour => colour.GreenOverRed), 0.5);
 
         var areaM2 = (double)image.All.Columns * image.All.Rows * image.CellM * image.CellM;
         var shadows = thresholds.SunAzimuth is { } azimuth
             ? new Vector2((float)-double.SinPi(azimuth / 180), (float)double.CosPi(azimuth / 180))
             : areaM2 < SmallestSunM2 ? Vector2.Zero
             : EstimateShadows(patches, scale, image.CellM);
-        return new Lighting(scale, foliage, hue, ground, shadows, areaM2 < LargestCropM2);
-    }
-
-    private static IEnumerable<Rgb> ColoursOf(CellBlock patch)
-    {
-        for (var row = patch.Window.Row; row < patch.Window.EndRow; row++)
+        var lighting = new Lighting(scale, foliage, hue, ground, shadows, areaM2 < LargestCropM2)
         {
-            for (var column = patch.Window.Column; column < patch.Window.EndColumn; column++)
-            {
-                yield return patch.At(column, row);
-            }
-        }
+            UsualGreenness = Quantile(Array.ConvertAll(sunlitGreens, colour => colour.Greenness), 0.5),
+        };
+        return lighting with { Soil = RedSoil.Measure(image, patches, lighting, thresholds) };
     }
 
     private static float Quantile(float[] values, double share)
@@ -83,7 +83,7 @@ internal sealed record Lighting(
         {
             var (_, _, columns, rows) = patch.Window;
             // NaN spreads through the blur, which keeps the edges of the data out of the sums.
-            var light = ColoursOf(patch)
+            var light = patch.Colours()
                 .Select(colour => colour.HasData ? Math.Min(scale.Of(colour.Brightness), 1.1f) : float.NaN).ToArray();
             var smooth = new float[light.Length];
             blur.Apply(light, smooth, columns, rows);

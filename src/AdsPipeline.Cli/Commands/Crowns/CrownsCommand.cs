@@ -1,9 +1,13 @@
 using System.CommandLine;
 using AdsPipeline.Cli.Options;
 using AdsPipeline.Cli.Printing;
+using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Sources;
 using AdsPipeline.Geo.Crowns;
 using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Model.Sources;
 using AdsPipeline.Stages.FollowUp.Crowns;
+using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Cli.Commands.Crowns;
 
@@ -11,7 +15,7 @@ internal sealed class CrownsCommand : ICliCommand
 {
     private const double UsualPixelM = 0.1;
 
-    private readonly Argument<string> imagePath = new("IMAGE") { Description = "An RGB PNG, JPEG or GeoTIFF at 10 to 60 cm." };
+    private readonly Argument<string> imagePath = new("IMAGE") { Description = "An RGB PNG, JPEG or GeoTIFF at 10 to 30 cm." };
     private readonly TextFlag output =
         CommonFlags.To("FILE.csv", "Boxes in pixels and classes; standard output by default.").Formerly("--output");
 
@@ -19,6 +23,15 @@ internal sealed class CrownsCommand : ICliCommand
     private readonly TextFlag counts = new("--counts", "FILE.tif", "Also write red crowns by cell, for `adspipe adaptive`.");
     private readonly TextFlag crs = CommonFlags.Crs();
     private readonly Flag<int> threads = CommonFlags.Threads();
+
+    private readonly TextFlag labels = new(
+        "--labels", "FILE", "Score the crowns against your labelled trees (Pascal VOC, CSV of boxes or GIS layer), and suggest settings.");
+
+    private readonly TextFlag detections = new(
+        "--detections", "FILE", "Class another tool's crowns (DeepForest's CSV, Pascal VOC or GIS layer), in place of detection.");
+
+    private readonly TextFlag layer = new("--layer", "NAME", "The layer of --labels or --detections, where the file has several.");
+    private readonly FormatOption format = new() { Description = "How the score of --labels is printed: table, csv or json." };
 
     private readonly Flag<double> pixelM = new(
         "--pixel-m", "N", new($"A pixel's side in metres; by default from the georeferencing, else {UsualPixelM}.") { Positive = true });
@@ -34,7 +47,7 @@ internal sealed class CrownsCommand : ICliCommand
     {
         var command = new Command("crowns", "Delineate the tree crowns of an aerial image and class each as green, red or grey.")
         {
-            imagePath, pixelM, output, geoPackage, counts, cellM, crs, threads,
+            imagePath, pixelM, output, geoPackage, counts, cellM, crs, labels, detections, layer, format, threads,
         };
         var thresholds = new SettingOptions<ThresholdSettings>(command);
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, thresholds.Read(parsed), cancellation), cancellation));
@@ -78,7 +91,17 @@ internal sealed class CrownsCommand : ICliCommand
         using var outlineFile = geoPackage.Draft(parsed, ".gpkg");
         using var countFile = counts.Draft(parsed, ".tif", ".tiff");
         var cell = cellM.Value(parsed) ?? CrownSettings.DefaultCellM;
-        var census = new CrownCensus(image, PixelSize(image, pixelM.Value(parsed), log), thresholds)
+        var size = PixelSize(image, pixelM.Value(parsed), log);
+        CrownCensus.CheckPixelSize(image, size);
+        var outlineReader = new OutlineFile(image, size, isOnlyImage: true, print.Warn);
+        var given = ReadOutlines(parsed, detections, outlineReader);
+        var check = ReadOutlines(parsed, labels, outlineReader) switch
+        {
+            null => null,
+            [] => throw new InputException($"{labels.Value(parsed)}: has no labelled tree, so there is nothing to score. Label some."),
+            var trees => new LabelCheck(image, trees),
+        };
+        var census = new CrownCensus(image, size, thresholds, given)
         {
             Counts = countFile is null ? null : new CrownCounts(image, image.MetricCrs(), cell),
             Progress = ProgressLines(log),
@@ -86,7 +109,10 @@ internal sealed class CrownsCommand : ICliCommand
         using (var csv = csvFile is null ? null : new StreamWriter(csvFile.Path))
         {
             var crowns = census.Crowns(threads.Value(parsed) ?? Environment.ProcessorCount, cancellation);
-            CrownFiles.Write(image, crowns, csv ?? print.Output, outlineFile?.Path);
+
+            // With labels, standard output is the score's.
+            var boxes = csv ?? (check is null ? print.Output : TextWriter.Null);
+            CrownFiles.Write(image, check?.Watch(crowns) ?? crowns, boxes, outlineFile?.Path);
         }
 
         census.Counts?.WriteRed(countFile!.Path);
@@ -95,10 +121,37 @@ internal sealed class CrownsCommand : ICliCommand
         files.ForEach(file => file.Commit());
         census.Warnings().ToList().ForEach(print.Warn);
         log.WriteLine(
-            $"Found {census[CrownClass.Green]:N0} green, {census[CrownClass.Red]:N0} red and {census[CrownClass.Grey]:N0} grey crowns "
-            + $"in {census.ImagedHa:#,0.###} ha at {census.PixelM:G3} m"
+            $"{(given is null ? "Found" : "Classed")} {census[CrownClass.Green]:N0} green, {census[CrownClass.Red]:N0} red "
+            + $"and {census[CrownClass.Grey]:N0} grey crowns in {census.ImagedHa:#,0.###} ha at {census.PixelM:G3} m"
             + (census.SunAzimuth is { } azimuth ? $", with the sun at {azimuth:F0} degrees." : "."));
         files.ForEach(file => log.WriteLine($"Wrote {file.Target}"));
+        if (check is not null)
+        {
+            LabelPrintout.Score(print, check);
+            if (given is null)
+            {
+                LabelPrintout.Suggest(print, new SettingSearch(image, size, thresholds, check), thresholds, census, cancellation);
+            }
+        }
+    }
+
+    private List<Geometry>? ReadOutlines(ParseResult parsed, TextFlag option, OutlineFile reader)
+    {
+        if (option.Value(parsed) is not { } path)
+        {
+            return null;
+        }
+
+        foreach (var result in new[] { output, geoPackage, counts })
+        {
+            result.RefuseToOverwrite(parsed, path);
+        }
+
+        var settings = new DataSource { Layers = layer.Value(parsed) is { } name ? [name] : [] };
+        using var source = new OpenSource(SourceFile.Named(path, settings));
+        var outlines = reader.Read(source);
+        source.Warnings.ToList().ForEach(new Printer(parsed).Warn);
+        return outlines;
     }
 
     private AerialImage OpenImage(ParseResult parsed)
@@ -111,7 +164,13 @@ internal sealed class CrownsCommand : ICliCommand
 
         if (Path.GetExtension(output.Value(parsed))?.ToLowerInvariant() is ".gpkg" or ".tif" or ".tiff" or ".png" or ".jpg" or ".jpeg")
         {
-            throw new InputException($"{output.Typed(parsed)}: is a CSV file. Use --geopackage for outlines and --counts for the count grid.");
+            throw new InputException(
+                $"{output.Typed(parsed)}: is a CSV file. Use --geopackage for outlines and --counts for the count grid.");
+        }
+
+        if (format.IsGiven(parsed) && !labels.IsGiven(parsed))
+        {
+            throw new InputException("--format: applies to the score of --labels. Crowns are written as CSV, or with --geopackage.");
         }
 
         TextFlag[] results = [output, geoPackage, counts];

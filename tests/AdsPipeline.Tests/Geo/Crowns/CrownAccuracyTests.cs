@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using AdsPipeline.Geo;
 using AdsPipeline.Geo.Crowns;
 using AdsPipeline.Tests.Support;
 using NetTopologySuite.Geometries;
@@ -6,7 +7,7 @@ using Xunit.Abstractions;
 
 namespace AdsPipeline.Tests.Geo.Crowns;
 
-/// <summary>Prints the figures in docs/crowns.md. The goals are 80% recall at 70% precision, and 90% balanced accuracy.</summary>
+/// <summary>Guards against regression on images that shaped the method. The left-out figures come from `bench/run crowns`.</summary>
 public class CrownAccuracyTests(ITestOutputHelper output)
 {
     [SharedTheory]
@@ -41,6 +42,27 @@ public class CrownAccuracyTests(ITestOutputHelper output)
         Assert.InRange(recall, leastRecall, 1);
         Assert.InRange(precision, 0.7, 1);
         Assert.True(variant == "turned red" ? red > 0.8 * crowns.Count : red == 0);
+    }
+
+    [SharedFact]
+    public void Teakettle_SevenTiles_KeepTheirScore()
+    {
+        var tiles = Directory.GetFiles(SharedFolder.File("data/imagery"), "TEAK_*.xml")
+            .Select(path => new LabelledImagery(Path.GetFileNameWithoutExtension(path), ".tif")).ToList();
+        LabelScore total = default;
+        foreach (var tile in tiles)
+        {
+            var crowns = tile.Picture.Crowns();
+            var score = new LabelMatch([.. tile.Labels.Select(label => Wkb.Factory.ToGeometry(label.Box))]).Score(crowns);
+            Assert.Equal(tile.Matches(crowns.ConvertAll(crown => crown.Centre)), score.Matched);
+            total += score;
+        }
+
+        output.WriteLine($"Teakettle: {total}");
+        Assert.Equal(278, total.Labels);
+        Assert.InRange(total.Recall.Value, 0.68, 1);
+        Assert.InRange(total.Precision.Value, 0.8, 1);
+        Assert.InRange(total.DeadOffTrees, 0, 5);
     }
 
     [SharedFact]

@@ -111,6 +111,45 @@ public class CrownDetectorTests
         Assert.Equal(70, new CrownDetector(Stand, 0.2, new() { SunAzimuth = 70 }).Lighting.SunAzimuth.Value, 1e-3);
     }
 
+    [Fact]
+    public void Strips_SaplingsBesideAnOldTree_FindsEachOnceAtItsSize()
+    {
+        (double X, double Y, double RadiusM)[] trees = [(15, 20, 4.5), (24, 20, 1), (27, 20, 1), (25.5, 23, 1), (30, 10, 2)];
+        var noise = new Random(3);
+        bool IsTree(int x, int y) => trees.Any(tree => double.Hypot((0.2 * x) - tree.X, (0.2 * y) - tree.Y) < tree.RadiusM);
+        var stand = new Picture(200, 200, (x, y) =>
+            (IsTree(x, y) ? new Rgb(130, 150, 95) : SyntheticStand.Soil) * (0.9f + (0.2f * noise.NextSingle())));
+
+        var crowns = stand.Crowns(0.2);
+
+        Assert.Equal(trees.Length, crowns.Count);
+        Assert.All(trees, tree =>
+        {
+            var crown = Assert.Single(
+                crowns, crown => double.Hypot((0.2 * crown.Centre.X) - tree.X, (0.2 * crown.Centre.Y) - tree.Y) < 0.5);
+            Assert.Equal(tree.RadiusM, Math.Sqrt(crown.Shape.AreaM2 / Math.PI), 0.3);
+        });
+    }
+
+    [Fact]
+    public void Strips_StraightEdgeOfAMeadow_IsNoRowOfTrees()
+    {
+        var noise = new Random(4);
+        var field = new Picture(300, 300, (x, _) =>
+            (x < 150 ? new Rgb(130, 165, 95) : SyntheticStand.Soil) * (0.9f + (0.2f * noise.NextSingle())));
+        Assert.Empty(field.Crowns(0.2));
+    }
+
+    [Fact]
+    public void Lighting_RedSoil_IsFoundUnderTheStandAndNotUnderRedTreesOnGrass()
+    {
+        var onGrass = Stand.Recoloured(colour =>
+            Math.Abs(colour.RedRatio - SyntheticStand.Soil.RedRatio) < 0.01 ? new Rgb(120, 150, 90) : colour);
+        Assert.Equal(1, new CrownDetector(Stand, 0.2, new()).Lighting.Soil.Amount);
+        Assert.Equal(0, new CrownDetector(onGrass, 0.2, new()).Lighting.Soil.Amount);
+        Assert.Equal(0, new CrownDetector(Stand, 0.2, new() { RedSoil = 0 }).Lighting.Soil.Amount);
+    }
+
     private static object Measures(Crown crown) => (crown.Box, crown.Class, crown.Shape, crown.Colour, crown.Evidence);
 
     private static List<object> Tiled(Picture image, double pixelM, CrownThresholds thresholds, int tile, int threads) =>

@@ -9,9 +9,9 @@ internal sealed class LabelledImagery
 {
     private static readonly Lazy<LabelledImagery> Yell = new(() => new("2019_YELL_2_541000_4977000_image_crop"));
 
-    public LabelledImagery(string name)
+    public LabelledImagery(string name, string ending = ".png")
     {
-        Picture = Picture.Load(SharedFolder.File($"data/imagery/{name}.png"));
+        Picture = Picture.Load(SharedFolder.File($"data/imagery/{name}{ending}"));
         Labels =
         [
             .. from tree in XDocument.Load(SharedFolder.File($"data/imagery/{name}.xml")).Descendants("object")

@@ -1,34 +1,49 @@
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Crowns;
+using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.FollowUp.Crowns;
 
 /// <summary>One pass over one image, for the stage and the command alike. Its totals are whole once the crowns have been read.</summary>
 internal sealed class CrownCensus
 {
-    private const double FinestPixelM = 0.01, CoarsestPixelM = 1, CoarsestTestedM = 0.6;
+    private const double FinestPixelM = 0.01, CoarsestPixelM = 1;
+    private const double FinestTestedM = 0.1, CoarsestTestedM = 0.3;
 
-    private readonly CrownDetector detector;
+    // A pixel of a foot, or of 9.8 cm, is as good as one of the tested size.
+    private const double SizeTolerance = 1.05;
+
+    private readonly CrownDetector? detector;
+    private readonly GivenCrowns? given;
+    private readonly int givenCount;
     private readonly int[] totals = new int[Enum.GetValues<CrownClass>().Length];
     private readonly string name;
 
-    public CrownCensus(AerialImage image, double pixelM, ThresholdSettings thresholds)
+    /// <param name="outlines">Crowns that another tool found, in pixels; null to detect them.</param>
+    public CrownCensus(AerialImage image, double pixelM, ThresholdSettings thresholds, IReadOnlyList<Geometry>? outlines = null)
     {
-        if (pixelM is not (>= FinestPixelM and <= CoarsestPixelM))
+        CheckPixelSize(image, pixelM);
+        name = image.Name;
+        PixelM = pixelM;
+        if (outlines is null)
         {
-            throw new InputException(
-                $"{image.Name}: pixels of {pixelM:G4} m are outside the {FinestPixelM} to {CoarsestPixelM} m that show crowns. "
-                + "Use imagery of 0.1 to 0.6 m, and check that the size is in metres and the georeferencing right.");
+            detector = new CrownDetector(image, pixelM, thresholds.ToThresholds());
         }
-
-        (name, PixelM, detector) = (image.Name, pixelM, new CrownDetector(image, pixelM, thresholds.ToThresholds()));
+        else
+        {
+            given = new GivenCrowns(image, pixelM, thresholds.ToThresholds(), outlines);
+            givenCount = outlines.Count;
+        }
     }
 
     public double PixelM { get; }
 
     public double ImagedHa { get; private set; }
 
-    public double? SunAzimuth => detector.Lighting.SunAzimuth;
+    public double? SunAzimuth => detector?.Lighting.SunAzimuth;
+
+    /// <summary>From 0 to 1; null for crowns that another tool found.</summary>
+    public double? RedSoil => detector?.Lighting.Soil.Amount;
 
     public CrownCounts? Counts { get; init; }
 
@@ -39,21 +54,54 @@ internal sealed class CrownCensus
 
     public int this[CrownClass kind] => totals[(int)kind];
 
+    public static void CheckPixelSize(AerialImage image, double pixelM)
+    {
+        if (pixelM is not (>= FinestPixelM and <= CoarsestPixelM))
+        {
+            throw new InputException(
+                $"{image.Name}: pixels of {pixelM:G4} m are outside the {FinestPixelM} to {CoarsestPixelM} m that show crowns. "
+                + $"Use imagery of {FinestTestedM} to {CoarsestTestedM} m, "
+                + "and check that the size is in metres and the georeferencing right.");
+        }
+    }
+
     public IEnumerable<string> Warnings()
     {
+        if (PixelM > CoarsestTestedM * SizeTolerance || PixelM < FinestTestedM / SizeTolerance)
+        {
+            var risk = PixelM > CoarsestTestedM && detector is not null
+                ? "On 0.6 m imagery, 4% of the dead crowns found were real. "
+                : "";
+            yield return $"{name} has pixels of {PixelM:G3} m, outside the {FinestTestedM} to {CoarsestTestedM} m "
+                + $"at which the method was shown to work. {risk}Check a sample before using the counts.";
+        }
+
         if (ImagedHa == 0)
         {
             yield return $"{name} has no data: every pixel is black, transparent or the no-data value.";
+            yield break;
         }
-        else if (SunAzimuth is null && !detector.Lighting.IsCrop)
+
+        if (Total < givenCount)
+        {
+            yield return $"{name}: crowns left out because the image has no data at their middle: {givenCount - Total:N0}.";
+        }
+
+        if (detector is { Lighting: { HasSun: false, IsCrop: false } })
         {
             yield return $"{name} does not show which way shadows fall, so trees are told less well from ground. "
                 + "If the sun shone, give its azimuth.";
         }
 
-        if (PixelM > CoarsestTestedM + 0.01)
+        if (detector?.Lighting.IsCrop == true)
         {
-            yield return $"{name} has pixels of {PixelM:G3} m; above {CoarsestTestedM} m many crowns are missed.";
+            yield return $"{name} is so small that it is taken as a cut-out of one tree: other crowns that touch its edge are left out.";
+        }
+
+        if (RedSoil >= 0.5)
+        {
+            yield return $"{name} is taken to show reddish soil, so dead crowns of that colour need more evidence and some may be missed. "
+                + "If the red is all foliage, set --red-soil or `red_soil` to 0.";
         }
     }
 
@@ -61,7 +109,7 @@ internal sealed class CrownCensus
     public IEnumerable<(int Id, Crown Crown)> Crowns(int threads, CancellationToken cancellation)
     {
         var id = 0;
-        foreach (var strip in detector.Strips(threads, cancellation))
+        foreach (var strip in detector?.Strips(threads, cancellation) ?? given!.Strips(cancellation))
         {
             Counts?.Add(strip);
             ImagedHa += strip.ImagedM2 / Units.SquareMetresPerHectare;

@@ -8,7 +8,7 @@ namespace AdsPipeline.Stages.FollowUp.Crowns;
 /// <summary>Writes crowns as CSV and as a GeoPackage, one by one as they are found.</summary>
 internal static class CrownFiles
 {
-    private static readonly (VectorField Field, Func<Crown, object> Value)[] Measures =
+    private static readonly (VectorField Field, Func<Crown, object?> Value)[] Measures =
     [
         (new("xmin", typeof(int)), crown => crown.Box.Column),
         (new("ymin", typeof(int)), crown => crown.Box.Row),
@@ -61,6 +61,6 @@ internal static class CrownFiles
         writer.Complete();
     }
 
-    private static (VectorField, Func<Crown, object>) Rounded(string name, int decimals, Func<Crown, double> value) =>
-        (new(name, typeof(double)), crown => Math.Round(value(crown), decimals));
+    private static (VectorField, Func<Crown, object?>) Rounded(string name, int decimals, Func<Crown, double?> value) =>
+        (new(name, typeof(double)), crown => value(crown) is { } known ? Math.Round(known, decimals) : null);
 }

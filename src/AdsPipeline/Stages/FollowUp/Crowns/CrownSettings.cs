@@ -7,7 +7,7 @@ internal sealed record CrownSettings
 {
     public const double DefaultCellM = 60, SmallestCellM = 10, LargestCellM = 10_000;
 
-    [Setting("Georeferenced red, green and blue images at 10 to 60 cm; `path` may match several.", Shorthand = true)]
+    [Setting("Georeferenced red, green and blue images at 10 to 30 cm; `path` may match several.", Shorthand = true)]
     public required IReadOnlyList<ImageSource> Images { get; init; }
 
     [Setting("The side of the cells in which crowns are counted.", Min = SmallestCellM, Max = LargestCellM)]
@@ -21,6 +21,9 @@ internal sealed record ImageSource : DataSource
 {
     [Setting("The year in which it was taken.", Min = 1900, Max = 2200)]
     public int? Year { get; init; }
+
+    [Setting("Crowns that another tool found, in place of detection: DeepForest's CSV, Pascal VOC or a GIS layer.")]
+    public DataSource? Detections { get; init; }
 
     internal override bool TakesManyFiles => true;
 }

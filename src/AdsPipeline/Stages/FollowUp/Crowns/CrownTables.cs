@@ -10,8 +10,9 @@ internal sealed record CrownRow(
     [Column("green (live), red (recently killed) or grey (bare).")] CrownClass Class,
     [Column("Easting of the centre of its box.", "m")] double X,
     [Column("Northing of the centre of its box.", "m")] double Y,
-    [Column("Area of its sunlit part.", "m2")] double AreaM2,
-    [Column("How much it looks like a tree: about 0.5 for ground and 1 for a clear tree. Not a probability.")] double Evidence,
+    [Column("Area of its sunlit part, or of another tool's outline.", "m2")] double AreaM2,
+    [Column("How much it looks like a tree: about 0.5 for ground and 1 for a clear tree. Not a probability. NULL for another tool's.")]
+    double? Evidence,
     [Column("R / (R + G + B) of its mean colour.")] double RedRatio,
     byte[] GeomWkb);
 
@@ -38,4 +39,6 @@ internal sealed record CrownSummaryRow(
     [Column("Bare crowns.")] int GreyCrowns,
     [Column("Red crowns as a share of all; NULL without any.")] double? RedShare,
     [Column("Red crowns for each imaged hectare.")] double? RedPerHa,
-    [Column("The GeoTIFF of red crowns in each cell, from the output folder.")] string Raster);
+    [Column("The GeoTIFF of red crowns in each cell, from the output folder.")] string Raster,
+    [Column("The file of crowns that another tool found; NULL where they were detected here.")] string? Detections = null,
+    [Column("From 0 to 1: how much reddish soil the image shows. Near 1, more dead crowns are missed.")] double? RedSoil = null);

@@ -9,6 +9,7 @@ using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Sources;
 using AdsPipeline.Stages.Preparation.Ingest;
+using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.FollowUp.Crowns;
 
@@ -34,7 +35,9 @@ internal sealed class CrownsStage : Stage
         HashSet<string> names = [], stems = new(StringComparer.OrdinalIgnoreCase);
         foreach (var source in settings.Images)
         {
-            foreach (var file in plan.Files(source))
+            var files = plan.Files(source);
+            var detections = plan.File(source.Detections);
+            foreach (var file in files)
             {
                 if (!names.Add(file.Name))
                 {
@@ -44,8 +47,10 @@ internal sealed class CrownsStage : Stage
                 // The raster takes the image's name, with its folder if an earlier image has that name too.
                 var stem = Path.GetFileNameWithoutExtension(file.Name);
                 var countsPath = $"rasters/crowns/{Names.ForFile(stems.Add(stem) ? stem : file.Name)}.tif";
-                yield return new WorkUnit(file.Name, unit => Delineate(file, source.Year, settings, crs, countsPath, unit))
-                    .Reads(file).With("crs", crs.Wkt).With("raster", countsPath)
+                var photo = new Photo(file, source.Year, detections, IsOnlyImage: files.Count == 1);
+                yield return new WorkUnit(file.Name, unit => Delineate(photo, settings, crs, countsPath, unit))
+                    .Reads(file).Reads(detections).With("own_detections", detections is not null && photo.IsOnlyImage)
+                    .With("crs", crs.Wkt).With("raster", countsPath)
                     .With("crowns", settings with { Images = [source with { Path = null, Url = null }] });
             }
         }
@@ -55,11 +60,12 @@ internal sealed class CrownsStage : Stage
     {
         var images = plan.Rows<CrownSummaryRow>();
         yield return $"Found {images.Sum(image => image.GreenCrowns):N0} green, {images.Sum(image => image.RedCrowns):N0} red and "
-            + $"{images.Sum(image => image.GreyCrowns):N0} grey crowns in {images.Sum(image => image.ImagedHa):N1} ha of imagery.";
+            + $"{images.Sum(image => image.GreyCrowns):N0} grey crowns in {images.Sum(image => image.ImagedHa):#,0.###} ha of imagery.";
     }
 
-    private static void Delineate(SourceFile file, int? year, CrownSettings settings, Crs crs, string countsPath, UnitContext unit)
+    private static void Delineate(Photo photo, CrownSettings settings, Crs crs, string countsPath, UnitContext unit)
     {
+        var (file, year, _, _) = photo;
         using var source = unit.Open(file);
         var raster = source.Raster();
         using var image = AerialImage.Open(raster.Path, file.Settings.Crs is { } given ? Crs.Parse(given) : null, raster.Name);
@@ -67,7 +73,7 @@ internal sealed class CrownsStage : Stage
             $"{raster.Name}: is not georeferenced. Give a GeoTIFF or add a world file; `adspipe crowns` reads plain images.");
         var imageCrs = file.CrsOf(image.Crs, raster.Name);
         var counts = new CrownCounts(image, crs, settings.CellM);
-        var census = new CrownCensus(image, pixelM, settings.Thresholds) { Counts = counts };
+        var census = new CrownCensus(image, pixelM, settings.Thresholds, GivenOutlines(photo, image, pixelM, unit)) { Counts = counts };
 
         CrownRow Row((int Id, Crown Crown) found)
         {
@@ -91,8 +97,21 @@ internal sealed class CrownsStage : Stage
         var red = census[CrownClass.Red];
         unit.Write([new CrownSummaryRow(
             year, file.Name, pixelM, census.ImagedHa, census.SunAzimuth, census[CrownClass.Green], red, census[CrownClass.Grey],
-            census.Total > 0 ? (double)red / census.Total : null, census.ImagedHa > 0 ? red / census.ImagedHa : null, countsPath)]);
+            census.Total > 0 ? (double)red / census.Total : null, census.ImagedHa > 0 ? red / census.ImagedHa : null, countsPath,
+            photo.Detections?.Name, census.RedSoil)]);
         census.Warnings().ToList().ForEach(unit.Warn);
+    }
+
+    private static List<Geometry>? GivenOutlines(Photo photo, AerialImage image, double pixelM, UnitContext unit)
+    {
+        if (photo.Detections is null)
+        {
+            return null;
+        }
+
+        CrownCensus.CheckPixelSize(image, pixelM);
+        using var source = unit.Open(photo.Detections);
+        return new OutlineFile(image, pixelM, photo.IsOnlyImage, unit.Warn).Read(source);
     }
 
     private static IEnumerable<CrownCountRow> CellRows(CrownCounts counts, int? year, string image) =>
@@ -102,6 +121,9 @@ internal sealed class CrownsStage : Stage
             year, image, square.Centre.X, square.Centre.Y,
             cell.Counts[(int)CrownClass.Green], cell.Counts[(int)CrownClass.Red], cell.Counts[(int)CrownClass.Grey],
             Wkb.Write(Wkb.Factory.ToGeometry(square)));
+
+    /// <param name="IsOnlyImage">Whether its entry in the settings names no other image.</param>
+    private sealed record Photo(SourceFile File, int? Year, SourceFile? Detections, bool IsOnlyImage);
 }
 
 internal static class CrownResults

@@ -11,6 +11,9 @@ internal sealed record ThresholdSettings : ICheckedSettings
     [Setting("Where the sun stands, in degrees clockwise from the top of the image; estimated by default.", Min = 0, Max = 360)]
     public double? SunAzimuth { get; init; }
 
+    [Setting("How much reddish soil shows, from 0 to 1; estimated by default. On it, dead crowns need more evidence.", Min = 0, Max = 1)]
+    public double? RedSoil { get; init; }
+
     [Setting("Brightness below this is masked; 0 is the image's own shadow and 1 its sunlight.", Min = 0, Max = 0.8)]
     public double Shadow { get; init; } = Defaults.Shadow;
 
@@ -41,7 +44,7 @@ internal sealed record ThresholdSettings : ICheckedSettings
     [Setting("The least evidence for a green or grey tree. Lower it to find more trees, and more ground.", Min = -2, Max = 2)]
     public double MinEvidence { get; init; } = Defaults.MinEvidence;
 
-    [Setting("The same for a red tree. Lower it where the soil is not red.", Min = -2, Max = 2)]
+    [Setting("The same for a red tree.", Min = -2, Max = 2)]
     public double MinRedEvidence { get; init; } = Defaults.MinRedEvidence;
 
     [Setting("A red crown's least R / (R + G + B).", Min = 0, Max = 1)]
@@ -68,6 +71,7 @@ internal sealed record ThresholdSettings : ICheckedSettings
     public CrownThresholds ToThresholds() => new()
     {
         SunAzimuth = SunAzimuth,
+        RedSoil = RedSoil,
         Shadow = Shadow,
         SmoothingM = SmoothingM,
         MinSpacingM = MinSpacingM,

@@ -2,6 +2,7 @@ using AdsPipeline.Geo;
 using AdsPipeline.Geo.Crowns;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Stages.FollowUp.Adaptive;
 using AdsPipeline.Stages.FollowUp.Crowns;
 using AdsPipeline.Tests.Geo.Crowns;
 using AdsPipeline.Tests.Support;
@@ -66,6 +67,33 @@ public sealed class CrownsStageTests : IDisposable
     }
 
     [Fact]
+    public void Run_OneTableOfBoxesForTwoImages_ClassesEachImagesOwnAndFeedsAdaptive()
+    {
+        using var given = new TestProject(
+            TestProject.Basics
+            + "crowns:\n  images: [{ path: photo_*.tif, detections: { path: boxes.csv } }]\nadaptive: { replicates: 10 }\n");
+        given.Survey(2020, new Damage(TestProject.Box(0, 0, 100, 100)));
+        var stand = SyntheticStand.Paint();
+        stand.Save(given["photo_a.tif"], new Grid(TestProject.West, TestProject.South, 0.2, 360, 360), TestProject.Crs);
+        stand.Save(given["photo_b.tif"], new Grid(TestProject.West + 120, TestProject.South, 0.2, 360, 360), TestProject.Crs);
+
+        // The second and fifth trees of the stand's first row are red.
+        const string Boxes =
+            "xmin,ymin,xmax,ymax,image_path\n27,27,43,43,photo_a.tif\n87,27,103,43,photo_a.tif\n87,27,103,43,photo_b.tif\n";
+        File.WriteAllText(given["boxes.csv"], Boxes);
+        given.Run("--stages", "adaptive").Succeeded();
+
+        Assert.Equal(
+            [(1, 1, "boxes.csv"), (0, 1, "boxes.csv")],
+            given.Out.Rows<CrownSummaryRow>("ORDER BY image").Select(image => (image.GreenCrowns, image.RedCrowns, image.Detections)));
+        Assert.All(given.Out.Rows<CrownRow>(), crown => Assert.Null(crown.Evidence));
+        Assert.Equal(2, given.Out.Rows<AdaptiveGridRow>()[0].TrueTotal);
+
+        File.WriteAllText(given["boxes.csv"], "xmin,ymin,xmax,ymax\n27,27,43,43\n");
+        given.Run("--stages", "crowns").Refused("boxes.csv", "image_path");
+    }
+
+    [Fact]
     public void ToThresholds_EverySetting_ReachesTheThresholdOfItsName()
     {
         var (settings, keys) = (new ThresholdSettings(), typeof(ThresholdSettings).GetProperties());
@@ -74,7 +102,8 @@ public sealed class CrownsStageTests : IDisposable
             key.SetValue(settings, index + 0.5);
         }
 
-        Assert.All(typeof(CrownThresholds).GetProperties(), threshold =>
+        string[] fitted = [nameof(CrownThresholds.Weights), nameof(CrownThresholds.SoilDoubt)];
+        Assert.All(typeof(CrownThresholds).GetProperties().ExceptBy(fitted, threshold => threshold.Name), threshold =>
             Assert.Equal(Array.FindIndex(keys, key => key.Name == threshold.Name) + 0.5, threshold.GetValue(settings.ToThresholds())));
     }
 }
