@@ -85,8 +85,8 @@ internal sealed class AccuracyCommand : ICliCommand
         var interval = summary.BiasLow is null ? "" : $" (95% interval {summary.BiasLow:0.00} to {summary.BiasHigh:0.00})";
         print.Line(
             $"Pairs: {summary.Pairs:N0}, with {summary.AerialTrees:N0} trees from the air and {summary.FieldTrees:N0} on the ground.\n"
-            + $"Bias: {summary.Bias:+0.00;-0.00;0} trees a site{interval}; mean absolute error {summary.MeanAbsoluteError:0.00}.\n"
-            + $"Counted too high at {summary.OvercountedShare * 100:0.0}% of sites, too low at {summary.UndercountedShare * 100:0.0}%.");
+            + $"Bias: {summary.Bias:+0.00;-0.00;0.00} trees a site{interval}; mean absolute error {summary.MeanAbsoluteError:0.00}.\n"
+            + $"Counted too high at {Percent(summary.OvercountedShare)}% of sites, too low at {Percent(summary.UndercountedShare)}%.");
         Table(
             "Aerial counts close to the field count",
             ["within_trees", "percent"],
@@ -123,7 +123,7 @@ internal sealed class AccuracyCommand : ICliCommand
         }
     }
 
-    private static string Percent(double? share) => $"{share * 100:0.0}";
+    private static string Percent(double? share) => AccuracyReport.Percent(share);
 
     private static List<AccuracyClass> ClassesOf(AccuracyReport report, MatrixKind kind) =>
         [.. report.Classes.Where(margin => margin.Matrix == kind)];

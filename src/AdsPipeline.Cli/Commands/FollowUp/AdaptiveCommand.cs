@@ -97,9 +97,10 @@ internal sealed class AdaptiveCommand : ICliCommand
         {
             var print = new Printer(parsed);
             var (map, settings) = grid.Read(parsed);
-            var rows = new AdaptiveSurvey(map, settings, seed.OrDefault(parsed)).Simulate(new() { CancellationToken = cancellation });
+            var survey = new AdaptiveSurvey(map, settings, seed.OrDefault(parsed));
+            var rows = survey.Simulate(new() { CancellationToken = cancellation });
             print.Rows(rows);
-            print.Line(AdaptiveSurvey.Verdict(rows));
+            print.Line(survey.Verdict(rows));
         }, cancellation));
         return command;
     }
@@ -140,7 +141,10 @@ internal sealed class AdaptiveCommand : ICliCommand
         {
             var settings = options.Read(parsed);
             using var source = NamedFiles.Open(parsed.GetValue(File)!, crs.Value(parsed));
-            return (TreeCounting.Read(source, settings, AgentOption.Named(settings.Agent), new Printer(parsed).Warn), settings);
+            var print = new Printer(parsed);
+            var counts = TreeCounting.Read(source, settings, AgentOption.Named(settings.Agent), print.Warn);
+            source.Warnings.ToList().ForEach(print.Warn);
+            return (counts, settings);
         }
     }
 }

@@ -30,6 +30,7 @@ internal static class ThreeStageDrawCommands
             var map = source.Rasters.Count > 0
                 ? PhotoFrame.OfRaster(RasterCounts.Read(source.Raster(), crs.Value(parsed), null))
                 : new TreeMapFile(source, AgentOption.Named(settings.Agent), settings.Year, print.Warn).Read();
+            source.Warnings.ToList().ForEach(print.Warn);
             var plots = PhotoFrame.Draw(map, settings, acres, seed.OrDefault(parsed), print.Warn);
             if (mapFile.Value(parsed) is { } path)
             {

@@ -100,6 +100,14 @@ public sealed class AdaptiveCommandTests : IDisposable
         Adspipe.Run("adaptive", "estimate", folder.Write("c.asc", "\uFEFF" + Header + Counts)).Refused("byte-order mark");
 
     [Fact]
+    public void Estimate_RasterWithAScale_CountsTheScaledValues()
+    {
+        var stored = folder.Write("c.asc", Header + "0 0 40\n0 -9999 0\n50 0 0\n10 0 0\n");
+        Adspipe.RunProcess(new("gdal_translate", ["-q", "-a_scale", "0.1", stored, folder["c.tif"]])).Succeeded();
+        Assert.Equal(15.2, PrintedRows.Json("adaptive", "estimate", folder["c.tif"], "--strips", "1,4").Number("total"), 9);
+    }
+
+    [Fact]
     public void Size_ThePapersInputs_GiveFiveStrips() =>
         Assert.Equal(5, PrintedRows.Of("adaptive", "size", "--count-range", "155", "--cells-per-strip", "69")[0].Number("sample_size"));
 

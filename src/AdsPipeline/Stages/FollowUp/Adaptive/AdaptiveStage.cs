@@ -18,6 +18,8 @@ internal sealed class AdaptiveStage : Stage
 {
     public const string StageName = "adaptive", NetworksFile = "adaptive/networks.gpkg";
 
+    private const string CrownsSource = "crowns";
+
     public override string Name => StageName;
 
     public override IReadOnlyList<string> Needs => [IngestStage.StageName];
@@ -66,19 +68,21 @@ internal sealed class AdaptiveStage : Stage
     private static CountSource FromCrowns(PlanContext plan, AdaptiveSettings settings)
     {
         var (counts, year) = DetectedCrowns.Read(plan, settings);
-        return new("crowns", year, null, counts);
+        return new(CrownsSource, year, null, counts);
     }
 
     private static void Run(UnitContext unit, CountSource source, AdaptiveSettings settings, long seed, Crs projectCrs)
     {
         var (map, survey) = (source.Map, new AdaptiveSurvey(source.Map, settings, seed));
         var simulation = survey.Simulate(unit.Parallel);
+        var verdict = survey.Verdict(simulation)
+            + (source.Name == CrownsSource ? " These errors take the crowns as true, and leave out trees missed or found wrongly." : "");
         byte[]? InProjectCrs(Geometry outline) =>
             map.Crs is { } own && Reprojection.Between(own, projectCrs).Apply(outline) ? Wkb.Write(outline) : null;
 
         unit.Write([new AdaptiveGridRow(
             source.Name, source.Year, source.Agent, map.CellM, map.Counts.Strips, map.Counts.Columns, survey.Design.MinCount,
-            survey.Design.Networks.Count, map.Counts.Total, string.Join(',', survey.StripNumbers), AdaptiveSurvey.Verdict(simulation))]);
+            survey.Design.Networks.Count, map.Counts.Total, string.Join(',', survey.StripNumbers), verdict)]);
         unit.Write(survey.Estimates(unit.Warn));
         unit.Write(simulation);
         unit.Write(survey.NetworkRows().Zip(survey.Networks, (row, network) => row with { GeomWkb = InProjectCrs(map.Outline(network)) }));

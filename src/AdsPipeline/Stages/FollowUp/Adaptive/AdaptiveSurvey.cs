@@ -1,3 +1,4 @@
+using System.Globalization;
 using AdsPipeline.Geo;
 using AdsPipeline.Model.Trees;
 using AdsPipeline.Statistics;
@@ -43,20 +44,41 @@ internal sealed class AdaptiveSurvey
     /// <summary>Those that the sample met.</summary>
     public IReadOnlyList<Network> Networks { get; }
 
-    public static string Verdict(IReadOnlyList<AdaptiveSimulationRow> simulation)
+    /// <param name="simulation">The rows of <see cref="Simulate"/>.</param>
+    public string Verdict(IReadOnlyList<AdaptiveSimulationRow> simulation)
     {
-        var (adaptive, plain, cells) = (simulation[0], simulation[1], simulation[2]);
+        var adaptive = simulation[0];
+        var plain = simulation[1];
+        var cells = simulation[2];
+        if (adaptive.TrueTotal == 0)
+        {
+            return "The grid has no trees, so the designs cannot be compared.";
+        }
+
+        if (adaptive.ExpectedCells >= Map.Counts.Cells * (1 - 1e-9))
+        {
+            return "Adaptive sampling visits every cell of this grid, so it saves nothing over a full count.";
+        }
+
+        var effort = $"{adaptive.ExpectedCells:N0} of {Map.Counts.Cells:N0} cells visited";
         if (plain.RelativeEfficiency is not { } ratio)
         {
-            return adaptive.TrueTotal == 0 ? "The grid has no trees, so the designs cannot be compared."
-                : plain.ExactVariance > 0 ? "Adaptive sampling pays on this grid: it has no sampling error, and plain strips have."
+            return plain.ExactVariance > 0
+                ? $"Adaptive sampling pays on this grid: for {effort} it has no sampling error, and plain strips have."
                 : "Neither adaptive sampling nor plain strips have any sampling error at this effort.";
         }
 
         var finding = ratio > 1.05 ? "pays" : ratio < 1 / 1.05 ? "does not pay" : "makes little difference";
-        return $"Adaptive sampling {finding} on this grid: for {adaptive.ExpectedCells:N0} cells visited its standard error is "
-            + $"{adaptive.PercentSe:0.#}%, against {plain.PercentSe:0.#}% for plain strips. "
-            + $"As many random cells, which cost more travel, give {cells.PercentSe:0.#}%.";
+        var verdict = $"Adaptive sampling {finding} on this grid: for {effort} its standard error is "
+            + $"{Percent(adaptive)}, against {Percent(plain)} for plain strips. "
+            + $"As many random cells, which cost more travel, give {Percent(cells)}.";
+
+        // Only a shortfall that the simulation's own noise cannot explain is told.
+        var noise = 3 * Math.Sqrt(settings.Confidence * (1 - settings.Confidence) / adaptive.Replicates);
+        return adaptive.Coverage < settings.Confidence - Math.Max(0.05, noise)
+            ? $"{verdict} Its {100 * settings.Confidence:0.##}% intervals held the true total "
+                + $"in only {100 * adaptive.Coverage:0}% of samples."
+            : verdict;
     }
 
     /// <summary>Adaptive first.</summary>
@@ -67,11 +89,15 @@ internal sealed class AdaptiveSurvey
         {
             warn(adaptive.Variance is null
                 ? "A single strip gives no variance or interval. Sample two or more."
-                : "The unbiased variance estimate is negative for this sample, so there is no interval. More strips make that rarer.");
+                : "The unbiased variance estimate is negative for this sample, so there is no interval.");
         }
         else if (adaptive.Total == 0 && strips.Length < Map.Counts.Strips)
         {
             warn("The strips met no trees. The estimate and its variance are 0, which does not show that the grid has none.");
+        }
+        else if (adaptive.Variance == 0 && adaptive.CellsVisited < Map.Counts.Cells)
+        {
+            warn("The estimated variance is 0, which does not show that the total is exact: cells that were not visited may differ.");
         }
 
         var randomCells = ConventionalDesigns.FromRandomCells(Map.Counts, Math.Max(adaptive.CellsVisited, 1), random.Fork("cells"));
@@ -115,5 +141,13 @@ internal sealed class AdaptiveSurvey
         return Networks.Select((network, index) => new AdaptiveNetworkRow(
             index + 1, network.Span.First + 1, network.Span.Last + 1, network.Cells.Length, network.EdgeCells.Length, network.Total,
             probabilities.Single(network.Span.Width), null));
+    }
+
+    /// <summary>Three figures, so that two errors said to differ never read alike, and a small one never as none.</summary>
+    private static string Percent(AdaptiveSimulationRow row)
+    {
+        var percent = row.PercentSe!.Value;
+        var decimals = percent == 0 ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(percent)), 0, 9);
+        return $"{percent.ToString($"F{decimals}", CultureInfo.InvariantCulture)}%";
     }
 }

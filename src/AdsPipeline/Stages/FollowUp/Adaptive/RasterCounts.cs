@@ -47,6 +47,7 @@ internal static class RasterCounts
         var outside = new BitArray(grid.Columns * grid.Rows, true);
         var counts = new List<(GridCell, double)>();
         var (noData, isSingle) = (raster.NoData(), raster.CellType == CellType.Float32);
+        var band = raster.Describe(1);
         var values = new double[raster.Columns];
         for (var row = 0; row < raster.Rows; row++)
         {
@@ -60,6 +61,8 @@ internal static class RasterCounts
                     continue;
                 }
 
+                // Rounded, so that 7 stored with a scale of 0.1 meets a condition of 0.7.
+                value = band.IsScaled ? Math.Round(band.ValueOf(value), 9) : value;
                 var cell = new GridCell(strip, grid.ColumnOf(own.CentreX(column)));
                 outside[(cell.Strip * grid.Columns) + cell.Column] = false;
                 if (value is < 0 or > MostTrees)
@@ -71,7 +74,7 @@ internal static class RasterCounts
 
                 if (value > 0)
                 {
-                    counts.Add((cell, isSingle ? AsTyped((float)value) : value));
+                    counts.Add((cell, isSingle && !band.IsScaled ? AsTyped((float)value) : value));
                 }
             }
         }

@@ -37,9 +37,10 @@ internal sealed class TreeMapFile(OpenSource source, Agent? agent, int? year, Ac
             : ReadSurvey();
     }
 
-    private static double Count(UserRow row) => row.Number(Trees) is >= 0 and <= RasterCounts.MostTrees and var trees
-        ? trees
-        : throw row.Error(Trees, "a count must be from 0 to a billion. Correct it.");
+    private static double Count(UserRow row) =>
+        (row.OptionalCount(Trees) ?? row.Number(Trees)) is >= 0 and <= RasterCounts.MostTrees and var trees
+            ? trees
+            : throw row.Error(Trees, "a count must be from 0 to a billion. Correct it.");
 
     private static double? RedTrees(string crownClass) => crownClass.Trim().ToLowerInvariant() switch
     {
@@ -68,8 +69,8 @@ internal sealed class TreeMapFile(OpenSource source, Agent? agent, int? year, Ac
         var rows = table.Rows.ToList();
         if (table.Has("year") || year is not null)
         {
-            var chosen = ChooseYear(rows.Select(row => row.Integer("year")));
-            rows.RemoveAll(row => row.Integer("year") != chosen);
+            var chosen = ChooseYear(rows.Select(row => row.Year("year")));
+            rows.RemoveAll(row => row.Year("year") != chosen);
         }
 
         double TreesOf(UserRow row) =>

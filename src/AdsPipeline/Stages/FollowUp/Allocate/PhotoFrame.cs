@@ -44,7 +44,7 @@ internal static class PhotoFrame
             var (frame, wanted) = (strata[rank].ToList(), settings.PhotoPlots[settings.PhotoPlots.Count == 1 ? 0 : rank]);
             if (wanted > frame.Count)
             {
-                var remedy = frame.Count > 0 ? "All are taken." : "Other breaks would fill it.";
+                var remedy = frame.Count > 0 ? "All are taken." : $"The mapped plots hold {Densities(strata, plotAcres)} trees an acre.";
                 warn($"Stratum '{name}' has {frame.Count} photo plots, fewer than the {wanted} asked for. {remedy}");
             }
 
@@ -59,6 +59,13 @@ internal static class PhotoFrame
         }
 
         return drawn;
+    }
+
+    /// <summary>The range within which breaks would part the plots.</summary>
+    private static string Densities<TPlot>(ILookup<int, KeyValuePair<TPlot, double>> strata, double plotAcres)
+    {
+        var perAcre = strata.SelectMany(stratum => stratum).Select(plot => plot.Value / plotAcres).ToList();
+        return $"{perAcre.Min():0.###} to {perAcre.Max():0.###}";
     }
 
     /// <summary>A raster's cells, as squares that photo plots share by area.</summary>

@@ -66,17 +66,24 @@ internal sealed record SurveyModel(
 
         if (!estimate.SeparatesGround)
         {
+            // The noise inflates only the first component, which counts for nothing once every plot is photographed.
+            var bias = stratum.Sample.PhotoPlots < stratum.Sample.FramePlots ? " On average the standard error is then too large." : "";
             warn($"Stratum '{name}' has a single ground plot on each subsampled plot, so the third variance component cannot be "
-                + "estimated. It is included in the second, the standard error errs on the large side, and only surveys with one "
-                + "ground plot can be planned. Measure two ground plots on some subsampled plots to compare more.");
+                + $"estimated and is included in the second.{bias} Only surveys with one ground plot can be planned. "
+                + "Measure two ground plots on some subsampled plots to compare more.");
         }
 
         // Both are found by subtraction, and a plan cannot use a negative variance.
         if (components.Photo < 0)
         {
             components = components with { Photo = estimate.PhotoCountComponent };
-            warn($"In stratum '{name}' the first variance component was estimated below zero, as happens in a small pilot. "
-                + "It is taken from the spread of the photo counts instead.");
+            var standIn = stratum.Sample.PhotoCounts is null
+                ? "Plans take it as zero, since not every photo plot is listed."
+                : "Plans take it from the spread of the photo counts instead.";
+            var bias = stratum.Sample.PhotoPlots < stratum.Sample.FramePlots
+                ? " The total's standard error takes it as zero, and may be too small."
+                : "";
+            warn($"In stratum '{name}' the first variance component was estimated below zero, as can happen by chance. {standIn}{bias}");
         }
 
         if (components.Subsample < 0)

@@ -6,6 +6,8 @@ namespace AdsPipeline.Stages.FollowUp.Allocate;
 /// <summary>The best allocation for every goal, number of ground plots and use of the strata.</summary>
 internal sealed class SurveyPlan
 {
+    private const int MostGroundPlots = 100;
+
     private readonly List<ThreeStageAllocationRow> rows = [];
     private readonly List<(ThreeStageAllocationRow Row, PlanningStratum[] Strata, Allocation Allocation)> wholeSurveys = [];
 
@@ -89,10 +91,20 @@ internal sealed class SurveyPlan
             ? $"all {strata.Sum(stratum => stratum.FramePlots)} photo plots"
             : $"the limit of {PlanningStratum.PlotLimit:N0} photo plots a stratum";
         return (null, goal.TargetSe is null
-            ? $"A budget of {goal.Budget} is too small: the smallest survey with a standard error costs {optimizer.Cheapest.Cost:0.##}."
+            ? $"A budget of {goal.Budget} is too small for {goal.GroundPlots} on the ground in each subsampled plot: "
+                + $"the smallest such survey with a standard error costs {RoundedUp(optimizer.Cheapest.Cost)}."
             : $"{goal.TargetSe}% is unattainable: {limit}, with as many subsampled and {goal.GroundPlots} on the ground in each, "
-                + $"give {utmost.PercentStandardError:G4}%. Raise the target or take more ground plots.");
+                + $"give {utmost.PercentStandardError:G4}%. {Remedy(strata, goal.TargetSe.Value)}");
     }
+
+    /// <summary>To hundredths, so that a budget of the cost as printed is enough.</summary>
+    private static double RoundedUp(double cost) => Math.Ceiling(Math.Round(100 * cost, 6)) / 100;
+
+    /// <summary>Ground plots lessen only the third component, which may be too small to matter, or unknown.</summary>
+    private static string Remedy(PlanningStratum[] strata, double target) =>
+        new AllocationOptimizer(strata, MostGroundPlots).MostPrecise.PercentStandardError <= target
+            ? "Raise the target or take more ground plots."
+            : $"Raise the target: by these components, even {MostGroundPlots} ground plots in each would not meet it.";
 
     private static ThreeStageAllocationRow Row(
         StrataUse design, string stratum, Goal goal, Allocation? allocation, string? obstacle = null) => new(

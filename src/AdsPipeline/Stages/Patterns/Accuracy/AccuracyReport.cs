@@ -9,9 +9,12 @@ internal sealed class AccuracyReport
     {
         var accuracy = new SurveyAccuracy(pairs);
         var obstacle = CountErrorModel.Obstacle(pairs);
+
+        // Equal errors at a few sites do not show that the bias is known exactly.
+        var margin = accuracy.BiasMargin > 0 ? accuracy.BiasMargin : null;
         Summary = new(
             accuracy.Pairs, accuracy.AerialTrees, accuracy.FieldTrees,
-            accuracy.Bias, accuracy.Bias - accuracy.BiasMargin, accuracy.Bias + accuracy.BiasMargin, accuracy.RelativeBias,
+            accuracy.Bias, accuracy.Bias - margin, accuracy.Bias + margin, accuracy.RelativeBias,
             accuracy.MeanAbsoluteError, accuracy.RootMeanSquareError, accuracy.OvercountedShare, accuracy.UndercountedShare,
             accuracy.Full.Agreement, accuracy.Classed.Agreement, obstacle is null ? null : $"No count-error model was fitted: {obstacle}.");
         Within = [.. SurveyAccuracy.PublishedMargins.Select(trees => new AccuracyWithin(trees, accuracy.ShareWithin(trees)))];
@@ -30,6 +33,14 @@ internal sealed class AccuracyReport
     public IReadOnlyList<AccuracyClass> Classes { get; }
 
     public IReadOnlyList<CountErrorFit> Fits { get; }
+
+    /// <summary>A percentage to one decimal, without its sign. Only none reads as 0, and only all as 100.</summary>
+    public static string Percent(double? share) => share switch
+    {
+        > 0 and < 0.0005 => "<0.1",
+        >= 0.9995 and < 1 => ">99.9",
+        _ => $"{share * 100:0.0}",
+    };
 
     private static IEnumerable<AccuracyCell> CellsOf(MatrixKind kind, ErrorMatrix matrix) =>
         from aerial in matrix.Classes.Index()

@@ -39,9 +39,13 @@ internal sealed class AccuracyStage : Stage
 
     public override IEnumerable<string> Summarise(PlanContext plan)
     {
-        var (summary, widest) = (plan.Rows<AccuracySummary>()[0], plan.Rows<AccuracyWithin>()[^1]);
-        yield return $"Accuracy: {widest.Share * 100:0.0}% of {summary.Pairs:N0} aerial counts are within {widest.Trees} trees "
-            + $"of the field count; the bias is {summary.Bias:+0.0;-0.0;0} trees a site.";
+        var summary = plan.Rows<AccuracySummary>()[0];
+        var within = plan.Rows<AccuracyWithin>();
+
+        // Where sites have few trees, every count is within ten of the truth however wrong it is.
+        yield return $"Accuracy: {AccuracyReport.Percent(within[0].Share)}% of {summary.Pairs:N0} aerial counts equal the field count, "
+            + $"and {AccuracyReport.Percent(within[^1].Share)}% are within {within[^1].Trees} trees of it; "
+            + $"the bias is {summary.Bias:+0.00;-0.00;0.00} trees a site.";
     }
 
     private static void Assess(UnitContext unit, SourceFile file, Crs crs, bool crsIsChosen)

@@ -25,7 +25,7 @@ internal sealed record AccuracySummary(
     [Column("The sum of the aerial counts.", "trees")] long AerialTrees,
     [Column("The sum of the field counts.", "trees")] long FieldTrees,
     [Column("The mean error; positive when the survey overcounts.", "trees")] double Bias,
-    [Column("The lower end of its 95% t interval.", "trees")] double? BiasLow,
+    [Column("The lower end of its 95% t interval; NULL where the errors do not vary.", "trees")] double? BiasLow,
     [Column("The upper end.", "trees")] double? BiasHigh,
     [Column("The bias as a share of the mean field count.")] double? RelativeBias,
     [Column("The mean size of an error.", "trees")] double MeanAbsoluteError,

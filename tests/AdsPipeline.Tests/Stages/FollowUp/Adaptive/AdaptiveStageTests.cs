@@ -48,6 +48,8 @@ public class AdaptiveStageTests
         Assert.Equal(("crowns", 10, image.RedCrowns), (grid.Source, grid.CellM.Value, grid.TrueTotal));
         File.Copy(project.Out[image.Raster], project["counts.tif"]);
         project.Run("--stages", "adaptive", "--set", "adaptive.counts=counts.tif").Succeeded();
-        Assert.Equal(grid with { Source = "counts.tif" }, project.Out.Rows<AdaptiveGridRow>()[0]);
+        var fromRaster = project.Out.Rows<AdaptiveGridRow>()[0];
+        Assert.Equal(grid with { Source = "counts.tif", Verdict = fromRaster.Verdict }, fromRaster);
+        Assert.StartsWith($"{fromRaster.Verdict} These errors take the crowns as true", grid.Verdict);
     }
 }
