@@ -17,13 +17,7 @@ internal static class CommandLine
     /// <param name="error">For progress, logs and errors.</param>
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
-        var root = new RootCommand("From yearly forest aerial detection surveys to DuckDB, hot spots and next year's flight plan.");
-        foreach (var command in Commands())
-        {
-            root.Add(command.Build());
-        }
-
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
         {
             var problems = parsed.Errors.Select(problem => $"error: {Redaction.Within(problem.Message)}\n");
@@ -50,9 +44,21 @@ internal static class CommandLine
         }
     }
 
+    public static RootCommand Root()
+    {
+        var root = new RootCommand("From yearly forest aerial detection surveys to DuckDB, hot spots and next year's flight plan.");
+        foreach (var command in Commands())
+        {
+            root.Add(command.Build());
+        }
+
+        return root;
+    }
+
     /// <summary>In the order of the help. Each is made afresh, because a parse keeps state in its options.</summary>
     private static ICliCommand[] Commands() =>
     [
+        new DoctorCommand(),
         new InitCommand(),
         new InspectCommand(),
         new RunCommand(),

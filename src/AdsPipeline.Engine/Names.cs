@@ -17,10 +17,14 @@ internal static class Names
     public static string ForFile(string text)
     {
         var plain = string.Concat(text.Select(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '-' ? letter : '_'));
-        return plain == text && text.Length is > 0 and <= MaxFileName
+        return plain == text && text.Length is > 0 and <= MaxFileName && !(OperatingSystem.IsWindows() && IsDeviceName(text))
             ? text
             : $"{plain[Math.Max(0, plain.Length - MaxFileName)..].Trim('_', '-')}_{XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(text)):x8}";
     }
+
+    /// <summary>Windows takes a file named so, with any ending, for a device.</summary>
+    public static bool IsDeviceName(string name) =>
+        name.ToUpperInvariant() is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '0' and <= '9'] or ['L', 'P', 'T', >= '0' and <= '9'];
 
     /// <param name="what">What the names are of, in the plural.</param>
     public static void RequireDistinct(IEnumerable<string> names, string what)

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Sources;
 using AdsPipeline.Model.Sources;
 
@@ -10,10 +11,21 @@ internal static class NamedFiles
 {
     public static OpenSource Open(string path, string? crs) => new(SourceFile.Named(path, new DataSource { Crs = crs }));
 
+    /// <summary>The shells of Windows leave wildcards to the program. A pattern that matches nothing is kept, to be reported.</summary>
+    public static string[] Expand(string[]? names) =>
+    [
+        .. (names ?? []).SelectMany(name =>
+            !Path.Exists(name) && name.AsSpan().ContainsAny('*', '?') && LocalPaths.Expand(name, Environment.CurrentDirectory) is [_, ..] found
+                ? found
+                : [name]),
+    ];
+
     /// <summary>Results must never take the place of the data that they came from.</summary>
     public static void RefuseToOverwrite(this TextFlag output, ParseResult parsed, string input)
     {
-        if (output.Value(parsed) is { Length: > 0 } path && Path.GetFullPath(path) == Path.GetFullPath(input))
+        // The usual file systems of Windows and macOS ignore case.
+        var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
+        if (output.Value(parsed) is { Length: > 0 } path && Path.GetFullPath(path).Equals(Path.GetFullPath(input), comparison))
         {
             throw new InputException($"{output.Typed(parsed)}: would overwrite {input}, which is also an input. Choose another name.");
         }

@@ -9,16 +9,20 @@ internal static unsafe class GdalRuntime
     public static readonly string[] RasterDrivers = ["GTiff", "HFA", "AAIGrid", "PNG", "JPEG"],
         VectorDrivers = ["ESRI Shapefile", "OpenFileGDB", "GPKG", "GeoJSON", "ESRIJSON"];
 
-    private const int OldestVersion = 3_060_000;
-    private const string InstallAdvice =
-        "Install GDAL 3.6 or later (Debian and Ubuntu: apt-get install gdal-bin; macOS: brew install gdal; Windows: OSGeo4W), "
-        + "or set ADS_GDAL_LIBRARY to its library file.";
-
     private static readonly Dictionary<string, nint> Deregistered = [];
-    private static readonly Lazy<nint> Library = new(Load);
+    private static readonly Lazy<GdalLibrary> Library = new(() => GdalLibrary.Load(GdalSearch.Here));
     private static readonly Lazy<string> Release = new(Configure);
 
     public static string Version => Release.Value;
+
+    public static GdalInstallation Installation => Library.Value.Installation;
+
+    /// <summary>Whether this GDAL was built with the driver, for reading or for writing.</summary>
+    public static bool HasDriver(string name)
+    {
+        Start();
+        return Deregistered.ContainsKey(name) || Native.GDALGetDriverByName(name) != 0;
+    }
 
     /// <summary>Call before any other native call. Also clears the thread's last error.</summary>
     public static void Start()
@@ -33,11 +37,12 @@ internal static unsafe class GdalRuntime
         Start();
         return Deregistered.TryGetValue(name, out var driver)
             ? driver
-            : throw new InputException($"This GDAL was built without its {name} driver. {InstallAdvice}");
+            : throw new InputException($"This GDAL was built without its {name} driver. {GdalSearch.Here.InstallAdvice}");
     }
 
     public static void Locate() =>
-        NativeLibrary.SetDllImportResolver(typeof(GdalRuntime).Assembly, (name, _, _) => name == Native.Library ? Library.Value : 0);
+        NativeLibrary.SetDllImportResolver(
+            typeof(GdalRuntime).Assembly, (name, _, _) => name == Native.Library ? Library.Value.Handle : 0);
 
     /// <summary>The calling thread's last error, if it was a failure.</summary>
     public static string? LastFailure() =>
@@ -48,41 +53,12 @@ internal static unsafe class GdalRuntime
 
     public static IOException WriteError(string path) => new($"{path}: cannot be written: {LastFailure() ?? "GDAL gave no reason"}");
 
-    private static nint Load()
-    {
-        if (Environment.GetEnvironmentVariable("ADS_GDAL_LIBRARY") is { Length: > 0 } chosen)
-        {
-            return NativeLibrary.TryLoad(chosen, out var library)
-                ? library
-                : throw new InputException($"ADS_GDAL_LIBRARY names {chosen}, which cannot be loaded. {InstallAdvice}");
-        }
-
-        foreach (var name in UsualNames())
-        {
-            if (NativeLibrary.TryLoad(name, out var library))
-            {
-                return library;
-            }
-        }
-
-        throw new InputException($"GDAL was not found. {InstallAdvice}");
-    }
-
-    private static IEnumerable<string> UsualNames() =>
-        OperatingSystem.IsWindows() ? ["gdal.dll", .. Enumerable.Range(306, 20).Select(release => $"gdal{release}.dll")]
-        : OperatingSystem.IsMacOS() ? ["libgdal.dylib", "/opt/homebrew/lib/libgdal.dylib", "/usr/local/lib/libgdal.dylib"]
-        : [.. Enumerable.Range(32, 20).Select(abi => $"libgdal.so.{abi}"), "libgdal.so"];
-
     private static string Configure()
     {
         var library = Library.Value;
         var release = GdalText.Decode(Native.GDALVersionInfo("RELEASE_NAME"));
-        if (!int.TryParse(GdalText.Decode(Native.GDALVersionInfo("VERSION_NUM")), out var number) || number < OldestVersion)
-        {
-            throw new InputException($"GDAL {release} is too old. {InstallAdvice}");
-        }
-
-        Native.CPLSetErrorHandler(NativeLibrary.GetExport(library, "CPLQuietErrorHandler"));
+        library.UseItsOwnData();
+        Native.CPLSetErrorHandler(NativeLibrary.GetExport(library.Handle, "CPLQuietErrorHandler"));
         // The default is 5% of the machine's memory, and rasters here are read once.
         Native.CPLSetConfigOption("GDAL_CACHEMAX", "64");
         Native.CPLSetConfigOption("OGR_GEOJSON_MAX_OBJ_SIZE", "1000");
