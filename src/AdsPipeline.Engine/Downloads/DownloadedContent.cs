@@ -60,8 +60,11 @@ internal static partial class DownloadedContent
         };
     }
 
-    /// <summary>KML is the only markup that is data.</summary>
-    public static bool IsWebPage(string path) => Opening(path) is ['<', ..] opening && !KmlRoot().IsMatch(opening);
+    /// <summary>Any markup but KML and that of a WFS.</summary>
+    public static bool IsWebPage(string path) =>
+        Opening(path) is ['<', ..] opening && !KmlRoot().IsMatch(opening) && !WfsRoot().IsMatch(opening);
+
+    public static bool IsWfsReply(string path) => Opening(path) is ['<', ..] opening && WfsRoot().IsMatch(opening);
 
     /// <summary>Whether it is a service's reply that says that it holds only some of the features.</summary>
     public static bool IsCappedReply(string path)
@@ -89,14 +92,14 @@ internal static partial class DownloadedContent
         }
 
         var opening = Opening(path);
-        var ending = Text(path, length - OpeningBytes, OpeningBytes).TrimEnd();
+        var ending = Text(path, length - OpeningBytes, OpeningBytes).TrimEnd(' ', '\t', '\r', '\n', '\0', '\u001a');
         return Path.GetExtension(name).ToLowerInvariant() switch
         {
             ".xlsx" => ArchiveDefect(path, Packing.Zip),
             ".gpkg" when !opening.StartsWith("SQLite", StringComparison.Ordinal) => "the file is not a GeoPackage",
             ".tif" or ".tiff" when opening is not (['I', 'I', ..] or ['M', 'M', ..]) => "the file is not a TIFF",
             ".geojson" or ".json" when opening is ['{', ..] && ending is not [.., '}'] => "the file is not whole JSON",
-            ".kml" when !ending.Contains("kml>", StringComparison.Ordinal) => "the file is not whole KML",
+            ".kml" when opening is ['<', ..] && !ending.Contains("kml>", StringComparison.Ordinal) => "the file is not whole KML",
             ".parquet" or ".geoparquet" when !ending.EndsWith("PAR1", StringComparison.Ordinal) => "the file is not whole Parquet",
             _ when PackedFile.ByName(name) is var packing and not Packing.None => ArchiveDefect(path, packing),
             _ => null,
@@ -138,6 +141,9 @@ internal static partial class DownloadedContent
 
     [GeneratedRegex(@"<(?:\w+:)?kml[\s>]")]
     private static partial Regex KmlRoot();
+
+    [GeneratedRegex(@"<(?:\w+:)?(?:FeatureCollection|WFS_Capabilities|schema)[\s>]")]
+    private static partial Regex WfsRoot();
 
     [GeneratedRegex(@"""exceededTransferLimit""\s*:\s*true")]
     private static partial Regex ExceededLimit();

@@ -154,8 +154,12 @@ internal sealed class Transfer(DownloadRequest request, CacheEntry entry, HttpSe
 
         if (DownloadedContent.IsWebPage(partial.Path))
         {
-            throw Reject("the server sent a web page instead of data. Open the address in a browser: the file may have moved. "
-                + "For a WFS, add ?service=WFS to the address");
+            throw Reject("the server sent a web page instead of data. Open the address in a browser: the file may have moved");
+        }
+
+        if (DownloadedContent.IsWfsReply(partial.Path))
+        {
+            throw Reject("the server sent GML, which is read only from a WFS. Give the service's address, with ?service=WFS");
         }
 
         if (DownloadedContent.IsCappedReply(partial.Path))

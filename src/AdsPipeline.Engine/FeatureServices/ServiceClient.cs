@@ -102,7 +102,7 @@ internal sealed class ServiceClient : IDisposable
 
         if (response.StatusCode != HttpStatusCode.OK)
         {
-            throw IsProven && status is 400 or 404
+            throw IsProven && status is 400 or 403 or 404 or 410
                 ? new PassingFaultException(HttpStatus.Answer(response))
                 : HttpStatus.Refusal(request, response, clock);
         }

@@ -7,6 +7,8 @@ namespace AdsPipeline.Engine.FeatureServices;
 /// <summary>The fields of a feature type, from DescribeFeatureType. GML itself gives every value as text.</summary>
 internal sealed class WfsSchema
 {
+    private const int DateLength = 10;
+
     private static readonly string[] NumberTypes =
     [
         "byte", "short", "int", "integer", "long", "decimal", "float", "double", "nonNegativeInteger",
@@ -16,6 +18,7 @@ internal sealed class WfsSchema
     private static readonly string[] GeometryWords = ["Geometry", "Point", "Curve", "LineString", "Surface", "Polygon"];
 
     private readonly HashSet<string> numbers = [];
+    private readonly HashSet<string> dates = [];
 
     public WfsSchema(XElement schema)
     {
@@ -40,6 +43,10 @@ internal sealed class WfsSchema
             if (NumberTypes.Contains(type))
             {
                 numbers.Add(name);
+            }
+            else if (type == "date")
+            {
+                dates.Add(name);
             }
         }
     }
@@ -67,6 +74,11 @@ internal sealed class WfsSchema
                 && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var real) && double.IsFinite(real))
             {
                 json.WriteNumber(name, real);
+            }
+            else if (dates.Contains(name) && text is [_, _, _, _, '-', _, _, '-', _, _, 'Z' or '+' or '-', ..])
+            {
+                // XML allows a time zone on a plain date, as in 2021-07-01Z, and GeoJSON's readers do not.
+                json.WriteString(name, text[..DateLength]);
             }
             else
             {

@@ -110,8 +110,13 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
         var isAmbiguous = config.Sources.Any(other => other.Source.Url is { } url
             && Redaction.OfAddress(url) == Redaction.OfAddress(template)
             && (url != template || PartOf(other.Source) != PartOf(source)));
-        Address At(Uri url, int? year, bool required) =>
-            new(key, source, url, Redaction.Of(url) + (isAmbiguous ? $" ({key})" : ""), year, required);
+        var hidesYear = source.HasYearlyUrl && !Redaction.OfAddress(template).Contains("{year}", StringComparison.Ordinal);
+        Address At(Uri url, int? year, bool required)
+        {
+            var name = Redaction.Of(url) + (isAmbiguous ? $" ({key})" : "") + (hidesYear ? $" ({year})" : "");
+            return new(key, source, url, name, year, required);
+        }
+
         return source.HasYearlyUrl
             ? [.. Years(source).Select(entry => At(new Uri(template.Replace("{year}", $"{entry.Year}")), entry.Year, entry.Required))]
             : [At(new Uri(template), null, required: true)];

@@ -100,6 +100,20 @@ public sealed class ServiceRunTests : IDisposable
     }
 
     [Fact]
+    public void Run_YearInTheFilter_GivesEachYearItsOwnCopyAndSkipsAnEmptyOne()
+    {
+        var now = DateTime.UtcNow.Year;
+        using var server = new ArcGisServer
+        {
+            Features = [.. Enumerable.Range(1, 3).SelectMany(back => ArcGisServer.Hectares(back, now - back, firstId: 10 * back))],
+        };
+        Source($"url: {server.Url()}?where=SURVEY_YEAR={{year}}\n    years: {now - 3}-");
+        project.Run("--stages", "ingest").Succeeded();
+        Assert.Equal([3, 2, 1], Hectares("SELECT sum(area_ha) FROM damage_observation GROUP BY year ORDER BY year"));
+        Assert.Equal(3, project.Out.Rows<SourceFileRow>().DistinctBy(file => file.Source).Count());
+    }
+
+    [Fact]
     public void Run_KilledWhilePaging_GoesOnFromItsLastPage()
     {
         using var server = new ArcGisServer { Features = ArcGisServer.Hectares(18), LastEditDate = 1 };

@@ -12,7 +12,7 @@ internal sealed record Measure(string Unit, string Choices, params (double Facto
     public static Measure Metres { get; } = new(
         "m",
         "m, ft, us_ft, dm or cm",
-        (1, ["m", "metre", "metres", "meter", "meters", "masl"]),
+        (1, ["m", "metre", "metres", "meter", "meters", "masl", "metresabovesealevel", "metersabovesealevel"]),
         (Foot, ["ft", "foot", "feet", "intft", "internationalfoot", "footinternational"]),
         (SurveyFoot, ["usft", "ftus", "footus", "usfoot", "usfeet", "ussurveyfoot", "ussurveyfeet", "surveyfoot", "surveyfeet"]),
         (1000, ["km", "kilometre", "kilometres", "kilometer", "kilometers"]),
