@@ -1,6 +1,7 @@
 """Reads synthetic layers from an ArcGIS service and a WFS on loopback, 2,000 features a reply, and reports time and memory."""
 import json
 import math
+import os
 import sys
 import threading
 from collections.abc import Iterator
@@ -15,6 +16,7 @@ PAGE = 2000
 SIZES = [20_000, 200_000]
 VERTICES = 16
 RADIUS_M = 50
+HEAP_CAP_MB = 48
 FIELDS = ["OBJECTID", "SURVEY_YEAR", "DCA_CODE", "HOST_CODE"]
 OUTLINE = [(RADIUS_M * math.sin(math.tau * i / VERTICES), RADIUS_M * math.cos(math.tau * i / VERTICES)) for i in range(VERTICES)]
 FEATURE_HA = VERTICES * RADIUS_M**2 * math.sin(math.tau / VERTICES) / 2 / 10_000
@@ -101,9 +103,17 @@ def check_hectares(out: Path, count: int) -> None:
         sys.exit(f"Expected {count} features of {count * FEATURE_HA:.2f} ha, and the database has {row}.")
 
 
-def cell(run: harness.Run) -> str:
-    # The process's own peak would include the memory of this script, from which it is forked.
-    return f"{run.seconds:.1f} s, {max(peak for _, peak in run.stages.values()):,.0f} MB"
+def capped_peak(config: Path, out: Path) -> str:
+    """Left alone, the collector lets garbage pile up. A run that fits a cap far below the layer's size holds none of it."""
+    os.environ["DOTNET_GCHeapHardLimit"] = hex(HEAP_CAP_MB << 20)
+    run = harness.cold_run(config, out, "--stages", "fetch")
+    del os.environ["DOTNET_GCHeapHardLimit"]
+    return f"{run.stages['fetch'][1]:,.0f} MB"
+
+
+def cell(run: harness.Run, stage: str = "fetch") -> str:
+    seconds, peak_mb = run.stages[stage]
+    return f"{seconds:.1f} s, {peak_mb:,.0f} MB"
 
 
 def main() -> None:
@@ -121,13 +131,15 @@ def main() -> None:
         for count in SIZES:
             with serve(features[:count]) as server:
                 config = configure(folder, server + path)
+                capped = capped_peak(config, out)
                 first = harness.cold_run(config, out, "--stages", "fetch")
                 again = harness.run(config, out, "--stages", "fetch")
-                rows.append([name, f"{count:,}", cell(first), cell(again), ""])
+                rows.append([name, f"{count:,}", cell(first), capped, cell(again), ""])
                 if count == max(SIZES) and path != "/MapServer/0":
-                    rows[-1][-1] = cell(harness.run(config, out, "--stages", "ingest", "--offline"))
+                    rows[-1][-1] = cell(harness.run(config, out, "--stages", "ingest", "--offline"), "ingest")
                     check_hectares(out, count)
-    harness.print_table(["Service", "Features", "First fetch", "Fetch when unchanged", "Ingest of the copy"], rows)
+    header = ["Service", "Features", "First fetch", f"With a heap of {HEAP_CAP_MB} MB", "Fetch when unchanged", "Ingest of the copy"]
+    harness.print_table(header, rows)
 
 
 if __name__ == "__main__":

@@ -13,6 +13,7 @@ internal sealed class ArcGisLayer(
     ServiceClient client, ServiceAddress address, string path, ArcGisDescription description) : IFeatureLayer
 {
     private readonly PageSize pageSize = new(Math.Min(description.MaxRecordCount, PageSize.Usual));
+    private readonly EsriPage page = new();
     private long count;
     private long[]? ids;
 
@@ -90,16 +91,10 @@ internal sealed class ArcGisLayer(
 
     private Page ReadPage(Stream reply, Cursor after, FeatureWriter writer)
     {
-        using var document = JsonDocument.Parse(reply);
-        var root = document.RootElement;
-        if (root.Member("features").ValueKind != JsonValueKind.Array)
-        {
-            throw new JsonException();
-        }
-
+        page.Load(reply);
         writer.StartPage();
         var cursor = after;
-        var features = root.Member("features").Items().Select(feature => (Id: IdOf(feature), Json: feature));
+        var features = page.Features.Select(feature => (Id: IdOf(feature.Attributes), Content: feature));
         foreach (var (id, feature) in features.OrderBy(feature => feature.Id))
         {
             if (id <= cursor.LastId || (UsesFallback && (cursor.Features >= count || ids![cursor.Features] != id)))
@@ -107,12 +102,11 @@ internal sealed class ArcGisLayer(
                 throw new MiscountException($"the pages of layer {Name} repeat or skip features", needsFallback: true);
             }
 
-            var shape = EsriGeometry.Read(feature.Member("geometry"));
-            writer.Write(id, shape, json => WriteAttributes(json, feature.Member("attributes")));
+            writer.Write(id, feature.ReadShape(), json => WriteAttributes(json, feature.Attributes));
             cursor = new(cursor.Features + 1, id);
         }
 
-        var claimsMore = !UsesFallback && root.Member("exceededTransferLimit").IsTrue();
+        var claimsMore = !UsesFallback && page.ExceededTransferLimit;
         var isLast = writer.Count == 0 || (cursor.Features >= count && !claimsMore);
         if (cursor.Features > count || (isLast && cursor.Features < count))
         {
@@ -120,18 +114,12 @@ internal sealed class ArcGisLayer(
             throw new MiscountException($"layer {Name} counts {count:N0} features but gave {given}", needsFallback: true);
         }
 
-        var stated = ArcGisDescription.CrsOf(root.Member("spatialReference"));
-        return new(cursor, isLast, writer.Count == 0 ? null : stated ?? (OutputCrs is null ? description.Crs : null));
+        var crs = page.Crs ?? (OutputCrs is null ? description.Crs : null);
+        return new(cursor, isLast, writer.Count == 0 ? null : crs);
     }
 
-    private long IdOf(JsonElement feature)
+    private long IdOf(JsonElement attributes)
     {
-        var attributes = feature.Member("attributes");
-        if (attributes.ValueKind != JsonValueKind.Object)
-        {
-            throw new JsonException();
-        }
-
         // Some databases answer in another letter case than the description has.
         var id = attributes.Member(description.IdField).Whole() ?? attributes.EnumerateObject()
             .FirstOrDefault(value => value.Name.Equals(description.IdField, StringComparison.OrdinalIgnoreCase)).Value.Whole();
