@@ -24,6 +24,7 @@ internal sealed class BlobSearch
     private readonly double cellM;
     private readonly double[] sigmas;
     private readonly GaussianBlur[] blurs;
+    private readonly List<Blob> blobs = [];
     private readonly bool hasSun;
 
     // The size that the evidence favours goes with the smoothing, as the finest blur does.
@@ -58,11 +59,11 @@ internal sealed class BlobSearch
         return GaussianBlur.RadiusOf(sigmas[^1]) + CurvatureStep(RadiusAt(sigmas[^2]));
     }
 
-    /// <summary>The blobs of the tile that the canopy holds, from the smallest up.</summary>
+    /// <summary>The blobs of the tile that the canopy holds, from the smallest up. The list is used again.</summary>
     public List<Blob> Find()
     {
         var count = canopy.Window.Count;
-        var blobs = new List<Blob>();
+        blobs.Clear();
         var finer = canopy.Spare(1);
         var coarser = canopy.Spare(2);
         blurs[0].Apply(canopy.Foliage, Finest, canopy.Columns, canopy.Rows);
@@ -72,7 +73,7 @@ internal sealed class BlobSearch
             blurs[level].Apply(canopy.Foliage, coarser, canopy.Columns, canopy.Rows);
             var contrast = finer.AsSpan(0, count);
             TensorPrimitives.Subtract(contrast, coarser.AsSpan(0, count), contrast);
-            AddPeaks(finer, RadiusAt(sigmas[level - 1]), blobs);
+            AddPeaks(finer, RadiusAt(sigmas[level - 1]));
             (finer, coarser) = (coarser, finer);
         }
 
@@ -96,7 +97,7 @@ internal sealed class BlobSearch
 
     private static int CurvatureStep(double radius) => Math.Max(1, (int)Math.Round(radius / 2));
 
-    private void AddPeaks(float[] contrast, double radius, List<Blob> blobs)
+    private void AddPeaks(float[] contrast, double radius)
     {
         var columns = canopy.Columns;
         var lastRow = canopy.Rows - 1;

@@ -13,9 +13,9 @@ internal sealed class CrownDetector
     /// <summary>Each thread holds about 50 MB, and more would wait for the one that reads.</summary>
     private const int MostThreads = 8;
 
-    /// <summary>A row of tiles is held at 6 bytes a cell, so tiles shrink as images widen.</summary>
-    private const int MostStripCells = 80_000_000;
-    private const int LargestTile = 1024, SmallestTile = 64;
+    /// <summary>A row of tiles is held at 6 bytes a cell, so tiles get lower as images widen, down to a limit.</summary>
+    private const int MostStripCells = 40_000_000;
+    private const int LargestTile = 1024, SmallestTile = 128;
 
     private readonly CellImage image;
     private readonly CrownThresholds thresholds;
@@ -25,30 +25,36 @@ internal sealed class CrownDetector
     {
         (image, this.thresholds) = (new CellImage(pixels, pixelM), thresholds);
         overlap = TileDelineator.Overlap(thresholds, image.CellM);
-        TileCells = Math.Clamp((MostStripCells / image.All.Columns) - (2 * overlap), SmallestTile, LargestTile);
+        TileRows = Math.Clamp((MostStripCells / image.All.Columns) - (2 * overlap), SmallestTile, LargestTile);
         Lighting = Lighting.Measure(image, thresholds);
     }
 
     public Lighting Lighting { get; }
 
-    /// <summary>The side of a tile, without its overlap.</summary>
-    public int TileCells { get; init; }
+    /// <summary>The height of a tile, without its overlap.</summary>
+    public int TileRows { get; init; }
+
+    public int TileColumns { get; init; } = LargestTile;
 
     public IEnumerable<CrownStrip> Strips(int threads = 1, CancellationToken cancellation = default)
     {
         var all = image.All;
-        var side = Lighting.IsCrop ? Math.Max(all.Columns, all.Rows) : TileCells;
-        int tallest = Math.Min(all.Rows, side + (2 * overlap)), widest = Math.Min(all.Columns, side + (2 * overlap));
+        var rows = Lighting.IsCrop ? all.Rows : TileRows;
+        var columns = Lighting.IsCrop ? all.Columns : TileColumns;
+        var tallest = Math.Min(all.Rows, rows + (2 * overlap));
+        var widest = Math.Min(all.Columns, columns + (2 * overlap));
         var block = new CellBlock(tallest * all.Columns);
         var idle = new ConcurrentBag<TileDelineator>();
         var options = new ParallelOptions { MaxDegreeOfParallelism = Math.Min(threads, MostThreads), CancellationToken = cancellation };
-        for (var row = 0; row < all.Rows; row += side)
+        for (var row = 0; row < all.Rows; row += rows)
         {
-            var strip = all.Intersect(all with { Row = row, Rows = side });
+            var strip = all.Intersect(all with { Row = row, Rows = rows });
             image.Read(WithOverlap(strip), block);
             var found = new ConcurrentBag<((int Row, int Column) Top, Crown Crown)>();
             var cellsWithData = 0L;
-            Parallel.ForEach(strip.Blocks(side).ToArray(), options, core =>
+            var cores = Enumerable.Range(0, ((all.Columns - 1) / columns) + 1)
+                .Select(tile => strip.Intersect(strip with { Column = tile * columns, Columns = columns }));
+            Parallel.ForEach(cores.ToArray(), options, core =>
             {
                 var delineator = idle.TryTake(out var used) ? used : new TileDelineator(image, Lighting, thresholds, tallest * widest);
                 delineator.Find(block, WithOverlap(core), core).ForEach(found.Add);

@@ -88,7 +88,7 @@ public class CrownDetectorTests
     public void Strips_ManyTiles_ReadsEachPixelOnce()
     {
         var image = SyntheticStand.Paint();
-        var detector = new CrownDetector(image, 0.2, new()) { TileCells = 100 };
+        var detector = new CrownDetector(image, 0.2, new()) { TileRows = 100, TileColumns = 100 };
         var forLighting = image.PixelsRead;
         Assert.Equal(1, detector.Strips().Last().Progress);
         Assert.Equal(image.Columns * image.Rows, image.PixelsRead - forLighting);
@@ -153,6 +153,6 @@ public class CrownDetectorTests
     private static object Measures(Crown crown) => (crown.Box, crown.Class, crown.Shape, crown.Colour, crown.Evidence);
 
     private static List<object> Tiled(Picture image, double pixelM, CrownThresholds thresholds, int tile, int threads) =>
-        [.. new CrownDetector(image, pixelM, thresholds) { TileCells = tile }.Strips(threads)
+        [.. new CrownDetector(image, pixelM, thresholds) { TileRows = tile, TileColumns = tile + 7 }.Strips(threads)
             .SelectMany(strip => strip.Crowns).Select(Measures)];
 }
