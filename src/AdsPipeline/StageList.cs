@@ -16,8 +16,12 @@ using AdsPipeline.Stages.Patterns.Landscape;
 using AdsPipeline.Stages.Patterns.Risk;
 using AdsPipeline.Stages.Preparation.Forest;
 using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Stages.Preparation.Grids;
+using AdsPipeline.Stages.Preparation.History;
 using AdsPipeline.Stages.Preparation.Ingest;
+using AdsPipeline.Stages.Preparation.Summary;
 using AdsPipeline.Stages.Preparation.Transects;
+using AdsPipeline.Stages.Preparation.Zones;
 using AdsPipeline.Stages.SurveyDesign.Coverage;
 using AdsPipeline.Stages.SurveyDesign.Planning;
 using AdsPipeline.Stages.SurveyDesign.Sampling;
@@ -35,6 +39,9 @@ internal static class StageList
         new FrameStage(),
         new ForestStage(),
         new TransectsStage(),
+        new GridsStage(),
+        new HistoryStage(),
+        new ZonesStage(),
 
         // Patterns
         new AccuracyStage(),
@@ -55,6 +62,7 @@ internal static class StageList
         new CrownsStage(),
         new AdaptiveStage(),
 
+        new SummaryStage(),
         new ReportStage(),
     ];
 

@@ -35,14 +35,7 @@ internal sealed class CellShares(CellRun[] runs)
     /// <summary>Under the union of valid polygons.</summary>
     public static CellShares OfUnion(IReadOnlyList<Geometry> polygons, Grid grid)
     {
-        var shapes = ShapeSet.Of(polygons).Moved((x, y) =>
-        {
-            for (var i = 0; i < x.Length; i++)
-            {
-                x[i] = (x[i] - grid.West) / grid.CellSize;
-                y[i] = (grid.North - y[i]) / grid.CellSize;
-            }
-        });
+        var shapes = grid.ToCells(ShapeSet.Of(polygons));
         return Of(shapes, shapes.AsPatches(), grid.Columns, grid.Rows);
     }
 

@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using AdsPipeline.Geo.Overlay;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Grids;
@@ -52,6 +53,16 @@ internal sealed record Grid(double West, double North, double CellSize, int Colu
 
     /// <summary>May lie outside the grid.</summary>
     public int RowOf(double y) => (int)Math.Floor((North - y) / CellSize);
+
+    /// <summary>Shapes in columns and rows.</summary>
+    public ShapeSet ToCells(ShapeSet shapes) => shapes.Moved((x, y) =>
+    {
+        for (var i = 0; i < x.Length; i++)
+        {
+            x[i] = (x[i] - West) / CellSize;
+            y[i] = (North - y[i]) / CellSize;
+        }
+    });
 
     public bool Contains(int column, int row) => (uint)column < (uint)Columns && (uint)row < (uint)Rows;
 

@@ -140,6 +140,35 @@ internal sealed class ShapeSet
         return new(firstRing, firstVertex, newXs, newYs, newBoxes);
     }
 
+    /// <summary>The same shapes with vertices added along longer edges, so that those can bend when moved.</summary>
+    public ShapeSet WithEdgesUpTo(double length)
+    {
+        const int MostPieces = 2000;
+        var newXs = new List<double>(xs.Length);
+        var newYs = new List<double>(ys.Length);
+        var starts = new int[firstVertex.Length];
+        for (var ring = 0; ring < starts.Length - 1; ring++)
+        {
+            for (var i = firstVertex[ring]; i < firstVertex[ring + 1]; i++)
+            {
+                var edge = i == firstVertex[ring] ? 0 : double.Hypot(xs[i] - xs[i - 1], ys[i] - ys[i - 1]);
+                var pieces = Math.Min(MostPieces, Math.Ceiling(edge / length));
+                for (var piece = 1; piece < pieces; piece++)
+                {
+                    newXs.Add(double.Lerp(xs[i - 1], xs[i], piece / pieces));
+                    newYs.Add(double.Lerp(ys[i - 1], ys[i], piece / pieces));
+                }
+
+                newXs.Add(xs[i]);
+                newYs.Add(ys[i]);
+            }
+
+            starts[ring + 1] = newXs.Count;
+        }
+
+        return new(firstRing, starts, [.. newXs], [.. newYs], boxes);
+    }
+
     /// <summary>Adds a shape's edges in the order of its rings.</summary>
     /// <param name="withLevel">Whether to add level edges too, which bound no area in a sweep.</param>
     public void AddEdges(int shape, int layer, List<Edge> edges, bool withLevel = false)

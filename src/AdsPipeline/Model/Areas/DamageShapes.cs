@@ -8,18 +8,22 @@ namespace AdsPipeline.Model.Areas;
 internal sealed record AgentPatches(string Agent, Patch[] Patches, double[] Trees);
 
 /// <summary>The features of one forest type, whatever their agent.</summary>
-internal sealed record ForestTypePatches(int? Code, Patch[] Patches);
+internal sealed record ForestTypePatches(int? Code, Patch[] Patches)
+{
+    public const int NoCode = int.MinValue;
+
+    /// <summary>The code where null will not do.</summary>
+    public int Key => Code ?? NoCode;
+}
 
 /// <summary>
 /// One year's features in the form that overlays take. The history reads every earlier year, and
-/// this loads a hundred times faster than the survey.
+/// this loads many times faster than the survey.
 /// </summary>
 /// <param name="Agents">In the configuration's order, with `all` first.</param>
 internal sealed record DamageShapes(
     ShapeSet Shapes, IReadOnlyList<AgentPatches> Agents, IReadOnlyList<ForestTypePatches> ForestTypes)
 {
-    private const int NoCode = int.MinValue;
-
     public static DamageShapes Read(string path)
     {
         using var file = File.OpenRead(path);
@@ -35,7 +39,7 @@ internal sealed record DamageShapes(
         for (var i = 0; i < types.Length; i++)
         {
             var code = reader.ReadInt32();
-            types[i] = new(code == NoCode ? null : code, file.ReadArray<Patch>());
+            types[i] = new(code == ForestTypePatches.NoCode ? null : code, file.ReadArray<Patch>());
         }
 
         return new(shapes, agents, types);
@@ -57,7 +61,7 @@ internal sealed record DamageShapes(
         writer.Write(ForestTypes.Count);
         foreach (var type in ForestTypes)
         {
-            writer.Write(type.Code ?? NoCode);
+            writer.Write(type.Key);
             file.WriteArray(type.Patches);
         }
     }

@@ -78,7 +78,7 @@ public class PatchOverlayTests
         List<Geometry> polygons = [.. Blobs(random, 12, 2000, 500), Ring(random, 900), Shapes.Box(East + 250, North + 400, 600, 300)];
         var shares = polygons.ConvertAll(_ => Shares[random.NextIndex(Shares.Length)]);
         var plain = new PlainOverlay(polygons, shares);
-        var inCells = ShapeSet.Of(polygons).Moved((x, y) => RasterGrid.Of(grid, TestProject.Crs).ToCells(TestProject.Crs, x, y));
+        var inCells = grid.ToCells(ShapeSet.Of(polygons));
         var cells = CellShares.Of(inCells, shares.Select((share, shape) => new Patch(shape, share)), grid.Columns, grid.Rows)
             .Cells().ToDictionary(cell => (cell.Column, cell.Row));
         var union = CellShares.OfUnion(polygons, grid).ToArray(grid.All);

@@ -45,26 +45,10 @@ internal static class CoarseGrid
     /// <summary>The exact area of the polygons' union in each cell, in hectares.</summary>
     public static double[] Footprint(Grid grid, IEnumerable<Geometry> polygons)
     {
-        var byColumn = Enumerable.Range(0, grid.Columns).Select(_ => new List<Geometry>()).ToArray();
-        foreach (var polygon in polygons)
-        {
-            var window = grid.WindowOf(polygon.EnvelopeInternal);
-            for (var column = window.Column; column < window.EndColumn && !window.IsEmpty; column++)
-            {
-                byColumn[column].Add(polygon);
-            }
-        }
-
-        // A column of cells is a stack of short east-west strips, the southernmost first.
         var hectares = new double[grid.All.Count];
-        foreach (var (column, touching) in byColumn.Index().Where(column => column.Item.Count > 0))
+        foreach (var (column, row, share, _) in CellShares.OfUnion([.. polygons], grid).Cells())
         {
-            var corner = new Coordinate(grid.West + (column * grid.CellSize), grid.South);
-            var strips = new ParallelStrips(corner, 90, grid.CellSize, grid.CellSize, grid.Rows);
-            foreach (var (strip, area) in strips.Footprint(touching).ByZone.Index())
-            {
-                hectares[grid.All.IndexOf(column, grid.Rows - 1 - strip)] = area / Units.SquareMetresPerHectare;
-            }
+            hectares[grid.All.IndexOf(column, row)] = share * grid.CellHectares;
         }
 
         return hectares;

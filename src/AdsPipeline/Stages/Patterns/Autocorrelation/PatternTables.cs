@@ -1,3 +1,4 @@
+using AdsPipeline.Model.Areas;
 using AdsPipeline.Statistics.Autocorrelation;
 
 namespace AdsPipeline.Stages.Patterns.Autocorrelation;
@@ -43,6 +44,21 @@ internal sealed record TransectPattern(
     [Column("By the runs test clustered, random or uniform; none or everywhere if no or every transect is damaged.")] RunsPattern? Pattern,
     [Column("Transects in the series: those of the frame that were flown.")] int Transects,
     [Column("Those with damage.")] int DamagedTransects);
+
+[Table("forest_type_pattern", "How all damage of each forest type is arranged along the flown transects: Ha (2015), table A1. "
+    + "A type has a row in each year that records it.")]
+internal sealed record ForestTypePattern(
+    int Year,
+    [Column(AreaColumns.ForestTypeCode)] int? ForestTypeCode,
+    [Column(AreaColumns.ForestType)] string? ForestType,
+    [Column("Moran's I between consecutive transects; NULL if all have the same footprint.")] double? MoranI,
+    [Column("Its standard score under randomisation.")] double? MoranZ,
+    [Column("Unbroken stretches of damaged or undamaged transects.")] int? Runs,
+    [Column("Their standard score; negative when damage is clustered.")] double? RunsZ,
+    [Column("Its two-sided p-value, from the normal approximation.")] double? RunsP,
+    [Column("As in transect_pattern.")] RunsPattern? Pattern,
+    [Column("Transects in the series: those of the frame that were flown.")] int Transects,
+    [Column("Those with damage of this type.")] int DamagedTransects);
 
 [Table("transect_local_pattern", "Local Moran's I and Gi* of each flown transect. A series with no variation has no rows.")]
 internal sealed record TransectLocalPattern(

@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Stages.Preparation.Forest;
@@ -23,7 +24,7 @@ internal sealed class PatternsStage : Stage
     public override IReadOnlyList<Type> Settings => [typeof(PatternSettings)];
 
     public override IReadOnlyList<Type> Tables =>
-        [typeof(TransectPattern), typeof(TransectLocalPattern), typeof(PatternCell), typeof(CellLocalPattern)];
+        [typeof(TransectPattern), typeof(ForestTypePattern), typeof(TransectLocalPattern), typeof(PatternCell), typeof(CellLocalPattern)];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears];
 
@@ -45,11 +46,15 @@ internal sealed class PatternsStage : Stage
             void Work(UnitContext unit)
             {
                 var patterns = new YearPatterns(survey, config, unit);
-                patterns.WriteTransects(transects.Rows<TransectDamage>());
+                var damage = transects.Rows<TransectDamage>();
+                var types = transects.Rows<DamageByForestType>().Where(row => row.Agent == Agent.All.Name);
+                patterns.WriteTransects(damage);
+                patterns.WriteForestTypes(damage, types, transects.Rows<TransectForestType>());
                 patterns.WriteCells(grid, cells.Get<int[]>(CoarseGrid.CellsValue));
             }
 
             yield return new WorkUnit(survey.Year, Work).Reads(survey, transects.Only<TransectDamage>(), cells)
+                .Reads(transects.Only<DamageByForestType>(), transects.Only<TransectForestType>())
                 .With("patterns", config.Get<PatternSettings>()).With("agents", config.Agents).With("seed", config.Seed);
         }
     }

@@ -5,6 +5,7 @@ using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Model.Surveys;
+using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Autocorrelation;
 using MathNet.Numerics.Statistics;
@@ -35,6 +36,22 @@ internal sealed class YearPatterns(SurveyYear survey, PipelineConfig config, Uni
         unit.Write(results.SelectMany(result => result.Local));
     }
 
+    /// <param name="types">The year's forest types, in their rows for `all`.</param>
+    public void WriteForestTypes(
+        IEnumerable<TransectDamage> damage, IEnumerable<DamageByForestType> types, IEnumerable<TransectForestType> footprints)
+    {
+        var flown = damage.Where(row => row.Agent == Agent.All.Name && row.SurveyedShare != 0).ToList();
+        var hectares = footprints.ToDictionary(row => (row.ForestTypeCode, row.TransectId), row => row.FootprintHa);
+        unit.Write(
+            from type in types
+            let series = flown.Select(row => hectares.GetValueOrDefault((type.ForestTypeCode, row.TransectId))).ToArray()
+            let moran = MoransI.Of(series)
+            let runs = RunsTest.Of(series)
+            select new ForestTypePattern(
+                survey.Year, type.ForestTypeCode, type.ForestType, moran?.Value, moran?.Z,
+                series.Length > 0 ? runs.Runs : null, runs.Z, runs.PValue, PatternOf(runs), series.Length, runs.Present));
+    }
+
     /// <param name="candidates">The places in the grid of the cells that could be damaged.</param>
     public void WriteCells(Grid grid, int[] candidates)
     {
@@ -63,22 +80,23 @@ internal sealed class YearPatterns(SurveyYear survey, PipelineConfig config, Uni
 
     private RandomSource Random(Agent agent, string test) => new(config.Seed, PatternsStage.StageName, $"{survey.Year}", agent.Name, test);
 
+    private RunsPattern? PatternOf(RunsTest runs) => runs switch
+    {
+        { Runs: 0 } => null,
+        { Present: 0 } => RunsPattern.None,
+        { Absent: 0 } => RunsPattern.Everywhere,
+        { Z: null } => null,
+        _ when runs.PValue > settings.Alpha => RunsPattern.Random,
+        _ => runs.Z < 0 ? RunsPattern.Clustered : RunsPattern.Uniform,
+    };
+
     private TransectPattern Whole(Agent agent, double[] series)
     {
         var (moran, runs) = (MoransI.Of(series), RunsTest.Of(series));
         var p = MoransI.Permute(series, settings.Permutations, Random(agent, "moran"))?.PValue(settings.Tail);
-        RunsPattern? pattern = runs switch
-        {
-            { Runs: 0 } => null,
-            { Present: 0 } => RunsPattern.None,
-            { Absent: 0 } => RunsPattern.Everywhere,
-            { Z: null } => null,
-            _ when runs.PValue > settings.Alpha => RunsPattern.Random,
-            _ => runs.Z < 0 ? RunsPattern.Clustered : RunsPattern.Uniform,
-        };
         return new(
             survey.Year, agent.Name, series.Length > 1 && runs.Present > 0 ? series.StandardDeviation() / series.Mean() : null,
-            moran?.Value, moran?.Z, p, settings.Tail, series.Length > 0 ? runs.Runs : null, runs.Expected, runs.Z, runs.PValue, pattern,
-            series.Length, runs.Present);
+            moran?.Value, moran?.Z, p, settings.Tail, series.Length > 0 ? runs.Runs : null, runs.Expected, runs.Z, runs.PValue,
+            PatternOf(runs), series.Length, runs.Present);
     }
 }

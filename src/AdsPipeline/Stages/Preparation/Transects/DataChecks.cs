@@ -21,14 +21,20 @@ internal static class DataChecks
         {
             yield return $"{year}: {far:N0} of {features.Count:N0} features lie far outside the study area, "
                 + $"by over {StudyFrame.FarMetres / 1000} km. "
-                + "They count only in damage_total. If they should lie inside, check the source's `crs`.";
+                + "They count in damage_total, but on no transect. If they should lie inside, check the source's `crs`.";
+        }
+
+        if (features.Count(feature => frame.HasStrayVertex(feature.Geometry.EnvelopeInternal)) is > 0 and var stretched)
+        {
+            yield return $"{year}: {stretched:N0} of {features.Count:N0} features reach more than {StudyFrame.StrayMetres / 1000} km "
+                + "beyond the study area. A vertex is probably mistyped, and their whole area counts in damage_total. Check them.";
         }
 
         var outside = footprintHa - all.Sum(row => row.FootprintHa);
         if (outside > NotableShare * footprintHa && outside > 0)
         {
             yield return $"{year}: {outside:N0} ha of damage ({outside / footprintHa * 100:0}%) lies outside the frame, "
-                + "and counts only in damage_total."
+                + "and counts in damage_total but on no transect."
                 + (frame.Facts.FittedToData
                     ? " The frame was fitted to earlier data: set `study_area`, or fit it again with `--force frame`."
                     : "");

@@ -9,6 +9,10 @@ namespace AdsPipeline.Stages.Preparation.Transects;
 /// </summary>
 internal sealed class FeatureGroup
 {
+    // A few rows rated another way do not make a year's method another.
+    private const double NotableShare = 0.05;
+
+    private readonly List<(string? Method, double AreaHa)> ratings = [];
     private readonly List<Patch> patches = [];
     private readonly List<double?> trees = [];
 
@@ -20,6 +24,20 @@ internal sealed class FeatureGroup
 
     /// <summary>Null if there are features but none has a count.</summary>
     public double? TotalTrees => trees.Count > 0 && trees.TrueForAll(count => count is null) ? null : trees.Sum();
+
+    /// <summary>The methods that rated a notable share of the rated area, from the most used; null if none did.</summary>
+    public string? RatingMethod
+    {
+        get
+        {
+            var methods = ratings.Where(rating => rating is { Method: not null, AreaHa: > 0 })
+                .AggregateBy(rating => rating.Method!, 0.0, (sum, rating) => sum + rating.AreaHa)
+                .ToList();
+            var notable = methods.Where(method => method.Value >= NotableShare * methods.Sum(any => any.Value))
+                .OrderByDescending(method => method.Value);
+            return methods.Count == 0 ? null : string.Join(" and ", notable.Select(method => method.Key));
+        }
+    }
 
     public static FeatureGroup Of(IReadOnlyList<DamageFeature> features, Func<DamageObservation, bool> belongs) =>
         Split(features, belongs, _ => 0) is [var only] ? only.Group : new();
@@ -61,13 +79,19 @@ internal sealed class FeatureGroup
         var share = row.PercentAffected / 100 ?? double.NaN;
         if (patches.Count > 0 && patches[^1].Shape == feature)
         {
-            patches[^1] = new Patch(feature, double.MaxNumber(patches[^1].Share, share));
             trees[^1] = SumOfKnown(trees[^1], row.Trees);
+            // CompareTo puts NaN, the unrated, below every share.
+            if (share.CompareTo(patches[^1].Share) > 0)
+            {
+                patches[^1] = new Patch(feature, share);
+                ratings[^1] = (row.RatingMethod, row.AreaHa ?? 0);
+            }
         }
         else
         {
             patches.Add(new Patch(feature, share));
             trees.Add(row.Trees);
+            ratings.Add((row.RatingMethod, row.AreaHa ?? 0));
         }
     }
 }

@@ -16,14 +16,15 @@ internal sealed record DamageTotal(
     [Column("The footprint over that of all agents, 0 to 1.")] double? ShareOfAll,
     [Column("The class of that share: light to 10%, moderate to 30%, severe to 49%, very_severe from 50%.")] SeverityClass? SeverityClass,
     [Column(AreaColumns.Affected)] double AffectedHa = 0,
-    [Column(AreaColumns.Unrated)] double UnratedHa = 0);
+    [Column(AreaColumns.Unrated)] double UnratedHa = 0,
+    [Column(AreaColumns.RatingMethod)] string? RatingMethod = null);
 
 [Table("damage_by_forest_type", "Damage by the forest type that the observers recorded. Types with no damage have no row.")]
 internal sealed record DamageByForestType(
     int Year,
     string Agent,
     [Column("The forest type's code; NULL where none was recorded.")] int? ForestTypeCode,
-    [Column("Its name, for the three types of Ha (2015).")] string? ForestType,
+    [Column(AreaColumns.ForestType)] string? ForestType,
     [Column("The area of the union of the features.")] double FootprintHa,
     [Column("The part of that on transects of the frame.")] double InFrameHa);
 

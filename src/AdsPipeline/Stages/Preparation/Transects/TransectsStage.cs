@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Areas;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Frame;
@@ -26,8 +27,9 @@ internal sealed class TransectsStage : Stage
 
     public override IReadOnlyList<Type> Tables =>
     [
-        typeof(Transect), typeof(Region), typeof(TransectDamage), typeof(DamageTotal), typeof(DamageByForestType), typeof(DamageByRegion),
-        typeof(TransectForestType), typeof(DamageBySeverity), typeof(SurveyEdition), typeof(DamageRevision),
+        typeof(Transect), typeof(Region), typeof(TransectDamage), typeof(DamageTotal), typeof(AffectedChange),
+        typeof(DamageByCause), typeof(DamageByHost), typeof(DamageByForestType), typeof(TransectForestType),
+        typeof(DamageByRegion), typeof(DamageBySeverity), typeof(SurveyEdition), typeof(DamageRevision),
     ];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears, PlanChecks];
@@ -64,25 +66,41 @@ internal sealed class TransectsStage : Stage
         var latest = plan.TransectYears()[^1].Rows<DamageTotal>()[0];
         yield return $"Damage in {latest.Year}: {latest.FootprintHa:N0} ha, "
             + $"of which {latest.InFrameHa:N0} ha on the frame's {plan.FrameIds().Length:N0} transects.";
+        if (latest.AffectedHa > 0)
+        {
+            yield return $"Weighted by its percent affected, the year's damage is {latest.AffectedHa:N0} ha"
+                + (latest.UnratedHa >= 1 ? $", without the {latest.UnratedHa:N0} ha that are not rated." : ".");
+        }
     }
 
     private static IEnumerable<WorkUnit> PlanYears(PlanContext plan)
     {
-        var (frame, transects, ids) = (plan.Frame(), plan.Transects(), plan.FrameIds());
+        var frame = plan.Frame();
+        var transects = plan.Transects();
+        var ids = plan.FrameIds();
+        var codes = plan.Config.Codes();
         var ownRegions = plan.Config.Find<RegionSettings>() is not null;
         void Write(SurveyYear survey, UnitContext unit) =>
-            new YearOverlay(survey, frame, ids, ownRegions ? transects.Rows<Region>() : null, unit).Write(plan.Config.Agents);
+            new YearOverlay(survey, frame, ids, ownRegions ? transects.Rows<Region>() : null, codes, unit).Write(plan.Config.Agents);
         return plan.Surveys().Select(survey => new WorkUnit(survey.Year, unit => Write(survey, unit))
             .Reads(survey, frame, transects.Only<Region>())
             .With("transects in the frame", (ids, ownRegions))
-            .With("agents", plan.Config.Agents));
+            .With("agents", plan.Config.Agents)
+            .With("names", codes.NamesHash));
     }
 
-    private static IEnumerable<WorkUnit> PlanChecks(PlanContext plan) =>
-    [
-        new WorkUnit("checks", unit => DataChecks.AcrossYears(plan.Rows<DamageTotal>()).ToList().ForEach(unit.Warn)) { IsTrivial = true }
-            .Reads(plan.TransectYears().Select(year => year.Only<DamageTotal>())),
-    ];
+    private static IEnumerable<WorkUnit> PlanChecks(PlanContext plan)
+    {
+        void Work(UnitContext unit)
+        {
+            var totals = plan.Rows<DamageTotal>();
+            unit.Write(AffectedChanges.Of(totals));
+            DataChecks.AcrossYears(totals).ToList().ForEach(unit.Warn);
+        }
+
+        yield return new WorkUnit("checks", Work) { IsTrivial = true }
+            .Reads(plan.TransectYears().Select(year => year.Only<DamageTotal>()));
+    }
 }
 
 internal static class TransectResults

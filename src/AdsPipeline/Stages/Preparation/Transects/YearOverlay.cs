@@ -12,12 +12,9 @@ namespace AdsPipeline.Stages.Preparation.Transects;
 /// <param name="ids">The frame's transects.</param>
 /// <param name="regions">The user's regions; null for thirds of the frame.</param>
 internal sealed class YearOverlay(
-    SurveyYear survey, StudyFrame frame, int[] ids, IReadOnlyList<Region>? regions, UnitContext unit)
+    SurveyYear survey, StudyFrame frame, int[] ids, IReadOnlyList<Region>? regions, CodeBook codes, UnitContext unit)
 {
     private const double Hectare = Units.SquareMetresPerHectare;
-
-    private static readonly Dictionary<string, string> ForestTypes =
-        CodeTable.Rows("forest_types.csv").ToDictionary(row => row[0], row => row[1]);
 
     private readonly int year = survey.Year;
     private readonly IZones strips = frame.Strips;
@@ -41,6 +38,9 @@ internal sealed class YearOverlay(
         unit.Write(ForestTypesOnTransects(all));
         unit.Write(ByRegion(overlays));
         unit.Write(agents.Skip(1).SelectMany(agent => BySeverity(agent, rows)));
+        var byCode = new CodeTotals(year, damage, codes);
+        unit.Write(byCode.ByCause(all));
+        unit.Write(unit.InParallel(overlays, byCode.ByHost).SelectMany(hosts => hosts));
         SaveShapes(overlays);
 
         var warnings = DataChecks.OfYear(year, frame, damage.Features, rows[..ids.Length], totals[0].FootprintHa, flownShare);
@@ -75,7 +75,7 @@ internal sealed class YearOverlay(
             year, overlay.Agent.Name, areas.Footprint, InFrameHa(overlay.Areas),
             overlay.Features.Sum(feature => feature.AreaHa ?? 0), overlay.Group.Patches.Count, overlay.Group.TotalTrees,
             flownShare, shareOfAll, overlay == all ? null : SeverityClasses.Of(shareOfAll),
-            areas.Affected, areas.Unrated);
+            areas.Affected, areas.Unrated, overlay.Group.RatingMethod);
     }
 
     private List<DamageByForestType> ByForestType(AgentOverlay overlay) =>
@@ -83,7 +83,7 @@ internal sealed class YearOverlay(
         .. from type in ForestTypesOf(overlay)
            let areas = damage.Measure(type.Group)
            select new DamageByForestType(
-               year, overlay.Agent.Name, type.Code, ForestTypes.GetValueOrDefault($"{type.Code}"),
+               year, overlay.Agent.Name, type.Code, codes.ForestTypes.NameOf(type.Code is null ? null : $"{type.Code}"),
                areas.Total.Footprint / Hectare, InFrameHa(areas)),
     ];
 
