@@ -34,7 +34,7 @@ internal sealed class DraftFile : IDisposable
     public void Commit()
     {
         Directory.CreateDirectory(TargetFolder);
-        File.Move(Path, Target, overwrite: true);
+        Rename.File(Path, Target);
     }
 
     public void Dispose()

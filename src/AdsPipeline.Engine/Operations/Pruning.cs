@@ -1,6 +1,7 @@
 using AdsPipeline.Engine.Downloads;
 using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
 using DuckDB.NET.Data;
@@ -41,7 +42,8 @@ internal static class Pruning
     /// <summary>Results that were not published, except those newer than the last publish, which a failed run left for the next.</summary>
     public static List<Leftover> UnusedWork(OutputFolder output)
     {
-        var published = OutputState.Load(output).Units.Values.ToHashSet();
+        OutputChange.Settle(output, WarehouseFile.DefaultWait, CancellationToken.None);
+        var published = PublishedState.Load(output, WarehouseFile.DefaultWait, CancellationToken.None).Units.Values.ToHashSet();
         var lastPublish = File.GetLastWriteTimeUtc(Path.Combine(output.Root, "tables", "pipeline_run.parquet"));
         var results = Folders(output.Units).Where(stage => stage != output.Scratch).SelectMany(Folders).SelectMany(Folders);
         var unused = results.Where(result => published.Count > 0 && IsHash(result) && !published.Contains(Path.GetFileName(result))
@@ -52,6 +54,7 @@ internal static class Pruning
     /// <summary>Downloads that the published results did not read, and that the configuration would not use now.</summary>
     public static List<Leftover> EarlierEditions(RunRequest request, SourceFetcher fetcher)
     {
+        OutputChange.Settle(request.Output, request.LockWait, CancellationToken.None);
         var needed = PublishedChecksums(request.Output).Concat(fetcher.Downloaded(request).Select(file => file.Sha256)).ToHashSet();
         var unneeded = Folders(request.Output.Downloads).Where(IsHash).SelectMany(entry => new CacheEntry(entry).AllBut(needed));
         return [.. unneeded.Select(path => new Leftover(path))];

@@ -53,7 +53,7 @@ internal sealed class WorkerJournal : IDisposable
         }
     }
 
-    /// <summary>Adds the unrecorded runs to worker_run, unless something else holds the database.</summary>
+    /// <summary>Adds the unrecorded runs to worker_run, unless a run or another writer holds the database.</summary>
     public void RecordHistory()
     {
         if (Status.Unrecorded is not { Count: > 0 } runs)
@@ -64,12 +64,10 @@ internal sealed class WorkerJournal : IDisposable
         try
         {
             using var noRun = output.Lock(TimeSpan.Zero, CancellationToken.None);
-            using var database = WarehouseFile.OpenForWriting(output.Database, TimeSpan.Zero);
-            database.InTransaction(() =>
-            {
-                database.Ensure(TableDefinition.Of<WorkerRun>());
-                database.Append(runs.Where(run => !IsRecorded(database, run)).ToList());
-            });
+            using var change = new OutputChange(output, TimeSpan.Zero, CancellationToken.None);
+            change.Ensure(TableDefinition.Of<WorkerRun>());
+            change.Database.Append(runs.Where(run => !IsRecorded(change.Database, run)).ToList());
+            change.Commit();
             Update(status => status with { Unrecorded = [] });
         }
         catch (Exception error)

@@ -1,56 +1,97 @@
+using System.Collections.Concurrent;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Units;
+using AdsPipeline.Engine.Warehouse;
 
 namespace AdsPipeline.Engine.Publishing;
 
-/// <summary>
-/// Puts exports, rasters and the report under OUT. All are written aside first, so a full disk stops the run before anything is replaced,
-/// and each then takes its place by a rename.
-/// </summary>
-internal sealed class FilePublisher(OutputFolder output, OutputState state, bool force)
+/// <summary>Drafts the exports, rasters and report that have changed, and lists for removal those that no longer belong.</summary>
+internal sealed class FilePublisher(OutputChange change, PlanContext plan, OutputState state, bool force)
 {
-    private readonly Dictionary<string, PublishedFile> wanted = [];
-    private readonly List<DraftFile> drafts = [];
+    private readonly ConcurrentDictionary<string, PublishedFile> wanted = [];
+    private readonly List<string> notices = [];
 
-    /// <summary>Calls <paramref name="write"/> with a path unless the published file already has this content. Thread-safe.</summary>
-    public void Prepare(string name, string stage, string content, Action<string> write)
+    /// <summary>Sentences for the user.</summary>
+    public IReadOnlyList<string> Notices => notices;
+
+    private OutputFolder Output => plan.Output;
+
+    /// <param name="keptStages">Stages that are not in the pipeline, and whose files stay.</param>
+    /// <returns>All the files that are published once the change commits.</returns>
+    public Dictionary<string, PublishedFile> Prepare(IReadOnlySet<string> keptStages, ParallelOptions parallel)
     {
-        var isCurrent = state.Files.TryGetValue(name, out var file) && !force && file.Stamp.Hash == content
-            && file.Stamp.LooksLike(Path.Combine(output.Root, name));
-        var draft = new DraftFile(Path.Combine(output.Root, name), output.Scratch);
-        if (!isCurrent)
-        {
-            Directory.CreateDirectory(output.Scratch);
-            write(draft.Path);
-        }
-
-        lock (wanted)
-        {
-            wanted.Add(name, isCurrent ? file! : new PublishedFile(stage, FileStamp.Of(draft.Path, content)));
-            drafts.AddRange(isCurrent ? [] : [draft]);
-        }
-    }
-
-    /// <summary>
-    /// Moves the new files in, removes those that the replaced stages no longer make, and returns all that are now published.
-    /// </summary>
-    public Dictionary<string, PublishedFile> Commit(IReadOnlySet<string> replacedStages)
-    {
-        drafts.ForEach(draft => draft.Commit());
+        var exports =
+            from stage in plan.Graph.All
+            from table in stage.Tables.Select(TableDefinition.Of)
+            where !table.Accumulates && IsExported(stage, table)
+            select (Action)(() => Export(stage, table));
+        var copies = plan.AllResults.Select(unit => (Action)(() => CopyFiles(unit)));
+        Parallel.Invoke(parallel, [.. exports, .. copies]);
 
         foreach (var (name, file) in state.Files.Where(file => !wanted.ContainsKey(file.Key)))
         {
-            var path = Path.Combine(output.Root, name);
-            if (!replacedStages.Contains(file.Stage))
+            if (keptStages.Contains(file.Stage))
             {
                 wanted[name] = file;
             }
-            else if (file.Stamp.LooksLike(path))
+            else if (file.Stage != StageGraph.Publish)
             {
-                File.Delete(path);
+                Remove(name, file.Stamp);
             }
         }
 
         return wanted.OrderBy(file => file.Key, StringComparer.Ordinal).ToDictionary();
+    }
+
+    /// <summary>A withdrawn table's export is emptied with it. A stage that has never run has none.</summary>
+    private bool IsExported(Stage stage, TableDefinition table) =>
+        plan.Ran(stage.Name)
+        || plan.Graph.MissingInput(stage, plan.Config) is not null
+        || File.Exists(Path.Combine(Output.Root, OutputChange.ExportName(table.Name)));
+
+    private void Export(Stage stage, TableDefinition table)
+    {
+        var writer = CodeIdentity.Of(typeof(ParquetFile).Assembly);
+        var content = ContentHash.OfParts([TablePublisher.ContentOf(table, plan), table.HasGeometry ? change.Crs?.Wkt ?? "" : "", writer]);
+        Draft(OutputChange.ExportName(table.Name), stage.Name, content, path =>
+        {
+            using var memory = Database.InMemory();
+            ParquetFile.Export(memory, table, table.SelectFrom(plan.Parts(table)), path, change.Crs);
+        });
+    }
+
+    private void CopyFiles(UnitResult unit)
+    {
+        foreach (var (name, stamp) in unit.PublishedFiles)
+        {
+            Draft(name, unit.Manifest.Stage, stamp.Hash, path => File.Copy(unit.PublishedFile(name)!, path));
+        }
+    }
+
+    private void Draft(string name, string stage, string content, Action<string> write)
+    {
+        var claim = new PublishedFile(stage, new FileStamp(content, 0, 0));
+        if (!wanted.TryAdd(name, claim))
+        {
+            throw new InputException($"{name} is written twice, by {wanted[name].Stage} and by {stage}. Give each file a name of its own.");
+        }
+
+        var old = state.Files.GetValueOrDefault(name)?.Stamp;
+        var isCurrent = !force && old?.Hash == content && old.LooksLike(Path.Combine(Output.Root, name));
+        wanted[name] = claim with { Stamp = isCurrent ? old! : FileStamp.Of(change.Write(name, write), content) };
+    }
+
+    private void Remove(string name, FileStamp stamp)
+    {
+        var path = Path.Combine(Output.Root, name);
+        var isExport = name == OutputChange.ExportName(Path.GetFileNameWithoutExtension(name));
+        if (isExport || stamp.LooksLike(path) || stamp.HasContentOf(path))
+        {
+            change.Remove(name);
+        }
+        else if (File.Exists(path))
+        {
+            notices.Add($"{name} is no longer among the results. It was left in place, because it has been edited; move or delete it.");
+        }
     }
 }

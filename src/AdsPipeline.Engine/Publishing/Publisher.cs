@@ -4,117 +4,99 @@ using AdsPipeline.Engine.Warehouse;
 namespace AdsPipeline.Engine.Publishing;
 
 /// <summary>
-/// The only step that changes what users see. One transaction replaces the tables of the stages that ran and empties those of stages
-/// that have lost their inputs; the results of stages that --stages left out stay as they were.
+/// The last step of a run. Afterwards OUT shows the results of the plan and no others, apart from those that
+/// <see cref="Succession"/> keeps: any other stage's tables are empty and its files gone.
 /// </summary>
-internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContext plan, OutputState state)
+internal sealed class Publisher(RunRequest request, PlanContext plan, OutputState state)
 {
-    private readonly bool force = request.Force.Contains(StageGraph.Publish);
-    private readonly List<Stage> replaced =
-        [.. graph.All.Where(stage => plan.Ran(stage.Name) || graph.MissingInput(stage, request.Config) is not null)];
-    private readonly Georeference? crs = graph.All.Where(stage => plan.Ran(stage.Name))
-        .Select(stage => stage.Georeference(plan)).FirstOrDefault(found => found is not null);
-
-    public static string Version => typeof(Publisher).Assembly.GetName().Version!.ToString(3);
-
-    private IEnumerable<(Stage Stage, TableDefinition Table)> StageTables =>
-        replaced.SelectMany(stage => stage.Tables.Select(row => (stage, Table: TableDefinition.Of(row))))
-            .Where(entry => !entry.Table.Accumulates);
-
-    /// <summary>Every table of the database: the stages' and the engine's own.</summary>
-    public static List<TableDefinition> AllTables(StageGraph graph) =>
+    private static readonly TableDefinition[] EngineTables =
     [
-        .. graph.Tables,
         TableDefinition.Of<MetadataRow>(),
         TableDefinition.Of<PipelineRun>(),
         TableDefinition.Of<PipelineStageRun>(),
+        TableDefinition.Of<PipelineState>(),
         TableDefinition.Of<PipelineTable>(),
         TableDefinition.Of<PipelineWarning>(),
         TableDefinition.Of<WorkerRun>(),
     ];
 
+    private readonly StageGraph graph = plan.Graph;
+    private readonly bool force = request.Force.Contains(StageGraph.Publish);
+    private readonly List<string> notices = [];
+
+    public static string Version => typeof(Publisher).Assembly.GetName().Version!.ToString(3);
+
+    public Succession Succession { get; } = new(plan, state);
+
+    /// <summary>Sentences for the user, once it has published.</summary>
+    public IEnumerable<string> Notices => Succession.Notices.Concat(notices);
+
+    private IEnumerable<Stage> Present => graph.All.Where(stage => plan.Ran(stage.Name));
+
+    /// <summary>Every table of the database: the stages' and the engine's own.</summary>
+    public static List<TableDefinition> AllTables(StageGraph graph) => [.. graph.Tables, .. EngineTables];
+
     /// <summary>Returns the run's number.</summary>
     public int Publish(DateTimeOffset startedAt, IReadOnlyList<StageOutcome> outcomes, TimeProvider clock, CancellationToken cancellation)
     {
-        var files = new FilePublisher(request.Output, state, force);
-        PrepareFiles(files, cancellation);
-        // Kept choices are saved first: the database must never hold results that a later run would not repeat.
-        state = state with { Kept = plan.Kept.ToDictionary() };
-        Json.Save(request.Output.StateFile, state);
+        var crs = Present.Select(stage => stage.Georeference(plan)).FirstOrDefault(found => found is not null);
+        using var change = new OutputChange(request.Output, request.LockWait, cancellation) { Crs = crs };
+        var filePublisher = new FilePublisher(change, plan, state, force);
+        var parallel = new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation };
+        var files = filePublisher.Prepare(Succession.Kept, parallel);
 
-        var runId = 0;
-        using (var database = WarehouseFile.OpenForWriting(request.Output.Database, request.LockWait, cancellation))
+        change.Database.Execute($"SET threads = {request.Threads}");
+        foreach (var table in graph.Tables.Where(table => table.Accumulates).Concat(EngineTables))
         {
-            database.Execute($"SET threads = {request.Threads}");
-            database.InTransaction(() =>
-            {
-                runId = ReplaceTables(database);
-                RecordRun(database, runId, startedAt, clock.GetUtcNow(), outcomes);
-                ExportOtherTables(database, files);
-                cancellation.ThrowIfCancellationRequested();
-            });
+            change.Ensure(table);
         }
 
-        var stages = replaced.Select(stage => stage.Name).ToHashSet();
-        var units = state.Units.Where(unit => !stages.Contains(unit.Key.Split('/')[0]))
-            .Concat(plan.AllResults.Select(
-                unit => KeyValuePair.Create($"{unit.Manifest.Stage}/{unit.Name}", Path.GetFileName(unit.Folder))));
-        Json.Save(request.Output.StateFile, state with { Units = units.ToDictionary(), Files = files.Commit(stages) });
+        var runId = (int)change.Database.Scalar("SELECT coalesce(max(run_id), 0) + 1 FROM pipeline_run")!;
+        AddToLogs(change, runId);
+        ReplaceTables(change.Tables);
+        RecordRun(change.Database, runId, startedAt, clock.GetUtcNow(), outcomes);
+        ReplaceMetadata(change);
+        ReplaceWarnings(change, [.. filePublisher.Notices, .. change.Tables.Notices]);
+        PublishedState.Save(change, request.Output, Succession.After(runId, files));
+        change.Commit();
+        notices.AddRange([.. filePublisher.Notices, .. change.Tables.Notices]);
         return runId;
     }
 
-    private static string ExportName(TableDefinition table) => $"tables/{table.Name}.parquet";
-
-    private void PrepareFiles(FilePublisher files, CancellationToken cancellation)
+    private void AddToLogs(OutputChange change, int runId)
     {
-        var parallel = new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation };
-        List<Action> work =
-        [
-            .. StageTables.Select(entry => (Action)(() => Export(entry.Stage, entry.Table, files))),
-            .. plan.AllResults.Select(unit => (Action)(() => CopyFiles(unit, files))),
-        ];
-        Parallel.Invoke(parallel, [.. work]);
-    }
-
-    private void Export(Stage stage, TableDefinition table, FilePublisher files) =>
-        files.Prepare(ExportName(table), stage.Name, ContentHash.OfParts([TablePublisher.ContentOf(table, plan), crs?.Wkt ?? ""]), path =>
+        var withdrawn = new WithdrawnRows(change, plan);
+        foreach (var stage in graph.All)
         {
-            using var memory = Database.InMemory();
-            ParquetFile.Export(memory, table, table.SelectFrom(plan.Parts(table)), path, crs);
-        });
-
-    private static void CopyFiles(UnitResult unit, FilePublisher files)
-    {
-        const string Prefix = UnitResult.PublishedPrefix;
-        foreach (var (name, stamp) in unit.Manifest.Files.Where(file => file.Key.StartsWith(Prefix, StringComparison.Ordinal)))
-        {
-            files.Prepare(name[Prefix.Length..], unit.Manifest.Stage, stamp.Hash, path => File.Copy(unit.File(name)!, path));
+            if (plan.Ran(stage.Name))
+            {
+                withdrawn.WhileRestored(stage, () => stage.BeforePublish(change.Database, plan, runId));
+            }
+            else
+            {
+                withdrawn.PutBy(stage);
+            }
         }
     }
 
-    private int ReplaceTables(Database database)
+    private void ReplaceTables(TablePublisher tables)
     {
-        var tables = new TablePublisher(database, request.Output.Database, force);
-        var toReplace = StageTables.Select(entry => entry.Table).ToList();
-        foreach (var table in AllTables(graph).Except(toReplace))
+        tables.Force = force;
+        foreach (var table in graph.Tables.Where(table => !table.Accumulates))
         {
-            tables.Ensure(table);
+            tables.Replace(table, plan);
         }
 
-        var runId = (int)database.Scalar("SELECT coalesce(max(run_id), 0) + 1 FROM pipeline_run")!;
-        foreach (var stage in replaced.Where(stage => plan.Ran(stage.Name)))
+        var kept = Succession.Kept.SelectMany(stage => state.Stages[stage].Tables);
+        foreach (var name in tables.Filled.Except(graph.Tables.Select(table => table.Name)).Except(kept))
         {
-            stage.BeforePublish(database, plan, runId);
+            tables.Empty(name);
         }
 
-        toReplace.ForEach(table => tables.Replace(table, plan));
         foreach (var view in graph.All.SelectMany(stage => stage.Views))
         {
             tables.Replace(view);
         }
-
-        tables.Finish();
-        return runId;
     }
 
     private void RecordRun(Database database, int runId, DateTimeOffset startedAt, DateTimeOffset now, IReadOnlyList<StageOutcome> outcomes)
@@ -126,29 +108,39 @@ internal sealed class Publisher(StageGraph graph, RunRequest request, PlanContex
             outcomes.Sum(stage => stage.UnitsRun), outcomes.Sum(stage => stage.UnitsReused))]);
         database.Append(outcomes.Select(
             stage => new PipelineStageRun(runId, stage.Stage, stage.UnitsRun, stage.UnitsReused, stage.Seconds, stage.PeakMemoryMb)));
-
-        database.Execute(
-            $"DELETE FROM pipeline_warning WHERE stage IN ({string.Join(", ", replaced.Select(stage => Sql.Text(stage.Name)))})");
-        database.Append(plan.AllResults.SelectMany(
-            unit => unit.Manifest.Warnings.Select(text => new PipelineWarning(unit.Manifest.Stage, unit.Name, unit.Year, text))));
-
-        MetadataRow[] facts =
-        [
-            new(WarehouseFile.FormatVersionKey, $"{WarehouseFile.FormatVersion}"),
-            .. crs is null ? [] : new MetadataRow[] { new("crs_name", crs.Name), new("crs_code", crs.Code), new("crs_wkt", crs.Wkt) },
-        ];
-        database.Execute($"DELETE FROM pipeline_metadata WHERE key IN ({string.Join(", ", facts.Select(fact => Sql.Text(fact.Key)))})");
-        database.Append(facts);
     }
 
-    /// <summary>Logs and the like, whose rows exist only in the database.</summary>
-    private void ExportOtherTables(Database database, FilePublisher files)
+    private static void ReplaceMetadata(OutputChange change)
     {
-        var ofStages = graph.All.SelectMany(stage => stage.Tables).Select(TableDefinition.Of).Where(table => !table.Accumulates);
-        foreach (var table in AllTables(graph).Except(ofStages))
+        string[] ourKeys = [WarehouseFile.FormatVersionKey, "crs_name", "crs_code", "crs_wkt"];
+        var facts = change.Database.Rows<MetadataRow>().FindAll(fact => !ourKeys.Contains(fact.Key));
+        facts.Add(new(WarehouseFile.FormatVersionKey, $"{WarehouseFile.FormatVersion}"));
+        if (change.Crs is { } crs)
         {
-            files.Prepare(ExportName(table), StageGraph.Publish, $"{Guid.NewGuid():N}",
-                path => ParquetFile.Export(database, table, $"FROM {Sql.Name(table.Name)}", path, crs));
+            facts.AddRange(new MetadataRow("crs_name", crs.Name), new("crs_code", crs.Code), new("crs_wkt", crs.Wkt));
         }
+
+        change.Replace(facts);
+    }
+
+    /// <summary>The notice of a withdrawal stays until its stage has results again.</summary>
+    private void ReplaceWarnings(OutputChange change, List<string> ofPublishing)
+    {
+        const string Withdrawn = "withdrawn";
+        bool Stays(PipelineWarning warning) =>
+            Succession.Kept.Contains(warning.Stage) || (warning.Unit == Withdrawn && !plan.Ran(warning.Stage));
+        var ofUnits =
+            from unit in plan.AllResults
+            from text in unit.Manifest.Warnings
+            select new PipelineWarning(unit.Manifest.Stage, unit.Name, unit.Year, text);
+        var ofWithdrawals = Succession.Outdated.Concat(Succession.Dropped)
+            .Select(stage => new PipelineWarning(stage, Withdrawn, null, Succession.Notice([stage])));
+        change.Replace<PipelineWarning>(
+        [
+            .. ofUnits,
+            .. change.Database.Rows<PipelineWarning>().Where(Stays),
+            .. ofWithdrawals,
+            .. ofPublishing.Select(text => new PipelineWarning(StageGraph.Publish, StageGraph.Publish, null, text)),
+        ]);
     }
 }

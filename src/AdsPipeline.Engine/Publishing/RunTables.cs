@@ -1,3 +1,5 @@
+using AdsPipeline.Engine.Warehouse;
+
 namespace AdsPipeline.Engine.Publishing;
 
 [Table("pipeline_run", "Every run that published.", Accumulates = true)]
@@ -11,7 +13,7 @@ internal sealed record PipelineRun(
     [Column("The database's format version.")] int FormatVersion,
     [Column("Every setting, with defaults filled in, as JSON.")] string Settings,
     [Column("The seed of all random draws.")] long Seed,
-    [Column("The stages that took part.")] string Stages,
+    [Column("The stages whose results it published or left in place.")] string Stages,
     [Column("Work units that were computed.")] int UnitsRun,
     [Column("Work units that were already current.")] int UnitsReused);
 
@@ -36,4 +38,20 @@ internal sealed record PipelineTable(
     [Column("The table or view.")] string Name,
     [Column("A hash of its definition, then one for each work unit's rows in order. "
         + "Publishing skips a table where these still hold.")] string Content,
-    [Column("Rows when it was published; NULL for a view or a log.")] long? RowCount);
+    [Column("Rows when it was published; NULL for a view or a log.")] long? RowCount,
+    [Column("What the pipeline last made it of, by which a user's additions are told apart.")] string? Declared);
+
+[Table("pipeline_state", "What the pipeline must remember between runs. Its form may change with any release.", Accumulates = true)]
+internal sealed record PipelineState(
+    [Column("state, for the kept choices and the published work, as in state.json; change, for the last change's name.")] string Key,
+    [Column("Its value.")] string Value)
+{
+    public const string StateKey = "state";
+    public const string ChangeKey = "change";
+
+    public static string? Read(Database database, string key)
+    {
+        var table = TableDefinition.Of<PipelineState>();
+        return database.HasTable(table.Name) ? database.Rows<PipelineState>().Find(row => row.Key == key)?.Value : null;
+    }
+}

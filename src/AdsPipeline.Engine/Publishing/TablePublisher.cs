@@ -3,107 +3,240 @@ using AdsPipeline.Engine.Warehouse;
 
 namespace AdsPipeline.Engine.Publishing;
 
-/// <summary>Brings the pipeline's own tables and views up to date, inside the caller's transaction, writing only what changed.</summary>
+/// <summary>
+/// Brings the pipeline's own tables and views up to date, inside the caller's transaction, writing only what changed.
+/// pipeline_table says which they are, and what they held.
+/// </summary>
 internal sealed class TablePublisher
 {
     private static readonly TableDefinition Register = TableDefinition.Of<PipelineTable>();
 
     private readonly Database database;
-    private readonly string path;
-    private readonly bool force;
-    private readonly Dictionary<string, PipelineTable> owned;
-    private readonly HashSet<string> existing;
-    private readonly Dictionary<string, long> rowCounts;
+    private readonly Catalog catalog;
+    private readonly Dictionary<string, PipelineTable> owned = [];
+    private readonly HashSet<string> ensured = [];
+    private readonly List<string> notices = [];
 
-    public TablePublisher(Database database, string path, bool force)
+    public TablePublisher(Database database)
     {
-        (this.database, this.path, this.force) = (database, path, force);
-        database.Ensure(Register);
-        owned = database.Rows<PipelineTable>().ToDictionary(table => table.Name);
-        existing = database.Query(
-            "SELECT table_name FROM information_schema.tables WHERE table_schema = 'main' AND table_catalog = current_database()")
-            .Rows.Select(row => (string)row[0]!).ToHashSet(StringComparer.OrdinalIgnoreCase);
-        var counts = owned.Values.Where(table => table.RowCount is not null && existing.Contains(table.Name))
-            .Select(table => $"SELECT {Sql.Text(table.Name)}, count(*) FROM {Sql.Name(table.Name)}").ToList();
-        rowCounts = (counts.Count == 0 ? [] : database.Query(string.Join(" UNION ALL ", counts)).Rows)
-            .ToDictionary(row => (string)row[0]!, row => (long)row[1]!);
+        this.database = database;
+        catalog = new Catalog(database);
+        if (catalog.Find(Register.Name) is { IsView: false })
+        {
+            owned = database.Rows<PipelineTable>().ToDictionary(table => table.Name);
+        }
+
+        Ensure(Register);
     }
+
+    /// <summary>Whether to write even what seems current.</summary>
+    public bool Force { get; set; }
+
+    /// <summary>Sentences on what became of the user's additions.</summary>
+    public IReadOnlyList<string> Notices => notices;
+
+    /// <summary>The tables that have rows from work units.</summary>
+    public List<string> Filled => [.. owned.Values.Where(table => table.RowCount > 0).Select(table => table.Name)];
+
+    private Dictionary<string, long> RowCounts => field ??= CountRows();
 
     /// <summary>The definition's hash, then each part's.</summary>
     public static string ContentOf(TableDefinition table, PlanContext plan) => string.Join(
-        ' ',
-        [ContentHash.OfParts([table.ColumnsSql, table.CommentsSql]),
-            .. plan.Writers(table).Select(unit => unit.Manifest.Files[UnitResult.TablePath(table)].Hash)]);
+        ' ', [DefinitionHash(table), .. plan.Writers(table).Select(unit => unit.Manifest.Files[UnitResult.TablePath(table)].Hash)]);
 
-    /// <summary>Creates a table if there is none, and leaves its rows alone.</summary>
+    /// <summary>Creates a table if there is none, adds any columns that it lacks, and leaves its rows alone.</summary>
     public void Ensure(TableDefinition table)
     {
-        if (!existing.Contains(table.Name))
-        {
-            Create(table);
-        }
-        else if (!owned.ContainsKey(table.Name) && !HasItsColumns(table))
-        {
-            // A command may have made its table before any run did.
-            Claim(table.Name);
-        }
-
-        owned.TryAdd(table.Name, new PipelineTable(table.Name, "", null));
-    }
-
-    public void Replace(TableDefinition table, PlanContext plan)
-    {
-        var (content, old) = (ContentOf(table, plan), Claim(table.Name));
-        var isUntouched = !force && rowCounts.TryGetValue(table.Name, out var rows) && rows == old!.RowCount;
-        if (isUntouched && old!.Content == content)
+        if (!ensured.Add(table.Name))
         {
             return;
         }
 
-        // A new year usually only adds parts at the end.
-        var kept = isUntouched && content.StartsWith(old!.Content + ' ', StringComparison.Ordinal) ? old.Content.Count(' ') : 0;
-        if (kept == 0)
+        if (catalog.Find(table.Name) is not { } entry)
         {
             Create(table);
         }
-
-        if (plan.Parts(table) is var parts && parts.Count > kept)
+        else if (!owned.TryGetValue(table.Name, out var old) || old.Content != DefinitionHash(table) || !IsComplete(entry, table))
         {
-            database.Execute($"INSERT INTO {Sql.Name(table.Name)} {table.SelectFrom(parts[kept..])}");
+            // A command may have made its table before any run did.
+            if (!owned.ContainsKey(table.Name) && entry.Comment != table.Description && !IsPlain(entry, table))
+            {
+                throw NameTaken(table.Name);
+            }
+
+            Stored(entry, table).Migrate(table);
         }
 
-        owned[table.Name] = new PipelineTable(table.Name, content, Count(table));
+        Record(table, DefinitionHash(table), null);
+    }
+
+    /// <summary>Replaces all rows of a table that no work unit fills.</summary>
+    public void Replace<TRow>(IEnumerable<TRow> rows)
+        where TRow : notnull
+    {
+        var table = TableDefinition.Of<TRow>();
+        Ensure(table);
+        if (catalog.Find(table.Name) is not { } entry || IsPlain(entry, table))
+        {
+            database.Execute($"DELETE FROM {Sql.Name(table.Name)}");
+            database.Append(rows);
+            return;
+        }
+
+        Note(Stored(entry, table).Refill(table, database.Hold(rows), hasUsersRows: false));
+    }
+
+    /// <summary>Gives a stage's table the rows of the plan's units; none, if the stage is not in the plan.</summary>
+    public void Replace(TableDefinition table, PlanContext plan)
+    {
+        var content = ContentOf(table, plan);
+        var old = Claim(table.Name);
+        var entry = catalog.Find(table.Name);
+        var isUntouched = !Force && entry is not null && IsComplete(entry, table) && RowCounts.GetValueOrDefault(table.Name, -1) == old!.RowCount;
+        if (isUntouched && old!.Content == content)
+        {
+            Record(table, content, old.RowCount);
+            return;
+        }
+
+        var parts = plan.Parts(table);
+        if (entry is null)
+        {
+            Create(table);
+            Insert(table, parts);
+        }
+        else if (isUntouched && content.StartsWith(old!.Content + ' ', StringComparison.Ordinal))
+        {
+            // A new year usually only adds parts at the end.
+            Stored(entry, table).Append(table, table.SelectFrom(parts[old.Content.Count(' ')..]));
+        }
+        else
+        {
+            Rewrite(Stored(entry, table), table, parts);
+        }
+
+        Record(table, content, parts.Count == 0 ? 0 : (long)database.Scalar($"SELECT count(*) FROM {Sql.Name(table.Name)}")!);
+    }
+
+    /// <summary>Empties a table that no stage declares any longer. It stays, because the user's views may name it.</summary>
+    public void Empty(string name)
+    {
+        if (catalog.Find(name) is { IsView: false } entry)
+        {
+            var declared = Declared(name) ?? new DeclaredTable("", catalog.Columns(name).Where(column => column.Comment is not null)
+                .ToDictionary(column => column.Name, column => new DeclaredColumn(column.Type, "")));
+            Note(new StoredTable(database, catalog, entry, declared).Empty(HasUsersRows(name)));
+        }
+
+        owned[name] = owned[name] with { Content = "", RowCount = 0 };
     }
 
     public void Replace(ViewDefinition view)
     {
+        static string Fingerprint(CatalogEntry stored) => DeclaredTable.HashOf(stored.Sql + stored.Comment);
         var content = ContentHash.OfText(Json.Write(view));
-        if (Claim(view.Name)?.Content != content || force || !existing.Contains(view.Name))
+        var old = Claim(view.Name);
+        var entry = catalog.Find(view.Name);
+        if (entry is { IsView: false })
         {
-            database.Execute(
-                $"CREATE OR REPLACE VIEW {Sql.Name(view.Name)} AS {view.Select}; "
-                + $"COMMENT ON VIEW {Sql.Name(view.Name)} IS {Sql.Text(view.Description)}");
-            owned[view.Name] = new PipelineTable(view.Name, content, null);
+            throw NameTaken(view.Name);
+        }
+
+        if (entry is not null && old!.Content == content && !Force)
+        {
+            owned[view.Name] = old with { Declared = old.Declared ?? Fingerprint(entry) };
+            return;
+        }
+
+        if (entry is not null && old!.Declared is { } made && made != Fingerprint(entry))
+        {
+            notices.Add($"The view {view.Name} had been changed, and the pipeline has replaced it. To keep yours, create it under "
+                + $"another name. Its comment was \"{entry.Comment}\", and its definition: {entry.Sql.Trim()}");
+        }
+
+        database.Execute(
+            $"CREATE OR REPLACE VIEW {Sql.Name(view.Name)} AS {view.Select}; "
+            + $"COMMENT ON VIEW {Sql.Name(view.Name)} IS {Sql.Text(view.Description)}");
+        owned[view.Name] = new PipelineTable(view.Name, content, null, Fingerprint(Catalog.Current(database, view.Name)));
+    }
+
+    public void Finish() => Replace(owned.Values.OrderBy(table => table.Name, StringComparer.Ordinal).ToList());
+
+    private static string DefinitionHash(TableDefinition table) => ContentHash.OfParts([table.ColumnsSql, table.CommentsSql]);
+
+    private static bool IsComplete(CatalogEntry entry, TableDefinition table) => entry.Comment is not null && entry.HasColumnsOf(table);
+
+    private static bool IsPlain(CatalogEntry entry, TableDefinition table) =>
+        entry.ColumnCount == table.Columns.Count && entry.HasColumnsOf(table);
+
+    private void Rewrite(StoredTable stored, TableDefinition table, List<string> parts)
+    {
+        if (stored.HasAdditions || HasUsersRows(table.Name))
+        {
+            stored.Migrate(table);
+            Note(stored.Refill(table, table.SelectFrom(parts), HasUsersRows(table.Name)));
+        }
+        else
+        {
+            stored.Recreate(table);
+            Insert(table, parts);
         }
     }
 
-    public void Finish()
+    private StoredTable Stored(CatalogEntry entry, TableDefinition table)
     {
-        database.Execute($"DELETE FROM {Register.Name}");
-        database.Append(owned.Values.OrderBy(table => table.Name, StringComparer.Ordinal));
+        if (entry.IsView)
+        {
+            throw NameTaken(table.Name);
+        }
+
+        var declared = Declared(table.Name)
+            ?? DeclaredTable.Infer(table, entry, catalog.Columns(table.Name), owned.GetValueOrDefault(table.Name)?.Content.Split(' ')[0]);
+        return new StoredTable(database, catalog, entry, declared);
     }
 
-    private PipelineTable? Claim(string name) => owned.GetValueOrDefault(name) ?? (existing.Contains(name)
-        ? throw new InputException(
-            $"{path}: has a table or view named {name} that the pipeline did not make, and the pipeline needs that name. "
-            + "Rename yours and run again.")
-        : null);
+    private DeclaredTable? Declared(string name) => owned.GetValueOrDefault(name)?.Declared is { } json ? Json.Read<DeclaredTable>(json) : null;
 
-    private bool HasItsColumns(TableDefinition table) =>
-        database.Query($"FROM {Sql.Name(table.Name)} LIMIT 0").Columns.SequenceEqual(table.Columns.Select(column => column.Name));
+    private bool HasUsersRows(string name) => RowCounts.GetValueOrDefault(name) > owned[name].RowCount;
+
+    private void Record(TableDefinition table, string content, long? rows)
+    {
+        // An idle run writes no JSON.
+        var old = owned.GetValueOrDefault(table.Name);
+        var declared = old?.Content == content && old.Declared is not null ? old.Declared : Json.Write(DeclaredTable.Of(table));
+        owned[table.Name] = new PipelineTable(table.Name, content, rows, declared);
+    }
+
+    private void Note(string? notice)
+    {
+        if (notice is not null)
+        {
+            notices.Add(notice);
+        }
+    }
+
+    private PipelineTable? Claim(string name) => owned.GetValueOrDefault(name) ?? (catalog.Find(name) is null ? null : throw NameTaken(name));
+
+    private InputException NameTaken(string name) => new(
+        $"{database.Path}: has a table or view named {name} that the pipeline did not make, and the pipeline needs that name. "
+        + "Rename yours and run again.");
 
     private void Create(TableDefinition table) =>
-        database.Execute($"CREATE OR REPLACE TABLE {Sql.Name(table.Name)} {table.StoredColumnsSql}; {table.CommentsSql}");
+        database.Execute($"CREATE TABLE {Sql.Name(table.Name)} {table.StoredColumnsSql}; {table.CommentsSql}");
 
-    private long Count(TableDefinition table) => (long)database.Scalar($"SELECT count(*) FROM {Sql.Name(table.Name)}")!;
+    private void Insert(TableDefinition table, List<string> parts)
+    {
+        if (parts.Count > 0)
+        {
+            database.Execute($"INSERT INTO {Sql.Name(table.Name)} {table.SelectFrom(parts)}");
+        }
+    }
+
+    private Dictionary<string, long> CountRows()
+    {
+        var counts = owned.Values.Where(table => table.RowCount is not null && catalog.Find(table.Name) is { IsView: false })
+            .Select(table => $"SELECT {Sql.Text(table.Name)}, count(*) FROM {Sql.Name(table.Name)}").ToList();
+        var rows = counts.Count == 0 ? [] : database.Query(string.Join(" UNION ALL ", counts)).Rows;
+        return rows.ToDictionary(row => (string)row[0]!, row => (long)row[1]!);
+    }
 }

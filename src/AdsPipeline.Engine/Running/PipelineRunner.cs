@@ -1,7 +1,6 @@
 using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Slurm;
-using AdsPipeline.Engine.Sources;
 using AdsPipeline.Engine.Units;
 using Microsoft.Extensions.Logging;
 
@@ -14,6 +13,11 @@ internal sealed class PipelineRunner(
     StageGraph graph, SourceFetcher fetcher, SlurmExecutor slurm, IRunProgress progress, TimeProvider clock,
     ILogger logger)
 {
+    /// <summary>Whoever only downloads does not mean to withdraw everything.</summary>
+    private const string OnlyFetched =
+        "The files were fetched, but nothing was published, because that would have withdrawn the present results. "
+        + "Run without --stages to bring them up to date.";
+
     public async Task<RunOutcome> RunAsync(RunRequest request, CancellationToken cancellation)
     {
         var stages = graph.Select(request.Config, request.Stages);
@@ -22,12 +26,29 @@ internal sealed class PipelineRunner(
         using var meter = new StageMeter();
         var startedAt = clock.GetUtcNow();
         new UnitStore(request.Output).ClearScratch();
+        OutputChange.Settle(request.Output, request.LockWait, cancellation);
+        var state = PublishedState.Load(request.Output, request.LockWait, cancellation);
         var sources = await fetcher.FetchAsync(request, cancellation);
         for (var discarded = new HashSet<string>(); ;)
         {
             try
             {
-                return await ComputeAndPublishAsync(request, stages, sources, startedAt, meter, cancellation);
+                var plan = request.Plan(graph, sources, state, isDryRun: false);
+                var outcomes = await ComputeAsync(request, stages, plan, state, meter, cancellation);
+                var findings = stages.SelectMany(stage => stage.Summarise(plan)).ToList();
+                var publisher = new Publisher(request, plan, state);
+                if (stages is [FetchStage] && publisher.Succession.Outdated.Count > 0)
+                {
+                    return new RunOutcome(state.RunId, outcomes, findings, [.. plan.Warnings, new(null, OnlyFetched)]);
+                }
+
+                progress.UnitsPlanned(StageGraph.Publish, 1, 0);
+                var runId = publisher.Publish(startedAt, outcomes, clock, cancellation);
+                new UnitStore(request.Output).ClearScratch();
+                outcomes.Add(meter.Finish(StageGraph.Publish, 0, 0));
+                progress.StageFinished(outcomes[^1]);
+                var notices = publisher.Notices.Select(text => new RunWarning(null, text));
+                return new RunOutcome(runId, outcomes, findings, [.. plan.Warnings, .. notices]);
             }
             catch (Exception error) when (Damaged(error) is { } damaged && discarded.Add(damaged.Result.Folder))
             {
@@ -40,28 +61,29 @@ internal sealed class PipelineRunner(
     private static DamagedWorkException? Damaged(Exception? error) =>
         error is AggregateException all ? Damaged(all.InnerException) : error as DamagedWorkException;
 
-    private async Task<RunOutcome> ComputeAndPublishAsync(
-        RunRequest request, List<Stage> stages, List<SourceFile> sources, DateTimeOffset startedAt, StageMeter meter,
-        CancellationToken cancellation)
+    private async Task<List<StageOutcome>> ComputeAsync(
+        RunRequest request, List<Stage> chosen, PlanContext plan, OutputState state, StageMeter meter, CancellationToken cancellation)
     {
-        var state = OutputState.Load(request.Output);
-        var plan = new PlanContext(graph, request.Config, request.Output, sources, request.KeptFrom(state));
         var outcomes = new List<StageOutcome>();
-        foreach (var stage in stages)
+        foreach (var stage in graph.All)
         {
-            var (run, reused) = await RunStageAsync(stage, request, plan, cancellation);
-            ReleaseMemory();
-            outcomes.Add(meter.Finish(stage.Name, run, reused));
-            progress.StageFinished(outcomes[^1]);
+            if (chosen.Contains(stage))
+            {
+                var (run, reused) = await RunStageAsync(stage, request, plan, cancellation);
+                ReleaseMemory();
+                outcomes.Add(meter.Finish(stage.Name, run, reused));
+                progress.StageFinished(outcomes[^1]);
+            }
+            else if (state.Stages.ContainsKey(stage.Name))
+            {
+                var leftOut = new LeftOutStage(stage, request, plan);
+                var isKept = await leftOut.TryKeepAsync(cancellation);
+                var outcome = meter.Finish(stage.Name, leftOut.UnitsRun, leftOut.UnitsReused);
+                outcomes.AddRange(isKept && outcome.UnitsRun > 0 ? [outcome] : []);
+            }
         }
 
-        var findings = stages.SelectMany(stage => stage.Summarise(plan)).ToList();
-        progress.UnitsPlanned(StageGraph.Publish, 1, 0);
-        var runId = new Publisher(graph, request, plan, state).Publish(startedAt, outcomes, clock, cancellation);
-        new UnitStore(request.Output).ClearScratch();
-        outcomes.Add(meter.Finish(StageGraph.Publish, 0, 0));
-        progress.StageFinished(outcomes[^1]);
-        return new RunOutcome(runId, outcomes, findings, plan.Warnings);
+        return outcomes;
     }
 
     /// <summary>

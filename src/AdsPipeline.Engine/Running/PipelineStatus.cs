@@ -1,4 +1,5 @@
 using AdsPipeline.Engine.Fetching;
+using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
 
 namespace AdsPipeline.Engine.Running;
@@ -16,9 +17,9 @@ internal sealed class PipelineStatus(StageGraph graph, SourceFetcher fetcher)
 
     public List<UnitStatus> Describe(RunRequest request)
     {
-        var state = OutputState.Load(request.Output);
+        var state = PublishedState.Peek(request.Output, request.LockWait);
         var sources = fetcher.Known(request);
-        var plan = new PlanContext(graph, request.Config, request.Output, sources, request.KeptFrom(state)) { IsDryRun = true };
+        var plan = request.Plan(graph, sources, state, isDryRun: true);
         var newYears = new SortedDictionary<string, string>(StringComparer.Ordinal);
         return [.. graph.Select(request.Config, request.Stages).SelectMany(stage => Describe(stage, plan, state, newYears))];
     }

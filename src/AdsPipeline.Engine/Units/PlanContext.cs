@@ -32,6 +32,9 @@ internal sealed class PlanContext(
 
     public IReadOnlyDictionary<string, KeptValue> Kept => kept;
 
+    /// <summary>Stages that may not make a choice afresh, because the one behind the published results is lost.</summary>
+    public IReadOnlyList<string> LostChoices { get; init; } = [];
+
     /// <summary>Where planning may unpack a source; null for the system's temporary folder.</summary>
     public string? Scratch => IsDryRun ? null : output.Scratch;
 
@@ -111,6 +114,14 @@ internal sealed class PlanContext(
     public T Keep<T>(string stage, string name, string basis, Func<T> choose, Func<T, bool>? stillFits = null)
     {
         var key = $"{stage}/{name}";
+        if (LostChoices.Contains(stage) && !kept.ContainsKey(key))
+        {
+            throw new InputException(
+                $"{output.StateFile}: is missing or damaged, and held a choice that {stage} made from the data ({name}). "
+                + "This database is too old to hold a copy. Restore the file, "
+                + $"or add `--force {stage}` to choose afresh; the results may then not match plans that you have stored.");
+        }
+
         if (!kept.TryGetValue(key, out var value) || value.Basis != basis || stillFits?.Invoke(Json.Read<T>(value.Json)) == false)
         {
             kept[key] = value = new KeptValue(basis, Json.Write(choose()));
@@ -124,6 +135,18 @@ internal sealed class PlanContext(
     {
         var code = graph.CodeOf(stage);
         return [.. stage.Phases[phase](this).Select(unit => new KeyedUnit(stage, unit, code))];
+    }
+
+    /// <summary>Takes the last stage out again.</summary>
+    /// <param name="choicesBefore">What <see cref="Kept"/> was before it was planned.</param>
+    internal void Remove(Stage stage, IReadOnlyDictionary<string, KeptValue> choicesBefore)
+    {
+        results.Remove(stage.Name);
+        kept.Clear();
+        foreach (var (key, value) in choicesBefore)
+        {
+            kept[key] = value;
+        }
     }
 
     internal void Add(Stage stage, IEnumerable<UnitResult> finished)

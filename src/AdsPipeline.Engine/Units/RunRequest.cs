@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Sources;
 
 namespace AdsPipeline.Engine.Units;
 
@@ -29,9 +30,12 @@ internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
 
     public TimeSpan LockWait => TimeSpan.FromSeconds(Config.Run.LockWaitS);
 
-    /// <summary>The choices of earlier runs, without those of a forced stage.</summary>
-    public Dictionary<string, KeptValue> KeptFrom(OutputState state) =>
-        state.Kept.Where(choice => !Force.Contains(choice.Key.Split('/')[0])).ToDictionary();
+    /// <summary>An empty plan, with the choices of earlier runs apart from those of a forced stage.</summary>
+    public PlanContext Plan(StageGraph graph, IReadOnlyList<SourceFile> sources, OutputState state, bool isDryRun)
+    {
+        var kept = state.Kept.Where(choice => !Force.Contains(OutputState.StageOf(choice.Key))).ToDictionary();
+        return new PlanContext(graph, Config, Output, sources, kept) { IsDryRun = isDryRun, LostChoices = [.. state.LostChoices.Except(Force)] };
+    }
 }
 
 /// <param name="PeakMemoryMb">The process's greatest resident memory while the stage ran.</param>

@@ -11,9 +11,6 @@ internal abstract class Stage
 {
     public abstract string Name { get; }
 
-    /// <summary>Unused: keys follow <see cref="Code"/>.</summary>
-    public virtual int Version => 1;
-
     /// <summary>Where its work is written. If these, or any that they reference, change, its units are computed again.</summary>
     public virtual IReadOnlyList<Assembly> Code => [GetType().Assembly];
 

@@ -93,6 +93,18 @@ internal sealed class StageGraph
         return stage.Needs.Concat(used).Select(name => byName[name]);
     }
 
+    /// <summary>Those, and the ones before them in turn.</summary>
+    public List<Stage> AllBefore(Stage stage)
+    {
+        var found = Before(stage).ToHashSet();
+        foreach (var earlier in Enumerable.Reverse(ordered).Where(found.Contains))
+        {
+            found.UnionWith(Before(earlier));
+        }
+
+        return ordered.FindAll(found.Contains);
+    }
+
     /// <param name="waiting">The chain of stages that led here, each of which needs the next.</param>
     private void Place(Stage stage, List<Stage> waiting)
     {

@@ -14,6 +14,10 @@ internal sealed record FileStamp(string Hash, long Bytes, long ModifiedTicks)
     /// <summary>Whether the file has the size and time that it had when it was hashed.</summary>
     public bool LooksLike(string path) =>
         new FileInfo(path) is { Exists: true } file && file.Length == Bytes && file.LastWriteTimeUtc.Ticks == ModifiedTicks;
+
+    /// <summary>Whether the file has this content, whatever its time.</summary>
+    public bool HasContentOf(string path) =>
+        new FileInfo(path) is { Exists: true } file && file.Length == Bytes && ContentHash.OfFile(path) == Hash;
 }
 
 /// <summary>What a unit read and wrote, stored beside its files.</summary>
@@ -44,6 +48,12 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
 
     /// <summary>Whether this process has just written it.</summary>
     public bool IsFresh { get; init; }
+
+    /// <summary>The files that it publishes, by their paths under OUT.</summary>
+    public IEnumerable<KeyValuePair<string, FileStamp>> PublishedFiles =>
+        from file in Manifest.Files
+        where file.Key.StartsWith(PublishedPrefix, StringComparison.Ordinal)
+        select KeyValuePair.Create(file.Key[PublishedPrefix.Length..], file.Value);
 
     public static string TablePath(TableDefinition table) => $"tables/{table.Name}.parquet";
 

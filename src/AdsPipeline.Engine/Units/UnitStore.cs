@@ -50,10 +50,10 @@ internal sealed class UnitStore(OutputFolder output)
             Directory.CreateDirectory(Path.GetDirectoryName(folder)!);
             if (Directory.Exists(folder))
             {
-                Directory.Move(folder, Path.Combine(scratch, "replaced"));
+                Rename.Folder(folder, Path.Combine(scratch, "replaced"));
             }
 
-            Directory.Move(draft, folder);
+            Rename.Folder(draft, folder);
             return new UnitResult(manifest, folder) { IsFresh = true };
         }
         finally

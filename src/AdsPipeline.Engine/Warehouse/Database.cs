@@ -13,6 +13,11 @@ internal sealed class Database : IDisposable
 
     private Database(DuckDBConnection connection) => this.connection = connection;
 
+    public string Path => connection.DataSource;
+
+    /// <summary>Whether no run of this release has published to it yet, so that its tables may lack columns.</summary>
+    public bool IsOfEarlierFormat { get; set; }
+
     /// <summary>A connection without a file, for reading and writing Parquet. Its TEMP tables and views are its own.</summary>
     public static Database InMemory()
     {
@@ -39,6 +44,15 @@ internal sealed class Database : IDisposable
             return bytes;
         }
     }
+
+    /// <summary>Whether the machine is at fault, and not the statement.</summary>
+    public static bool IsOutOfResources(DuckDBException error) =>
+        error.Message.Contains("IO Error", StringComparison.Ordinal) || error.Message.Contains("Out of Memory", StringComparison.Ordinal);
+
+    /// <summary>DuckDB has no statement that drops a key.</summary>
+    public static string HowToRemoveRules(string table) =>
+        "Remove what is in the way and run again: an index with DROP INDEX, or all keys and constraints, keeping the rows, with "
+        + $"CREATE OR REPLACE TABLE {table} AS FROM {table}. A table whose foreign key refers to it must lose that key first.";
 
     public void Execute(string sql, params object?[] parameters)
     {
@@ -68,11 +82,18 @@ internal sealed class Database : IDisposable
         return consume([.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)], Rows());
     }
 
-    /// <summary>A table's rows. <paramref name="clauses"/> follows FROM table, as in "WHERE year = ? ORDER BY agent".</summary>
+    /// <summary>
+    /// A table's rows. <paramref name="clauses"/> follows FROM table, as in "WHERE year = ? ORDER BY agent".
+    /// A column that an earlier release did not write is NULL.
+    /// </summary>
     public List<TRow> Rows<TRow>(string clauses = "", params object?[] parameters)
     {
         var table = TableDefinition.Of<TRow>();
-        return Select<TRow>($"SELECT {table.SelectList} FROM {Sql.Name(table.Name)} {clauses}", parameters);
+        var stored = IsOfEarlierFormat || table.Accumulates ? ColumnsOf(table.Name) : null;
+        var values = table.Columns.Select(column => stored?.Contains(column.Name) == false
+            ? $"NULL::{column.SqlType} AS {Sql.Name(column.Name)}"
+            : Sql.Name(column.Name));
+        return Select<TRow>($"SELECT {string.Join(", ", values)} FROM {Sql.Name(table.Name)} {clauses}", parameters);
     }
 
     /// <summary>The rows of a SELECT that gives the record's columns in order.</summary>
@@ -89,13 +110,34 @@ internal sealed class Database : IDisposable
         return rows;
     }
 
-    /// <summary>Adds rows to the record's table, or to another with the same columns.</summary>
-    public void Append<TRow>(IEnumerable<TRow> rows, string? tableName = null)
+    /// <summary>Adds rows to the record's table, which may have other columns too.</summary>
+    public void Append<TRow>(IEnumerable<TRow> rows)
         where TRow : notnull
     {
         var table = TableDefinition.Of<TRow>();
+        try
+        {
+            Execute($"INSERT INTO {Sql.Name(table.Name)} ({table.SelectList}) {Hold(rows)}");
+        }
+        catch (DuckDBException error) when (error.Message.Contains("Constraint Error", StringComparison.Ordinal))
+        {
+            throw new InputException(
+                $"{Path}: a key or constraint that you added to {table.Name} refuses its new rows. Nothing was published. "
+                + $"{HowToRemoveRules(table.Name)} DuckDB said: {error.Message}",
+                error);
+        }
+    }
+
+    /// <summary>Puts rows in a temporary table, until the next call.</summary>
+    /// <returns>The SELECT that gives them.</returns>
+    public string Hold<TRow>(IEnumerable<TRow> rows)
+        where TRow : notnull
+    {
+        const string Held = "pipeline_held_rows";
+        var table = TableDefinition.Of<TRow>();
         var values = new object?[table.Columns.Count];
-        using var appender = connection.CreateAppender(tableName ?? table.Name);
+        Execute($"CREATE OR REPLACE TEMP TABLE {Held} {table.ColumnsSql}");
+        using var appender = connection.CreateAppender(Held);
         foreach (var row in rows)
         {
             // Disposing an appender with half a row can kill the process, so nothing may throw once a row is begun.
@@ -112,9 +154,11 @@ internal sealed class Database : IDisposable
 
             target.EndRow();
         }
+
+        return $"FROM {Held}";
     }
 
-    /// <summary>Creates the table, with its comments, unless it exists.</summary>
+    /// <summary>Creates the table, with its comments, unless it exists. OutputChange.Ensure also adds new columns.</summary>
     public void Ensure(TableDefinition table)
     {
         if (!HasTable(table.Name))
@@ -122,6 +166,8 @@ internal sealed class Database : IDisposable
             Execute($"CREATE TABLE {Sql.Name(table.Name)} {table.ColumnsSql}; {table.CommentsSql}");
         }
     }
+
+    public IReadOnlyList<string> ColumnsOf(string table) => Query($"FROM {Sql.Name(table)} LIMIT 0").Columns;
 
     public bool HasTable(string name) =>
         Scalar("SELECT 1 FROM duckdb_tables() WHERE schema_name = 'main' AND database_name = current_database() AND table_name = ?",
@@ -145,7 +191,7 @@ internal sealed class Database : IDisposable
         settings["enable_external_file_cache"] = "false";
         if (path == ":memory:")
         {
-            settings["temp_directory"] = Path.Combine(Path.GetTempPath(), $"adspipe-{Environment.ProcessId}");
+            settings["temp_directory"] = System.IO.Path.Combine(System.IO.Path.GetTempPath(), $"adspipe-{Environment.ProcessId}");
         }
 
         var connection = new DuckDBConnection(settings.ConnectionString);

@@ -6,9 +6,7 @@ internal static class ParquetFile
         where TRow : notnull
     {
         using var database = Database.InMemory();
-        database.Execute($"CREATE TEMP TABLE part {TableDefinition.Of<TRow>().ColumnsSql}");
-        database.Append(rows, "part");
-        Export(database, TableDefinition.Of<TRow>(), "FROM part", path, null);
+        Export(database, TableDefinition.Of<TRow>(), database.Hold(rows), path, null);
     }
 
     public static List<TRow> Read<TRow>(params IReadOnlyCollection<string> paths)

@@ -7,6 +7,13 @@ internal static class Sql
 
     public static string Text(string value) => $"'{value.Replace("'", "''")}'";
 
+    public static string Names(IEnumerable<string> identifiers) => string.Join(", ", identifiers.Select(Name));
+
+    /// <summary>The statement that comments on a table, or on one of its columns.</summary>
+    public static string Comment(string table, string? column, string text) => column is null
+        ? $"COMMENT ON TABLE {Name(table)} IS {Text(text)};"
+        : $"COMMENT ON COLUMN {Name(table)}.{Name(column)} IS {Text(text)};";
+
     /// <summary>DuckDB would take *, ? and [ in a folder's name for a pattern, and a=b for a column.</summary>
     public static string ReadParquet(IEnumerable<string> paths)
     {

@@ -39,11 +39,10 @@ internal sealed class TableDefinition
     /// <summary>The same for the database. Coordinates do not compress, and DuckDB's attempts would be most of publishing.</summary>
     public string StoredColumnsSql => ColumnsSql.Replace(" BLOB", " BLOB USING COMPRESSION uncompressed", StringComparison.Ordinal);
 
-    public string SelectList => string.Join(", ", Columns.Select(column => Sql.Name(column.Name)));
+    public string SelectList => Sql.Names(Columns.Select(column => column.Name));
 
-    public string CommentsSql => $"COMMENT ON TABLE {Sql.Name(Name)} IS {Sql.Text(Description)};"
-        + string.Concat(
-            Columns.Select(column => $"COMMENT ON COLUMN {Sql.Name(Name)}.{Sql.Name(column.Name)} IS {Sql.Text(column.Comment)};"));
+    public string CommentsSql => field ??=
+        Sql.Comment(Name, null, Description) + string.Concat(Columns.Select(column => Sql.Comment(Name, column.Name, column.Comment)));
 
     public static TableDefinition Of<TRow>() => Of(typeof(TRow));
 

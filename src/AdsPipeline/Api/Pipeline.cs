@@ -1,8 +1,8 @@
 using System.Globalization;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Hosting;
+using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
-using AdsPipeline.Engine.Warehouse;
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -50,7 +50,7 @@ public sealed class Pipeline(string configuration = PipelineConfig.DefaultFile)
     public IReadOnlyList<TRow> Read<TRow>(string sql, params object?[] parameters) => InInvariantCulture(() =>
     {
         var request = Request();
-        using var database = WarehouseFile.OpenForReading(request.Output.Database, request.LockWait);
+        using var database = OutputChange.OpenResults(request.Output, request.LockWait);
         return TypedRows.Read<TRow>(database, sql, parameters);
     });
 

@@ -43,21 +43,15 @@ public sealed class DisturbedRunTests(RevisedProject project) : IClassFixture<Re
     }
 
     [Fact]
-    public void Run_AnalystHoldsTheDatabase_Exits75ThenWaitsWithAllWorkKept()
+    public void Run_AnalystHoldsTheDatabase_Publishes()
     {
         var output = project.Unrevised();
-        var analyst = WarehouseFile.OpenForReading(output["ads.duckdb"]);
-        var blocked = Adspipe.RunProcess(Adspipe.StartInfo(project.Run(output, "--set", "lock_wait_s=0")));
-        Assert.True(blocked.Code == 75 && blocked.Error.Contains("locked by another program", StringComparison.Ordinal), blocked.Error);
-        Assert.False(project.AssertWhole(output));
+        using (WarehouseFile.OpenForReading(output["ads.duckdb"]))
+        {
+            Adspipe.RunProcess(Adspipe.StartInfo(project.Run(output, "--set", "lock_wait_s=0"))).Succeeded();
+        }
 
-        using var patient = new RunningProgram(project.Run(output));
-        patient.WaitFor("transects: ");
-        Thread.Sleep(500);
-        analyst.Dispose();
-        Assert.Equal(0, patient.WaitForExit());
         project.AssertFinished(output);
-        Assert.Equal(0, output.Scalar<int>("SELECT units_run FROM pipeline_run WHERE run_id = 2"));
     }
 
     [Theory]

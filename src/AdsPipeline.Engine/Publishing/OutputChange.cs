@@ -1,0 +1,157 @@
+using System.Collections.Concurrent;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Warehouse;
+
+namespace AdsPipeline.Engine.Publishing;
+
+/// <summary>
+/// The one way to change what users see: the database and files under OUT, together. The caller holds the output folder's lock.
+/// <para>
+/// New files are drafted first, then the database commits, and at once the drafts are renamed into place. No file is ever partial
+/// or absent. If a kill falls among the renames, the database says whether the change took place, and the next command finishes it.
+/// </para>
+/// </summary>
+internal sealed class OutputChange : IDisposable
+{
+    private readonly OutputFolder output;
+    private readonly TimeSpan wait;
+    private readonly CancellationToken cancellation;
+    private readonly PendingFiles files;
+    private readonly ConcurrentBag<string> removed = [];
+    private readonly HashSet<TableDefinition> exported = [TableDefinition.Of<PipelineTable>()];
+    private Database? database;
+
+    /// <param name="wait">For a program that has locked the database.</param>
+    public OutputChange(OutputFolder output, TimeSpan wait, CancellationToken cancellation)
+    {
+        this.output = output;
+        this.wait = wait;
+        this.cancellation = cancellation;
+        files = new PendingFiles(output);
+        Settle(output, wait, cancellation);
+    }
+
+    /// <summary>In a transaction. It is opened when first used, so that files can be drafted while others still read it.</summary>
+    public Database Database => database ?? Begin();
+
+    public TablePublisher Tables => field ??= new TablePublisher(Database);
+
+    /// <summary>For the exports of tables with geometry.</summary>
+    public Georeference? Crs { get; init; }
+
+    public static string ExportName(string table) => $"tables/{table}.parquet";
+
+    /// <summary>Completes or undoes a change that was cut short. The caller holds the output folder's lock.</summary>
+    public static void Settle(OutputFolder output, TimeSpan wait, CancellationToken cancellation)
+    {
+        var files = new PendingFiles(output);
+        if (files.ChangeId is not { } pending)
+        {
+            files.Clear();
+            return;
+        }
+
+        using var stored = WarehouseFile.Exists(output.Database) ? WarehouseFile.OpenForReading(output.Database, wait, cancellation) : null;
+        files.Finish(isCommitted: stored is not null && PipelineState.Read(stored, PipelineState.ChangeKey) == pending);
+    }
+
+    /// <summary>For a reader, who holds no lock. It first finishes a change that was cut short, where it may.</summary>
+    public static Database OpenResults(OutputFolder output, TimeSpan? wait = null)
+    {
+        try
+        {
+            if (new PendingFiles(output).ChangeId is not null)
+            {
+                using var exclusive = output.Lock(TimeSpan.Zero, CancellationToken.None);
+                Settle(output, TimeSpan.Zero, CancellationToken.None);
+            }
+        }
+        catch (Exception error) when (error is TryLaterException or IOException or UnauthorizedAccessException)
+        {
+            // The database is whole, and a run sees to the files.
+        }
+
+        return WarehouseFile.OpenForReading(output.Database, wait);
+    }
+
+    /// <summary>Drafts a file. Thread-safe.</summary>
+    /// <param name="write">Is given the path to write to.</param>
+    /// <returns>That path.</returns>
+    public string Write(string pathUnderOutput, Action<string> write)
+    {
+        var draft = files.DraftOf(pathUnderOutput);
+        write(draft);
+        return draft;
+    }
+
+    /// <summary>Thread-safe.</summary>
+    public void Remove(string pathUnderOutput) => removed.Add(Path.GetRelativePath(output.Root, Path.Combine(output.Root, pathUnderOutput)));
+
+    /// <summary>
+    /// For a table whose rows exist only in the database. It is created, or given the columns that it lacks, and is exported on commit.
+    /// </summary>
+    public void Ensure(TableDefinition table)
+    {
+        Tables.Ensure(table);
+        exported.Add(table);
+    }
+
+    /// <summary>Replaces all rows of such a table.</summary>
+    public void Replace<TRow>(IEnumerable<TRow> rows)
+        where TRow : notnull
+    {
+        Ensure(TableDefinition.Of<TRow>());
+        Tables.Replace(rows);
+    }
+
+    /// <summary>Sets a value in pipeline_state.</summary>
+    public void Remember(string key, string value)
+    {
+        Ensure(TableDefinition.Of<PipelineState>());
+        Database.Execute("DELETE FROM pipeline_state WHERE key = ?", key);
+        Database.Append([new PipelineState(key, value)]);
+    }
+
+    /// <summary>Closes the database too.</summary>
+    public void Commit()
+    {
+        var id = $"{Guid.NewGuid():N}";
+        Remember(PipelineState.ChangeKey, id);
+        Tables.Finish();
+        foreach (var table in exported)
+        {
+            var select = $"SELECT {table.SelectList} FROM {Sql.Name(table.Name)}";
+            Write(ExportName(table.Name), path => ParquetFile.Export(Database, table, select, path, Crs));
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        files.Prepare(id, removed);
+        Database.Execute("COMMIT");
+        files.Finish(isCommitted: true);
+        Database.Dispose();
+    }
+
+    /// <summary>Without a commit, all is as it was.</summary>
+    public void Dispose()
+    {
+        database?.Dispose();
+        try
+        {
+            // A commit that failed may yet have reached the disk, so the database is asked.
+            Settle(output, TimeSpan.Zero, CancellationToken.None);
+        }
+        catch (Exception error) when (error is TryLaterException or InputException or IOException or UnauthorizedAccessException)
+        {
+            // The first error is the one to report, and the next command tries again.
+        }
+    }
+
+    private Database Begin()
+    {
+        database = WarehouseFile.OpenForWriting(output.Database, wait, cancellation);
+        
+        // A checkpoint in the commit would delay the renames. Closing makes one.
+        database.Execute("SET checkpoint_threshold = '1TB'; BEGIN");
+        return database;
+    }
+}
