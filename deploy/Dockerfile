@@ -4,7 +4,7 @@
 FROM mcr.microsoft.com/dotnet/sdk:10.0 AS build
 RUN apt-get update && DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends nodejs npm
 WORKDIR /source
-COPY Directory.Build.props Directory.Build.targets Directory.Packages.props .editorconfig pipeline.yaml ./
+COPY Directory.Build.props Directory.Build.targets Directory.Packages.props .editorconfig pipeline.yaml LICENSE THIRD-PARTY-NOTICES.md ./
 COPY data data
 COPY src src
 RUN dotnet publish src/AdsPipeline.Cli --configuration Release --use-current-runtime --no-self-contained \
