@@ -22,6 +22,35 @@ internal readonly record struct Tiling(int Columns, int Rows)
 
     public static int OffsetOf(int column, int row) => ((row & (Size - 1)) << Shift) + (column & (Size - 1));
 
+    /// <summary>The grid's cell, counted row by row, at an offset in a tile.</summary>
+    public int CellAt(CellBox tile, int offset) =>
+        ((tile.Top + (offset >> Shift)) * Columns) + tile.Left + (offset & (Size - 1));
+
+    /// <summary>The cells of the grid that share a side with one, all counted row by row.</summary>
+    public IEnumerable<int> Beside(int cell)
+    {
+        var (row, column) = Math.DivRem(cell, Columns);
+        if (row > 0)
+        {
+            yield return cell - Columns;
+        }
+
+        if (column > 0)
+        {
+            yield return cell - 1;
+        }
+
+        if (column + 1 < Columns)
+        {
+            yield return cell + 1;
+        }
+
+        if (row + 1 < Rows)
+        {
+            yield return cell + Columns;
+        }
+    }
+
     /// <summary>The columns and rows of the tiles that a box of cells meets.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CellBox TilesMeeting(CellBox box)

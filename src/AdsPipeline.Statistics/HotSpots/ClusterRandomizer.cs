@@ -20,6 +20,7 @@ internal sealed class ClusterRandomizer : Randomizer
         classes = bands is null
             ? [([.. Enumerable.Range(0, weights.Length)], risk.Sampler)]
             : [.. members.Zip(bands, (group, band) => (group, new CellSampler(risk.Values, band)))];
+        Classes = bands is null ? [] : [.. members.Zip(bands, (group, band) => new SizeClass(group, band))];
         Note = classes.Length == groups || weights.Length == 0 ? null
             : bands is not null ? $"The features have only {classes.Length} distinct sizes, so algorithm 4 used {classes.Length} groups."
             : members.Length > 1 ? $"Risk has fewer than {members.Length} distinct values, so algorithm 3 ran in place of 4."

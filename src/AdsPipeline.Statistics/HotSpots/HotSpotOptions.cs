@@ -49,6 +49,9 @@ public sealed record HotSpotOptions
     /// <summary>Whether to test the lower tail too. It is slower, since cells without damage must then be compared.</summary>
     public bool ColdSpots { get; init; }
 
+    /// <summary>How many of the highest ranks have a p-value of at most the level.</summary>
+    internal static int RanksWithin(double level, int randomizations) => (int)((level * (randomizations + 1)) + 1e-9);
+
     internal void Validate()
     {
         if (!Enum.IsDefined(Algorithm) || !Enum.IsDefined(Control) || Randomizations is < 1 or > MaxRandomizations

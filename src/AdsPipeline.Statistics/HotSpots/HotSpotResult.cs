@@ -8,6 +8,7 @@ public sealed class HotSpotResult
     internal HotSpotResult(Randomizer randomizer, int features, Surface density, TailResult hot, TailResult? cold)
     {
         (Algorithm, Features, Density, Hot, Cold) = (randomizer.Algorithm, features, density, hot, cold);
+        Randomizer = randomizer;
         Notes = [.. new[] { randomizer.Note, hot.Note, cold?.Note }.OfType<string>().Distinct()];
     }
 
@@ -28,4 +29,6 @@ public sealed class HotSpotResult
 
     /// <summary>Sentences on any fallback, and on too few randomizations for the chosen control.</summary>
     public IReadOnlyList<string> Notes { get; }
+
+    internal Randomizer Randomizer { get; }
 }

@@ -8,6 +8,9 @@ internal readonly record struct Placement(int Feature, int Cell, double Weight)
     public const int Spot = -1;
 }
 
+/// <summary>Features of like size, by their places in the list, and the risk that they follow.</summary>
+internal sealed record SizeClass(int[] Members, RiskBand Band);
+
 /// <summary>One of the null models of Nelson and Boots (2007), section 4.1. Thread-safe.</summary>
 internal abstract class Randomizer
 {
@@ -18,6 +21,9 @@ internal abstract class Randomizer
 
     /// <summary>Why the algorithm or its groups are not the ones asked for.</summary>
     public string? Note { get; protected init; }
+
+    /// <summary>Empty unless features of different sizes go to different bands of risk.</summary>
+    public IReadOnlyList<SizeClass> Classes { get; protected init; } = [];
 
     public static Randomizer Create(IReadOnlyList<WeightedFeature> features, RiskGrid risk, HotSpotOptions options)
     {

@@ -1,0 +1,30 @@
+using System.Runtime.CompilerServices;
+
+namespace AdsPipeline.Statistics.Trends;
+
+/// <summary>The Mann-Kendall test for a steady rise or fall, corrected for ties and for continuity.</summary>
+internal static class MannKendall
+{
+    /// <summary>The standard score, positive for a rise; null if all the values are equal.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double? Z(ReadOnlySpan<double> series)
+    {
+        var rises = 0;
+        var variance = 0.0;
+        for (var later = 0; later < series.Length; later++)
+        {
+            var ties = 0;
+            foreach (var earlier in series[..later])
+            {
+                rises += (series[later] > earlier ? 1 : 0) - (series[later] < earlier ? 1 : 0);
+                ties += series[later] == earlier ? 1 : 0;
+            }
+
+            // n(n - 1)(2n + 5)/18 grows by m(m + 2)/3 when a value joins m others. The variance is
+            // that for the whole series, less the same for each group of ties.
+            variance += ((later * (later + 2.0)) - (ties * (ties + 2.0))) / 3;
+        }
+
+        return variance > 0 ? (rises - Math.Sign(rises)) / Math.Sqrt(variance) : null;
+    }
+}
