@@ -37,6 +37,9 @@ public sealed class Footprint
     /// <summary>An area's cells, with shares that sum to one; empty for a point.</summary>
     internal CellShare[] Cells { get; }
 
+    /// <summary>As <see cref="Cells"/>, with all of a point in its cell.</summary>
+    internal CellShare[] CellsOrAnchor => IsPoint ? [new(Column, Row, 1)] : Cells;
+
     internal bool IsPoint => Cells.Length == 0;
 
     /// <summary>The cell by which a randomization picks the feature up.</summary>

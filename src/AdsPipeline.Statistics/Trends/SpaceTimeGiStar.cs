@@ -39,6 +39,8 @@ internal sealed class SpaceTimeGiStar(int columns, int[] cells, int reach)
         surveys.Add(around);
     }
 
+    public bool IsPresent(int index, int survey) => surveys[survey][index].IsPresent;
+
     /// <summary>One cell's standard score in a survey. Null where it is absent, or nothing varies.</summary>
     /// <param name="index">Its place among the cells to score.</param>
     public double? Score(int index, int survey)
@@ -54,7 +56,7 @@ internal sealed class SpaceTimeGiStar(int columns, int[] cells, int reach)
         }
 
         var deviation = Math.Sqrt(variance * neighbours * (count - neighbours) / (count - 1));
-        return (now.Sum + before.Sum - (neighbours * mean)) / deviation;
+        return ((double)now.Sum + before.Sum - (neighbours * mean)) / deviation;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -78,8 +80,8 @@ internal sealed class SpaceTimeGiStar(int columns, int[] cells, int reach)
             }
         }
 
-        return new(total, present, !float.IsNaN(values[cell]));
+        return new((float)total, (short)present, !float.IsNaN(values[cell]));
     }
 
-    private readonly record struct Neighbourhood(double Sum, int Cells, bool IsPresent);
+    private readonly record struct Neighbourhood(float Sum, short Cells, bool IsPresent);
 }

@@ -8,6 +8,8 @@ internal static class TrendClassifier
 
     private const int ColdOffset = TrendClass.NewCold - TrendClass.New;
 
+    public static bool IsHot(double score) => score >= Critical;
+
     /// <param name="scores">Those of the surveys that flew the cell, the earliest first; at least one.</param>
     /// <param name="trendZ">Their Mann-Kendall score.</param>
     public static TrendClass Classify(ReadOnlySpan<double> scores, double? trendZ)
@@ -27,10 +29,10 @@ internal static class TrendClassifier
         var wasOpposite = false;
         foreach (var score in scores)
         {
-            var isHot = side * score >= Critical;
+            var isHot = IsHot(side * score);
             hotSurveys += isHot ? 1 : 0;
             finalRun = isHot ? finalRun + 1 : 0;
-            wasOpposite |= side * score <= -Critical;
+            wasOpposite |= IsHot(-side * score);
         }
 
         var isNearlyAlways = 10 * hotSurveys >= 9 * scores.Length;

@@ -19,10 +19,10 @@ internal sealed class BlockPatches
     private readonly Cover[] covers;
 
     /// <param name="classes">Of the patches, in their given order; empty if all follow the same risk.</param>
-    public BlockPatches(IReadOnlyList<Patch> patches, IReadOnlyList<SizeClass> classes, BlockRisk risk)
+    public BlockPatches(IReadOnlyList<DamagePatch> patches, IReadOnlyList<SizeClass> classes, BlockRisk risk)
     {
         blocks = risk.Lattice.Blocks;
-        var ordered = new List<Patch>(patches.Count);
+        var ordered = new List<DamagePatch>(patches.Count);
         var groups = new List<PatchGroup>();
         SizeClass everyPatch = new([.. Enumerable.Range(0, patches.Count)], RiskBand.All);
         foreach (var (members, band) in classes.Reverse().DefaultIfEmpty(everyPatch))
@@ -86,8 +86,7 @@ internal sealed class BlockPatches
             return;
         }
 
-        var parts = footprint.IsPoint ? [new(footprint.Column, footprint.Row, 1)] : footprint.Cells;
-        foreach (var (column, row, share) in parts)
+        foreach (var (column, row, share) in footprint.CellsOrAnchor)
         {
             var amount = (int)Math.Round(Whole * Math.Min(1, share * areaInBlocks));
             covers.Add(new(column - footprint.Column, row - footprint.Row, amount));

@@ -10,7 +10,7 @@ namespace AdsPipeline.Statistics.HotSpots.MapWide;
 internal static class ChanceShare
 {
     /// <summary>Null under a control, where chance makes no cell hot on most maps.</summary>
-    public static double? Of(IReadOnlyList<Patch> patches, Randomizer randomizer, BlockRisk risk, HotSpotOptions options)
+    public static double? Of(IReadOnlyList<DamagePatch> patches, Randomizer randomizer, BlockRisk risk, HotSpotOptions options)
     {
         if (options.Control != ErrorControl.None)
         {

@@ -13,6 +13,8 @@ internal sealed class SeedAgreement(IReadOnlyList<SeedAgreement.Cluster> cluster
     // Below this expected number of significant clusters, two seeds agree in finding none.
     private const double HardlyAny = 0.02;
 
+    private const int FarthestAhead = 100;
+
     private static readonly int[] Steps =
         [99, 199, 499, 999, 1_999, 4_999, 9_999, 19_999, 49_999, 99_999, HotSpotOptions.MaxRandomizations];
 
@@ -49,7 +51,8 @@ internal sealed class SeedAgreement(IReadOnlyList<SeedAgreement.Cluster> cluster
             return null;
         }
 
-        return Steps.FirstOrDefault(step => step > made && At(step) >= Enough, Steps[^1]);
+        // The p-values behind the prediction are themselves rough, so it does not reach far ahead.
+        return Steps.First(step => step > made && (At(step) >= Enough || step >= FarthestAhead * made || step == Steps[^1]));
     }
 
     private static double ChanceToPass(double pValue, double level, int randomizations)

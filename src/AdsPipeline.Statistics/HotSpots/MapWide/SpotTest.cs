@@ -20,7 +20,7 @@ internal sealed class SpotTest
 
     private readonly BlockRisk risk;
     private readonly HotSpotOptions options;
-    private readonly IReadOnlyList<Patch> patches;
+    private readonly IReadOnlyList<DamagePatch> patches;
     private readonly ClusterFinder observed;
     private readonly ExcessTally excess = new();
 
@@ -30,7 +30,7 @@ internal sealed class SpotTest
     /// <param name="patches">Each has a weight, and reaches a cell at risk.</param>
     /// <param name="classes">Those of algorithm 4; empty if every patch follows the same risk.</param>
     public SpotTest(
-        IReadOnlyList<Patch> patches, IReadOnlyList<SizeClass> classes, BlockRisk risk,
+        IReadOnlyList<DamagePatch> patches, IReadOnlyList<SizeClass> classes, BlockRisk risk,
         HotSpotOptions options, RandomSource random, ParallelOptions parallel, Arena arena)
     {
         this.patches = patches;

@@ -36,6 +36,20 @@ internal sealed class CellMask
 
     public bool Contains(int cell) => (words[cell / WordBits] >> (cell % WordBits) & 1) != 0;
 
+    public void Add(int cell) => words[cell / WordBits] |= 1UL << (cell % WordBits);
+
+    /// <summary>Ascending.</summary>
+    public IEnumerable<int> Cells()
+    {
+        for (var word = 0; word < words.Length; word++)
+        {
+            for (var bits = words[word]; bits != 0; bits &= bits - 1)
+            {
+                yield return (word * WordBits) + BitOperations.TrailingZeroCount(bits);
+            }
+        }
+    }
+
     /// <summary>How many of the cells from <paramref name="first"/> up to, but without, <paramref name="end"/> are in the set.</summary>
     public int Count(int first, int end)
     {

@@ -11,7 +11,8 @@ internal readonly record struct HotCell(int Cell, int HotspotId);
 /// <summary>The cells of one year and agent that were tested and that were hot, kept for comparisons over time and space.</summary>
 /// <param name="IsOnPine">Whether the pine beetle model conditioned the test.</param>
 /// <param name="MaskName">The file of tested cells, which agents with the same conditioning share.</param>
-internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, string CellsName)
+/// <param name="SignificantIds">The spots whose own p-value is at most 0.05.</param>
+internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, string CellsName, int[] SignificantIds)
 {
     private const string Folder = "cells/";
 
@@ -19,7 +20,8 @@ internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, strin
 
     /// <param name="hot">In the order of their cells.</param>
     /// <param name="isOwnMask">False where all agents without a risk surface share the tested cells.</param>
-    public static void Save(UnitContext unit, string agent, Grid grid, bool isOnPine, HotCell[] hot, bool isOwnMask, Func<CellMask> tested)
+    public static void Save(
+        UnitContext unit, string agent, Grid grid, bool isOnPine, HotCell[] hot, int[] significantIds, bool isOwnMask, Func<CellMask> tested)
     {
         var name = Folder + Names.ForFile(agent);
         var mask = isOwnMask ? $"{name}.tested" : $"{Folder}tested";
@@ -29,10 +31,17 @@ internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, strin
             tested().Save(unit.File(mask));
         }
 
-        unit.Set(ValueName(agent), new HotCells(grid, isOnPine, mask, $"{name}.hot"));
+        unit.Set(ValueName(agent), new HotCells(grid, isOnPine, mask, $"{name}.hot", significantIds));
     }
 
     public HotCell[] Hot(UnitResult year) => MemoryMarshal.Cast<byte, HotCell>(File.ReadAllBytes(year.File(CellsName)!)).ToArray();
+
+    /// <summary>The cells of the significant spots.</summary>
+    public HotCell[] Significant(UnitResult year)
+    {
+        var ids = SignificantIds.ToHashSet();
+        return Array.FindAll(Hot(year), cell => ids.Contains(cell.HotspotId));
+    }
 
     public CellMask Tested(UnitResult year) => CellMask.Load(year.File(MaskName)!);
 

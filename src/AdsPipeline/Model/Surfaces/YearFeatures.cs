@@ -8,12 +8,10 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Model.Surfaces;
 
-/// <summary>A year's features on a grid, with each agent's weights. Density stores them so that hot spots need no geometry.</summary>
+/// <summary>A year's features on a grid, with each agent's weights.</summary>
 /// <param name="weights">NaN where the agent has no weight on the feature.</param>
 internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, double[]> weights)
 {
-    public const string FileName = "features.bin";
-
     /// <summary>Null if the feature is not the agent's, or has no such weight.</summary>
     public static double? WeightOf(DamageFeature feature, Agent agent, DensityWeight weight) =>
         weight == DensityWeight.Trees ? feature.Trees(agent) : feature.Has(agent) ? feature.AreaHa : null;
@@ -36,27 +34,6 @@ internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, do
             agent => agent.Name, agent => Array.ConvertAll(weighted, feature => WeightOf(feature, agent, weight) ?? double.NaN)));
     }
 
-    /// <param name="origin">Where the grid that they were saved on lies in the grid that they are wanted on.</param>
-    public static YearFeatures Load(string path, CellWindow origin)
-    {
-        using var file = new BinaryReader(File.OpenRead(path));
-        var footprints = new Footprint[file.ReadInt32()];
-        for (var index = 0; index < footprints.Length; index++)
-        {
-            var cells = ReadArray<CellShare>(file);
-            foreach (ref var cell in cells.AsSpan())
-            {
-                cell = new(cell.Column + origin.Column, cell.Row + origin.Row, cell.Share);
-            }
-
-            footprints[index] = cells.Length > 0
-                ? Footprint.Area(cells)
-                : Footprint.Point(file.ReadDouble() + origin.Column, file.ReadDouble() + origin.Row);
-        }
-
-        return new(footprints, Enumerable.Range(0, file.ReadInt32()).ToDictionary(_ => file.ReadString(), _ => ReadArray<double>(file)));
-    }
-
     /// <summary>The agent's features that have a weight, which may be zero.</summary>
     public WeightedFeature[] Of(string agent) =>
     [
@@ -64,29 +41,8 @@ internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, do
             .Where(feature => !double.IsNaN(feature.Weight)),
     ];
 
-    public void Save(string path)
-    {
-        using var file = new BinaryWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 1 << 16));
-        file.Write(footprints.Length);
-        foreach (var footprint in footprints)
-        {
-            WriteArray(file, footprint.Cells);
-            if (footprint.IsPoint)
-            {
-                file.Write(footprint.X);
-                file.Write(footprint.Y);
-            }
-        }
-
-        file.Write(weights.Count);
-        foreach (var (agent, values) in weights)
-        {
-            file.Write(agent);
-            WriteArray(file, values);
-        }
-    }
-
-    private static Footprint FootprintOf(Geometry shape, Grid grid, CellCoverage coverage, List<CellShare> cells)
+    /// <param name="cells">Working space.</param>
+    public static Footprint FootprintOf(Geometry shape, Grid grid, CellCoverage coverage, List<CellShare> cells)
     {
         if (shape is Point point)
         {
@@ -111,20 +67,5 @@ internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, do
         return Footprint.Area(cells.Count > 0
             ? CollectionsMarshal.AsSpan(cells)
             : [new(grid.ColumnOf(shape.Coordinate.X), grid.RowOf(shape.Coordinate.Y), 1)]);
-    }
-
-    private static void WriteArray<T>(BinaryWriter file, T[] values)
-        where T : unmanaged
-    {
-        file.Write(values.Length);
-        file.Write(MemoryMarshal.AsBytes(values.AsSpan()));
-    }
-
-    private static T[] ReadArray<T>(BinaryReader file)
-        where T : unmanaged
-    {
-        var values = new T[file.ReadInt32()];
-        file.ReadExactly(MemoryMarshal.AsBytes(values.AsSpan()));
-        return values;
     }
 }

@@ -1,11 +1,13 @@
+using System.Text.Json.Serialization;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Report.Maps;
 using AdsPipeline.Report.Queries;
+using AdsPipeline.Statistics.HotSpots.MapWide;
 
 namespace AdsPipeline.Report.Answers;
 
-/// <summary>Where the latest year's hot spots are, for all damage together.</summary>
-internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions)
+/// <summary>The page's three answers on place, for all damage together: the core, clustering and trends.</summary>
+internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions = false)
 {
     public Answer Of(Datasets data, IEnumerable<NamedSpot> spots)
     {
@@ -34,6 +36,132 @@ internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions)
         };
     }
 
+    public Answer Core(Datasets data)
+    {
+        var weights = data.Rows<Weights>("density").Last(row => row.Agent == Agent.All.Name);
+        return Core(data.Rows<Cores>("cores").Find(row => row.Year == weights.Year && row.Agent == weights.Agent));
+    }
+
+    /// <param name="cores">Null if the year has none.</param>
+    public Answer Core(Cores? cores)
+    {
+        const string Question = "Where is most of the damage?";
+        if (cores is null)
+        {
+            return new("maps", Question, "–", "no core", ["No damage with an area or a tree count was mapped here."], "damage_core");
+        }
+
+        var damage = cores.Basis == "trees" ? "counted trees" : "mapped footprint";
+        var place = $"{Math.Abs(cores.Latitude):0.000}°{(cores.Latitude < 0 ? 'S' : 'N')}, "
+            + $"{Math.Abs(cores.Longitude):0.000}°{(cores.Longitude < 0 ? 'W' : 'E')}";
+        string[] sentences =
+        [
+            $"This ground holds {Wording.Percent(Math.Min(1, Math.Round(cores.Share, 9)))} of the {damage}.",
+            cores.Pieces == 1
+                ? $"It lies around {place}."
+                : $"The first core holds {Wording.Percent(cores.FirstShare)}, on {words.Area(cores.FirstAreaHa)} around {place}.",
+            "A core shows where damage is, not that it is more clustered than chance.",
+        ];
+        var unit = $"{words.AreaName} in {Wording.Count(cores.Pieces, "core")}";
+        return new("maps", Question, words.Number(cores.AreaHa), unit, sentences, "damage_core");
+    }
+
+    public Answer Clustering(Datasets data, IEnumerable<NamedSpot> spots) => Clustering(
+        data.Rows<Test>("hot").Last(row => row.Agent == Agent.All.Name),
+        data.Rows<Weights>("density").Last(row => row.Agent == Agent.All.Name),
+        spots);
+
+    public Answer Clustering(Test test, Weights weights, IEnumerable<NamedSpot> spots)
+    {
+        var canTell = test is { HotShare: not null, Randomizations: >= SpotTest.LeastRandomizations };
+        var significant = test.SignificantHotspots;
+        var unit = !canTell ? "not tested"
+            : significant == 0 ? "significant hot spots"
+            : $"significant hot spot{(significant == 1 ? "" : "s")} on {words.Area(test.SignificantAreaHa)}";
+        var largest = spots.FirstOrDefault(spot => spot.Year == test.Year && spot.Agent == test.Agent);
+        string?[] sentences =
+        [
+            Finding(test),
+            significant > 0 && largest is not null ? $"The largest covers {words.Area(largest.AreaHa)} around {largest.Place}." : null,
+            test is { Patches: > 0, HotShare: { } share, ExpectedHotShare: { } expected }
+                ? $"Cell by cell, {Wording.Percent(share)} of the ground is hot; chance alone gives {Wording.Percent(expected)}."
+                : null,
+        ];
+        var cautions = string.Join(' ', Cautions(test, weights));
+        return new(
+            "hotspots", "Is any place more clustered than chance?", canTell ? $"{significant:N0}" : "–", unit,
+            [.. sentences.OfType<string>()], "hotspot_summary, hotspot")
+        {
+            Caution = cautions.Length > 0 ? cautions : null,
+        };
+    }
+
+    /// <summary>Null if the stage did not run.</summary>
+    public Answer? Trend(Datasets data) => Trend(data.Rows<Trends>("trends").FindAll(row => row.Agent == Agent.All.Name));
+
+    public Answer? Trend(List<Trends> classes)
+    {
+        const string Question = "Where is it emerging, persisting or fading?";
+        if (classes is not [var any, ..])
+        {
+            return null;
+        }
+
+        if (any.Reason is { } reason)
+        {
+            return new("hotspots", Question, "–", "no trend classes", [reason], "cell_trend_summary");
+        }
+
+        double AreaOf(params string[] names) => classes.Where(row => names.Contains(row.TrendClass)).Sum(row => row.AreaHa);
+        var unclassed = classes.Where(row => row.TrendClass is null).Sum(row => row.AreaHa);
+        string[] sentences =
+        [
+            $"That ground is newly hot in {any.LastYear}, in its first hot run, or intensifying.",
+            $"{words.Area(AreaOf("persistent"))} are persistent, {words.Area(AreaOf("sporadic", "oscillating"))} hot on and off, "
+                + $"and {words.Area(AreaOf("diminishing", "historical"))} fading after being nearly always hot.",
+            $"The classes describe {any.Surveys} surveys from {any.FirstYear}. They are no test: scattered damage gets them too.",
+        ];
+        var emerging = AreaOf("new", "consecutive", "intensifying");
+        return new("hotspots", Question, words.Number(emerging), $"{words.AreaName} emerging", sentences, "cell_trend")
+        {
+            Caution = unclassed > 0 ? $"{words.Area(unclassed)} near damage were flown too seldom to have a class." : null,
+        };
+    }
+
+    private static string Finding(Test test) => test switch
+    {
+        { HotShare: null } => "No ground could be tested.",
+        { Patches: 0 } => "There is no damage to test.",
+        { Patches: 1 } => "The damage tested is one patch, which is no cluster.",
+        { Randomizations: < SpotTest.LeastRandomizations } => $"{test.Randomizations} randomizations are too few to say.",
+        { SignificantHotspots: 0 } => "The test finds no place more clustered than chance.",
+        _ => "Scattered at random, the same patches gather this strongly on at most 1 map in 20.",
+    };
+
+    private static IEnumerable<string> Cautions(Test test, Weights weights)
+    {
+        if (test is { ConditionedOn: "data_extent", Patches: > 1 })
+        {
+            yield return "With no forest, study area or flown area given, chance is an even scatter over the box around the data. "
+                + "That means little: any patch of host forest looks clustered.";
+        }
+        else if (test is { AssumesAllFlown: true, SignificantHotspots: > 0 })
+        {
+            yield return "This assumes that all the ground was flown.";
+        }
+
+        if (test.RandomizationsNeeded is { } needed)
+        {
+            yield return $"More randomizations, about {needed:N0}, are needed to settle the significant spots.";
+        }
+
+        if (weights.FeaturesWithoutWeight * 10 > weights.Features)
+        {
+            yield return $"{weights.FeaturesWithoutWeight:N0} of {weights.Features:N0} features have no "
+                + $"{(weights.Weight == "trees" ? "tree count" : "area")}, and take no part.";
+        }
+    }
+
     private string Where(List<HotRegion> regions) => regions is [var most, ..]
         ? $" The {most.Region} {(hasOwnRegions ? "region" : "third of the frame")} has {(regions.Count == 1 ? "them all" : "the most")}."
         : "";
@@ -43,5 +171,16 @@ internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions)
 
     private sealed record HotRegion(int Year, string Agent, string Region);
 
-    private sealed record Weights(string Agent, string Weight, int Features, int FeaturesWithoutWeight);
+    public sealed record Weights(int Year, string Agent, string Weight, int Features, int FeaturesWithoutWeight);
+
+    public sealed record Cores(
+        int Year, string Agent, string Basis, [property: JsonPropertyName("cores")] int Pieces, double AreaHa, double Share,
+        double FirstShare, double FirstAreaHa, double Longitude, double Latitude);
+
+    public sealed record Test(
+        int Year, string Agent, string ConditionedOn, int Randomizations, int Patches, double? HotShare, double? ExpectedHotShare,
+        int SignificantHotspots, double SignificantAreaHa, int? RandomizationsNeeded, bool AssumesAllFlown);
+
+    public sealed record Trends(
+        string Agent, int Surveys, int FirstYear, int LastYear, string? Reason, string? TrendClass, double AreaHa);
 }

@@ -28,7 +28,7 @@ public class SpotTestTests
             var randomizer = new ClusterRandomizer(weights, Slope.Grid, groups);
             var placements = new List<Placement>();
             randomizer.Draw(random, placements);
-            Patch[] patches = [.. placements.OrderBy(one => one.Feature).Select(one => PointAt(one.Cell, one.Weight))];
+            DamagePatch[] patches = [.. placements.OrderBy(one => one.Feature).Select(one => PointAt(one.Cell, one.Weight))];
             var test = new SpotTest(patches, randomizer.Classes, Slope, options, random, new(), new());
             return LeastPValue(test, patches);
         }).ToList();
@@ -41,7 +41,7 @@ public class SpotTestTests
     [Fact]
     public void PValues_ACrowdOfSmallPointsAndOneHugeOne_FindsTheCrowdAlone()
     {
-        Patch[] patches = [.. Scattered(100), .. Crowd(25), PointAt((60 * Side) + 130, 50_000)];
+        DamagePatch[] patches = [.. Scattered(100), .. Crowd(25), PointAt((60 * Side) + 130, 50_000)];
 
         var pValues = Test(patches).PValues([[(100 * Side) + 40], [(60 * Side) + 130]]);
 
@@ -81,7 +81,7 @@ public class SpotTestTests
     public void Scatter_LargePatches_SeldomShareGround()
     {
         CellShare[] square = [.. Enumerable.Range(0, 400).Select(at => new CellShare(at % 20, at / 20, 1))];
-        var patches = new BlockPatches([.. Enumerable.Repeat(new Patch(Footprint.Area(square), 1600, 1600), 10)], [], Slope);
+        var patches = new BlockPatches([.. Enumerable.Repeat(new DamagePatch(Footprint.Area(square), 1600, 1600), 10)], [], Slope);
         var anchors = new int[10];
         var columns = Slope.Lattice.Blocks.Columns;
         var overlaps = 0;
@@ -127,21 +127,21 @@ public class SpotTestTests
         Assert.Equal(999, Of(0.04, 1e-5).RandomizationsNeeded(99));
     }
 
-    private static SpotTest Test(Patch[] patches, int threads = 2) =>
+    private static SpotTest Test(DamagePatch[] patches, int threads = 2) =>
         new(patches, [], Slope, new(), new(1), new() { MaxDegreeOfParallelism = threads }, new());
 
-    private static double LeastPValue(SpotTest test, Patch[] patches) => test.PValues(SpotsOn(patches)).Min();
+    private static double LeastPValue(SpotTest test, DamagePatch[] patches) => test.PValues(SpotsOn(patches)).Min();
 
-    private static int[][] SpotsOn(Patch[] patches) =>
+    private static int[][] SpotsOn(DamagePatch[] patches) =>
         [.. patches.Select(patch => new[] { (patch.Footprint.Row * Side) + patch.Footprint.Column })];
 
-    private static Patch PointAt(int cell, double weight) =>
+    private static DamagePatch PointAt(int cell, double weight) =>
         new(Footprint.Point((cell % Side) + 0.5, (cell / Side) + 0.5), weight, 0);
 
-    private static IEnumerable<Patch> Crowd(int count) =>
+    private static IEnumerable<DamagePatch> Crowd(int count) =>
         Enumerable.Range(0, count).Select(at => PointAt(((100 + (at / 5)) * Side) + 40 + (at % 5), 1));
 
-    private static Patch[] Scattered(int count, int seed = 0)
+    private static DamagePatch[] Scattered(int count, int seed = 0)
     {
         var random = new RandomSource(seed, "scattered");
         var cells = new int[count];

@@ -1,4 +1,5 @@
 using AdsPipeline.Engine.Units;
+using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Model.Surveys;
@@ -23,7 +24,10 @@ internal sealed class DensityStage : Stage
     public override IReadOnlyList<Type> Settings => [typeof(DensitySettings)];
 
     public override IReadOnlyList<Type> Tables =>
-        [typeof(DensitySummary), typeof(DensityUncertainty), typeof(DensityFieldCell), typeof(DensityFieldComparison)];
+    [
+        typeof(DensitySummary), typeof(DamageCore),
+        typeof(DensityUncertainty), typeof(DensityFieldCell), typeof(DensityFieldComparison),
+    ];
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
@@ -36,5 +40,17 @@ internal sealed class DensityStage : Stage
         return plan.Surveys().Select(survey => new WorkUnit(survey.Year, unit => Run(survey, unit))
             .Reads(survey, frame, pairs?.Only<FieldPair>())
             .With("density", settings).With("agents", config.Agents).With("seed", isUncertain ? config.Seed : null));
+    }
+
+    public override IEnumerable<string> Summarise(PlanContext plan)
+    {
+        var cores = plan.Results(StageName)[^1].Rows<DamageCore>().FindAll(core => core.Agent == Agent.All.Name);
+        if (cores is [var first, ..])
+        {
+            var pieces = cores.Count == 1 ? "one piece" : $"{cores.Count:N0} pieces";
+            var damage = first.Basis == CoreBasis.Trees ? "counted trees" : "mapped footprint";
+            yield return $"Damage core in {first.Year}: {cores.Sum(core => core.AreaHa):N0} ha in {pieces}, "
+                + $"with {Math.Floor((cores.Sum(core => core.Share) * 100) + 1e-6)}% of the {damage}.";
+        }
     }
 }

@@ -12,7 +12,7 @@ using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Patterns.Density;
 
-/// <summary>Writes one year's density rasters and their summary.</summary>
+/// <summary>Writes one year's density rasters, their summary and the cores.</summary>
 internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineConfig config, Arena arena, UnitContext unit)
 {
     /// <summary>The conterminous United States at 200 m has 340 million.</summary>
@@ -29,7 +29,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
         // Only these can lack a weight for one of their agents, and matching every feature with every rule again is slow.
         var doubtful = near.Where(feature => feature.Observations.Count > 1 || WeightOf(feature, Agent.All) is null).ToList();
         unit.Set(YearGrids.ValueName, grids);
-        features.Save(unit.File(YearFeatures.FileName));
+        new YearCores(survey.Year, near, settings, grids.Raster, frame.Crs, arena, unit).Write(config.Agents);
 
         var observed = settings.EdgeCorrection
             ? ObservedArea.Share(frame, survey, grids.Raster) ?? ObservedArea.Rectangle(grids.Data, grids.Raster)

@@ -5,7 +5,9 @@ using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Model.Surveys;
 using AdsPipeline.Stages.Patterns.Risk;
+using AdsPipeline.Statistics.Density;
 using AdsPipeline.Statistics.HotSpots;
+using AdsPipeline.Statistics.HotSpots.MapWide;
 
 namespace AdsPipeline.Stages.Patterns.HotSpots;
 
@@ -15,10 +17,16 @@ internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, ConditionedOn Bas
 {
     public const string NoRiskObserved = "The risk is zero wherever the survey flew, so the test is not conditioned on it.";
 
+    private BlockRisk? blocks;
+
     public bool IsOnPine => Basis is ConditionedOn.ModelledRisk or ConditionedOn.Susceptibility;
 
     /// <summary>False for a mere share of each cell, by which algorithm 4 cannot rank cells.</summary>
     public bool IsRisk => IsOnPine || Basis == ConditionedOn.SuppliedRaster;
+
+    /// <summary>Made once: a run has one kernel. Null where no cell is at risk.</summary>
+    public BlockRisk? OnBlocks(Kernel kernel) =>
+        Risk is null ? null : LazyInitializer.EnsureInitialized(ref blocks, () => new(Risk, kernel));
 
     public static Conditioning OnForest(float[] forestShare, float[]? flownShare, Grid grid) =>
         new(grid, Restrict(forestShare, flownShare, grid), ConditionedOn.ForestShare);

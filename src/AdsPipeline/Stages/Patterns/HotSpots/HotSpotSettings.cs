@@ -9,10 +9,10 @@ internal sealed record HotSpotSettings : ICheckedSettings
     [Setting("1 moves single trees, 2 grows clusters, 3 moves whole features, 4 also puts larger ones in higher risk.", Min = 1, Max = 4)]
     public int Algorithm { get; init; } = 4;
 
-    [Setting("How many randomized surfaces each cell is compared with.", Min = 1, Max = HotSpotOptions.MaxRandomizations)]
+    [Setting("How many randomized surfaces each cell and each spot is compared with.", Min = 1, Max = HotSpotOptions.MaxRandomizations)]
     public int Randomizations { get; init; } = 99;
 
-    [Setting("The significance level.", Positive = true, Max = 1)]
+    [Setting("The level of the cell test. A spot as a whole is always judged at 0.05.", Positive = true, Max = 1)]
     public double Alpha { get; init; } = 0.01;
 
     [Setting("Classes of size and of risk in algorithm 4.", Min = 1, Max = 20)]

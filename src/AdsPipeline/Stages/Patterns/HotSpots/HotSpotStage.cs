@@ -11,7 +11,7 @@ using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Stages.Patterns.HotSpots;
 
-/// <summary>Conditional randomization of each year's damage, Nelson and Boots (2007).</summary>
+/// <summary>Conditional randomization of each year's damage, Nelson and Boots (2007), and a test of each spot as a whole.</summary>
 internal sealed class HotSpotStage : Stage
 {
     public const string StageName = "hotspots";
@@ -46,7 +46,7 @@ internal sealed class HotSpotStage : Stage
                     forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
                     : survey.HasSurveyedAreas ? Conditioning.OnForest(ForestShares.Read(plan), survey.SurveyedShare(grid), grid)
                     : wholeForest.Value);
-                new YearHotSpots(density, config, frame.Crs, arena, unit).Write(agent =>
+                new YearHotSpots(survey, density, config, frame.Crs, arena, unit).Write(agent =>
                 {
                     var (own, note) = risks[agent.Name] is { } risk ? Conditioning.OnRisk(risk, frame, survey) : default;
                     return (own ?? fallback.Value, note);
@@ -54,7 +54,7 @@ internal sealed class HotSpotStage : Stage
             }
 
             yield return new WorkUnit(survey.Year, unit => arenas.Use(arena => Run(unit, arena)))
-                .Reads([survey, frame, forest, density.Only(YearFeatures.FileName), .. risks.Values])
+                .Reads([survey, frame, forest, density.Only(YearPatches.Folder), .. risks.Values])
                 .With("hotspots", config.Get<HotSpotSettings>()).With("seed", config.Seed).With("agents", config.Agents)
                 .With("density", (surfaces.Kernel, surfaces.RadiusM, grids));
         }
@@ -63,9 +63,7 @@ internal sealed class HotSpotStage : Stage
     public override IEnumerable<string> Summarise(PlanContext plan)
     {
         var all = plan.Results(StageName)[^1].Rows<HotSpotSummary>().First(row => row.Agent == Agent.All.Name);
-        return all.HotShare is { } share
-            ? [$"Hot spots in {all.Year}: {all.Hotspots:N0}, covering {all.HotAreaHa:N0} ha, {share * 100:F1}% of the cells at risk."]
-            : [];
+        return HotSpotSentences.Closing(all);
     }
 }
 

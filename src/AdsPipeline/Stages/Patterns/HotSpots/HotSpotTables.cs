@@ -22,7 +22,7 @@ internal sealed record HotSpotSummary(
     [Column("Hot cells over cells at risk, 0 to 1.")] double? HotShare,
     [Column("The area of the hot cells.")] double HotAreaHa,
     [Column("Groups of hot cells joined by their sides: the rows of hotspot.")] int Hotspots,
-    [Column("Cells with significantly low density; NULL unless cold spots were asked for.")] int? ColdCells,
+    [Column("Cells that pass the cell test for low density; NULL unless cold spots were asked for.")] int? ColdCells,
     [Column("Cold cells over cells at risk, 0 to 1.")] double? ColdShare,
     [Column("modelled_risk, susceptibility, supplied_raster, forest_share, study_area, surveyed_area or data_extent.")]
     ConditionedOn ConditionedOn,
@@ -32,9 +32,17 @@ internal sealed record HotSpotSummary(
     [Column("What alpha bounds: none (each cell), false_discovery_rate or family_wise.")] ErrorControl Control,
     [Column("Features that were randomized.")] int Features,
     [Column("Features with a weight that took no part, because their kernels reach no cell at risk.")] int FeaturesOutOfReach,
-    [Column("Any fallback, or that the randomizations were too few.")] string? Note);
+    [Column("Any fallback, or that the randomizations were too few.")] string? Note,
+    [Column("Spots whose own p_value is at most 0.05: those more clustered than chance.")] int SignificantHotspots,
+    [Column("Their area.")] double SignificantAreaHa,
+    [Column("The hot_share that the same patches get when scattered at random; NULL under a control, or with no cell at risk.")]
+    double? ExpectedHotShare,
+    [Column("What moved: the connected pieces of damage that the features make.")] int Patches,
+    [Column("About how many would settle the significant spots; NULL if another seed already gives nearly the same.")]
+    int? RandomizationsNeeded,
+    [Column("Whether all the ground counted as flown, because the year has no surveyed areas.")] bool AssumesAllFlown);
 
-[Table("hotspot", "Groups of hot cells joined by their sides.")]
+[Table("hotspot", "Groups of hot cells joined by their sides. Chance makes many: go by p_value.")]
 internal sealed record HotSpot(
     int Year,
     string Agent,
@@ -42,9 +50,11 @@ internal sealed record HotSpot(
     [Column("Its area.")] double AreaHa,
     [Column("Its highest density, in density.weight per hectare, without edge correction.")] double PeakDensity,
     [Column("Its mean density.")] double MeanDensity,
-    byte[] GeomWkb);
+    byte[] GeomWkb,
+    [Column("The share of randomizations with as strong a cluster anywhere on the map. The spot is significant at 0.05 or less.")]
+    double PValue);
 
-[Table("coldspot", "Groups of cells, joined by their sides, with less density than chance explains. Empty unless asked for.")]
+[Table("coldspot", "Groups of cells, joined by their sides, that pass the cell test for low density, as some do by chance. Only on request.")]
 internal sealed record ColdSpot(
     int Year,
     string Agent,

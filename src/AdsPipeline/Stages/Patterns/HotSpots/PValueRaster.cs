@@ -43,8 +43,8 @@ internal static class PValueRaster
 
     private static IEnumerable<ColourStop> Colours(double alpha) =>
     [
-        new(alpha, "#b2182b", $"p ≤ {alpha}"),
-        .. alpha < 0.05 ? [new ColourStop(0.05, "#f4a582", "p ≤ 0.05")] : Array.Empty<ColourStop>(),
-        new(1, "#f7f7f7", "not significant", Transparent: true),
+        new(alpha, "#b2182b", $"cell's own p ≤ {alpha}"),
+        .. alpha < 0.05 ? [new ColourStop(0.05, "#f4a582", "cell's own p ≤ 0.05")] : Array.Empty<ColourStop>(),
+        new(1, "#f7f7f7", "other cells", Transparent: true),
     ];
 }

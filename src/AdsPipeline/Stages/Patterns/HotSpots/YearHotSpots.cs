@@ -6,6 +6,7 @@ using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Model.Surfaces;
+using AdsPipeline.Model.Surveys;
 using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Density;
 using AdsPipeline.Statistics.HotSpots;
@@ -13,12 +14,12 @@ using AdsPipeline.Statistics.HotSpots;
 namespace AdsPipeline.Stages.Patterns.HotSpots;
 
 /// <summary>Tests one year's agents, and writes their rasters, polygons and summary.</summary>
-internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Crs crs, Arena arena, UnitContext unit)
+internal sealed class YearHotSpots(
+    SurveyYear survey, UnitResult density, PipelineConfig config, Crs crs, Arena arena, UnitContext unit)
 {
-    private readonly int year = density.Year!.Value;
+    private readonly int year = survey.Year;
     private readonly HotSpotSettings settings = config.Get<HotSpotSettings>();
     private readonly Grid rasterGrid = density.Get<YearGrids>(YearGrids.ValueName).Raster;
-    private readonly Dictionary<Grid, YearFeatures> featuresOn = [];
     private readonly List<HotSpotSummary> summaries = [];
     private readonly List<HotSpot> hotSpots = [];
     private readonly List<ColdSpot> coldSpots = [];
@@ -35,71 +36,123 @@ internal sealed class YearHotSpots(UnitResult density, PipelineConfig config, Cr
                 warnings.Add((agent.Name, note));
             }
 
-            Test(agent.Name, conditioning, note);
+            Add(agent.Name, conditioning, note);
             arena.TakeBack();
         }
 
         unit.Write(summaries);
         unit.Write(hotSpots);
         unit.Write(coldSpots);
-        foreach (var same in warnings.GroupBy(warning => warning.Text, warning => warning.Agent))
+        foreach (var agents in warnings.GroupBy(warning => warning.Text, warning => warning.Agent))
         {
-            unit.Warn($"Hot spots in {year}{(same.Count() == config.Agents.Count ? "" : $" for {string.Join(", ", same)}")}: {same.Key}");
+            var whose = agents.Count() == config.Agents.Count ? "" : $" for {string.Join(", ", agents)}";
+            unit.Warn($"Hot spots in {year}{whose}: {agents.Key}");
+        }
+
+        if (HotSpotSentences.SeedWarning(summaries) is { } warning)
+        {
+            unit.Warn(warning);
         }
     }
 
-    private void Test(string agent, Conditioning conditioning, string? riskNote)
+    private void Add(string agent, Conditioning conditioning, string? riskNote)
     {
-        var (grid, surfaces, options) = (conditioning.Grid, config.Get<DensitySettings>(), settings.ToOptions());
-        var features = Array.FindAll(FeaturesOn(grid).Of(agent), feature => feature.Weight > 0);
+        var grid = conditioning.Grid;
+        var patches = YearPatches.Load(density.File(YearPatches.FileOf(agent))!, grid.Locate(rasterGrid));
+        var options = settings.ToOptions();
         var cannotRank = options.Algorithm == RandomizationAlgorithm.RankedClusters && !conditioning.IsRisk;
-        var result = conditioning.Risk is null ? null : HotSpotTest.Run(
-            features, surfaces.KernelOf(surfaces.RadiusM), conditioning.Risk,
-            cannotRank ? options with { Algorithm = RandomizationAlgorithm.Clusters } : options,
-            new RandomSource(config.Seed, HotSpotStage.StageName, $"{year}", agent), unit.Parallel, arena);
+        var test = Test(agent, patches, conditioning, cannotRank ? options with { Algorithm = RandomizationAlgorithm.Clusters } : options);
 
-        PValueRaster.Write(unit.PublishedFile(SurfaceRaster.PathOf("hotspots", agent, year)), rasterGrid, crs, grid, result, settings);
-        var patches = result is null ? [] : AddPolygons(agent, grid, result);
-        CellMask Tested() => conditioning.Risk is { } risk ? CellMask.OfPositive(risk.Values) : new CellMask(conditioning.Grid.All.Count);
-        HotCells.Save(unit, agent, conditioning.Grid, conditioning.IsOnPine, Number(patches), conditioning.IsRisk, Tested);
+        var raster = unit.PublishedFile(SurfaceRaster.PathOf("hotspots", agent, year));
+        PValueRaster.Write(raster, rasterGrid, crs, grid, test?.Cells, settings);
+        SaveCells(agent, conditioning, test?.Spots ?? []);
+        if (test is not null)
+        {
+            AddPolygons(agent, grid, test);
+        }
 
-        var problems = result?.Notes ?? ["No cell is at risk: no forest, or none of the study area, was flown. Check `surveyed`."];
+        var problems = test?.Cells.Notes ?? [HotSpotSentences.NothingAtRisk];
         warnings.AddRange(problems.Select(problem => (agent, problem)));
         string?[] notes =
-            [riskNote, cannotRank && result is not null ? "Without a risk surface, algorithm 4 is algorithm 3." : null, .. problems];
-        var (atRisk, hot) = (conditioning.Risk?.CellsAtRisk ?? 0, result?.Hot.SignificantCells.Count ?? 0);
-        var cold = settings.ColdSpots ? result?.Cold?.SignificantCells.Count ?? 0 : (int?)null;
-        summaries.Add(new(
-            year, agent, atRisk, hot, atRisk > 0 ? (double)hot / atRisk : null, hot * grid.CellHectares, patches.Count,
-            cold, atRisk > 0 ? (double?)cold / atRisk : null, conditioning.Basis, (int?)result?.Algorithm,
-            settings.Randomizations, settings.Alpha, settings.Control, result?.Features ?? 0, features.Length - (result?.Features ?? 0),
-            notes.Any(note => note is not null) ? string.Join(' ', notes.OfType<string>()) : null));
+        [
+            riskNote,
+            cannotRank && test is not null ? "Without a risk surface, algorithm 4 is algorithm 3." : null,
+            .. problems,
+            conditioning.Basis == ConditionedOn.DataExtent ? HotSpotSentences.OnlyTheExtent : null,
+            HotSpotSentences.MoreRandomizations(settings.Randomizations, test?.RandomizationsNeeded),
+        ];
+        var note = string.Join(' ', notes.OfType<string>());
+        summaries.Add(Summary(agent, conditioning, patches, test, note.Length > 0 ? note : null));
     }
 
-    private static HotCell[] Number(List<CellPatch> patches)
+    private AgentTest? Test(string agent, List<DrawnPatch> patches, Conditioning conditioning, HotSpotOptions options)
     {
-        HotCell[] cells = [.. patches.SelectMany((patch, rank) => patch.Cells.Select(cell => new HotCell(cell, rank + 1)))];
+        var surfaces = config.Get<DensitySettings>();
+        var random = new RandomSource(config.Seed, HotSpotStage.StageName, $"{year}", agent);
+        return conditioning.OnBlocks(surfaces.KernelOf(surfaces.RadiusM)) is { } risk
+            ? AgentTest.Run(patches, conditioning.Grid, risk, options, random, unit.Parallel, arena)
+            : null;
+    }
+
+    private HotSpotSummary Summary(string agent, Conditioning conditioning, List<DrawnPatch> patches, AgentTest? test, string? note)
+    {
+        var cellHa = conditioning.Grid.CellHectares;
+        var atRisk = conditioning.Risk?.CellsAtRisk ?? 0;
+        var hot = test?.Cells.Hot.SignificantCells.Count ?? 0;
+        int? cold = settings.ColdSpots ? test?.Cells.Cold?.SignificantCells.Count ?? 0 : null;
+        var features = test?.Tested.Sum(patch => patch.Features) ?? 0;
+        var significant = test?.Spots.FindAll(spot => spot.IsSignificant) ?? [];
+        return new(
+            year,
+            agent,
+            CellsAtRisk: atRisk,
+            HotCells: hot,
+            HotShare: atRisk > 0 ? (double)hot / atRisk : null,
+            HotAreaHa: hot * cellHa,
+            Hotspots: test?.Spots.Count ?? 0,
+            ColdCells: cold,
+            ColdShare: atRisk > 0 ? (double?)cold / atRisk : null,
+            conditioning.Basis,
+            (int?)test?.Cells.Algorithm,
+            settings.Randomizations,
+            settings.Alpha,
+            settings.Control,
+            Features: features,
+            FeaturesOutOfReach: patches.Sum(patch => patch.Features) - features,
+            note,
+            SignificantHotspots: significant.Count,
+            SignificantAreaHa: significant.Sum(spot => spot.Ground.Cells.Count) * cellHa,
+            test?.ExpectedHotShare,
+            Patches: test?.Tested.Count ?? 0,
+            test?.RandomizationsNeeded,
+            AssumesAllFlown: !survey.HasSurveyedAreas);
+    }
+
+    private void SaveCells(string agent, Conditioning conditioning, List<Spot> spots)
+    {
+        HotCell[] cells = [.. spots.SelectMany((spot, rank) => spot.Ground.Cells.Select(cell => new HotCell(cell, rank + 1)))];
         Array.Sort(Array.ConvertAll(cells, hot => hot.Cell), cells);
-        return cells;
+        int[] significantIds = [.. spots.Index().Where(spot => spot.Item.IsSignificant).Select(spot => spot.Index + 1)];
+        CellMask Tested() => conditioning.Risk is { } risk ? CellMask.OfPositive(risk.Values) : new(conditioning.Grid.All.Count);
+        HotCells.Save(unit, agent, conditioning.Grid, conditioning.IsOnPine, cells, significantIds, conditioning.IsRisk, Tested);
     }
 
-    private YearFeatures FeaturesOn(Grid grid) => featuresOn.TryGetValue(grid, out var known)
-        ? known
-        : featuresOn[grid] = YearFeatures.Load(density.File(YearFeatures.FileName)!, grid.Locate(rasterGrid));
-
-    /// <summary>Returns the hot patches, largest first.</summary>
-    private List<CellPatch> AddPolygons(string agent, Grid grid, HotSpotResult result)
+    private void AddPolygons(string agent, Grid grid, AgentTest test)
     {
-        List<CellPatch> Patches(TailResult? tail) =>
-            [.. CellOutlines.Trace(grid, tail?.SignificantCells ?? []).OrderByDescending(patch => patch.Cells.Count)];
-        double DensityAt(int cell) => result.Density[cell % grid.Columns, cell / grid.Columns];
+        double DensityAt(int cell) => test.Cells.Density[cell % grid.Columns, cell / grid.Columns];
 
-        var hot = Patches(result.Hot);
-        hotSpots.AddRange(hot.Select((patch, rank) => new HotSpot(
-            year, agent, rank + 1, patch.Cells.Count * grid.CellHectares, patch.Cells.Max(DensityAt), patch.Cells.Average(DensityAt),
-            Wkb.Write(patch.Outline))));
-        coldSpots.AddRange(Patches(result.Cold).Select((patch, rank) => new ColdSpot(
-            year, agent, rank + 1, patch.Cells.Count * grid.CellHectares, patch.Cells.Average(DensityAt), Wkb.Write(patch.Outline))));
-        return hot;
+        foreach (var (rank, (ground, pValue)) in test.Spots.Index())
+        {
+            hotSpots.Add(new(
+                year, agent, rank + 1, ground.Cells.Count * grid.CellHectares,
+                ground.Cells.Max(DensityAt), ground.Cells.Average(DensityAt), Wkb.Write(ground.Outline), pValue));
+        }
+
+        foreach (var (rank, ground) in AgentTest.LargestFirst(grid, test.Cells.Cold).Index())
+        {
+            coldSpots.Add(new(
+                year, agent, rank + 1, ground.Cells.Count * grid.CellHectares,
+                ground.Cells.Average(DensityAt), Wkb.Write(ground.Outline)));
+        }
     }
 }

@@ -1,0 +1,109 @@
+using AdsPipeline.Engine.Units;
+using AdsPipeline.Geo;
+using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Grids;
+using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Surfaces;
+using AdsPipeline.Model.Surveys;
+using AdsPipeline.Statistics.Density;
+
+namespace AdsPipeline.Stages.Patterns.Density;
+
+/// <summary>Finds a year's patches, stores them for the hot-spot test, and writes their cores.</summary>
+/// <param name="features">Those on the grid.</param>
+internal sealed class YearCores(
+    int year, List<DamageFeature> features, DensitySettings settings, Grid grid, Crs crs, Arena arena, UnitContext unit)
+{
+    private readonly Dictionary<DensityWeight, Dictionary<string, List<DrawnPatch>>> patchesBy = [];
+
+    public void Write(IReadOnlyList<Agent> agents)
+    {
+        List<DamageCore> cores = [];
+        foreach (var agent in agents)
+        {
+            YearPatches.Save(unit.File(YearPatches.FileOf(agent.Name)), Patches(settings.Weight));
+            var footprint = Patches(DensityWeight.AreaHa);
+            var basis = IsPointSurvey(agent) ? CoreBasis.Trees : CoreBasis.Footprint;
+            var measured = basis == CoreBasis.Trees ? Patches(DensityWeight.Trees) : footprint;
+            cores.AddRange(CoresOf(agent.Name, basis, measured, footprint));
+
+            List<DrawnPatch> Patches(DensityWeight weight)
+            {
+                if (!patchesBy.TryGetValue(weight, out var byAgent))
+                {
+                    byAgent = PatchFinder.Find(features, agents, weight, grid, unit.Parallel);
+                    patchesBy[weight] = byAgent;
+                }
+
+                return byAgent[agent.Name];
+            }
+        }
+
+        unit.Write(cores);
+    }
+
+    /// <summary>Counted points alone; or, where the user weighs by trees, more of them than polygons.</summary>
+    private bool IsPointSurvey(Agent agent)
+    {
+        var points = features.Count(feature => feature.Kind != FeatureKind.Area && feature.Trees(agent) > 0);
+        if (points == 0)
+        {
+            return false;
+        }
+
+        var polygons = features.Count(feature => feature.Kind == FeatureKind.Area && feature.Has(agent));
+        return polygons == 0 || (settings.Weight == DensityWeight.Trees && points > polygons);
+    }
+
+    private List<DamageCore> CoresOf(string agent, CoreBasis basis, List<DrawnPatch> measured, List<DrawnPatch> footprint)
+    {
+        arena.TakeBack();
+        var surface = DensityEstimator.Estimate(
+            measured.ConvertAll(drawn => drawn.Patch.Feature), settings.KernelOf(settings.RadiusM),
+            grid.Columns, grid.Rows, unit.Parallel, arena);
+        var pieces = CellOutlines.Trace(grid, CoreCells.Of(surface));
+        var pieceOf = new Dictionary<int, int>(pieces.Sum(piece => piece.Cells.Count));
+        foreach (var (index, piece) in pieces.Index())
+        {
+            foreach (var cell in piece.Cells)
+            {
+                pieceOf[cell] = index;
+            }
+        }
+
+        var held = WeightInside(measured, pieceOf, pieces.Count);
+        var footprintHa = basis == CoreBasis.Footprint ? held : WeightInside(footprint, pieceOf, pieces.Count);
+        var total = measured.Sum(drawn => drawn.Patch.Weight);
+        var toDegrees = Reprojection.Between(crs, Crs.Wgs84);
+        List<DamageCore> cores = [];
+        foreach (var (index, piece) in pieces.Index().OrderByDescending(piece => held[piece.Index]))
+        {
+            var densest = piece.Cells.MaxBy(cell => surface[cell % grid.Columns, cell / grid.Columns]);
+            var (x, y) = (grid.CentreX(densest % grid.Columns), grid.CentreY(densest / grid.Columns));
+            var (longitude, latitude) = toDegrees.Apply(x, y);
+            cores.Add(new(
+                year, agent, cores.Count + 1, piece.Cells.Count * grid.CellHectares,
+                footprint.Count > 0 ? footprintHa[index] : null, basis, Math.Min(1, held[index] / total),
+                x, y, longitude, latitude, Wkb.Write(piece.Outline)));
+        }
+
+        return cores;
+    }
+
+    private double[] WeightInside(List<DrawnPatch> patches, Dictionary<int, int> pieceOf, int pieces)
+    {
+        var inside = new double[pieces];
+        foreach (var (patch, _) in patches)
+        {
+            foreach (var (column, row, share) in patch.Footprint.CellsOrAnchor)
+            {
+                if (pieceOf.TryGetValue((row * grid.Columns) + column, out var piece))
+                {
+                    inside[piece] += patch.Weight * share;
+                }
+            }
+        }
+
+        return inside;
+    }
+}
