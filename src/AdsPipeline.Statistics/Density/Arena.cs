@@ -29,6 +29,15 @@ internal sealed class Arena
         }
     }
 
+    /// <summary>An array that starts with this many zeros.</summary>
+    public T[] TakeCleared<T>(int zeros)
+        where T : unmanaged
+    {
+        var array = Take<T>(zeros);
+        Array.Clear(array, 0, zeros);
+        return array;
+    }
+
     /// <summary>Whatever was built on the arrays must not be used again.</summary>
     public void TakeBack()
     {

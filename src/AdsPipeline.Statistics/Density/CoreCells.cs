@@ -79,14 +79,14 @@ internal static class CoreCells
         var sums = new double[Bins];
         foreach (var tile in surface.Tiles.OfType<float[]>())
         {
-            for (var first = 0; first < Tiling.Cells; first += Vector512<float>.Count)
+            for (var first = 0; first < Tiling.Cells; first += Vector256<float>.Count)
             {
-                if (Vector512.Create(tile, first) == Vector512<float>.Zero)
+                if (Vector256.Create(tile, first) == Vector256<float>.Zero)
                 {
                     continue;
                 }
 
-                foreach (var value in tile.AsSpan(first, Vector512<float>.Count))
+                foreach (var value in tile.AsSpan(first, Vector256<float>.Count))
                 {
                     sums[BitConverter.SingleToInt32Bits(value) >> BinShift] += value;
                 }

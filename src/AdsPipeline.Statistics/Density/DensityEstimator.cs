@@ -99,10 +99,10 @@ public static class DensityEstimator
             }
         }
 
-        for (var cell = 0; cell < values.Length; cell += Vector512<float>.Count)
+        for (var cell = 0; cell < values.Length; cell += Vector256<float>.Count)
         {
             var sums = canvas.Values[cell..];
-            Vector512.Narrow(Vector512.Create<double>(sums), Vector512.Create<double>(sums[Vector512<double>.Count..]))
+            Vector256.Narrow(Vector256.Create<double>(sums), Vector256.Create<double>(sums[Vector256<double>.Count..]))
                 .CopyTo(values, cell);
         }
     }

@@ -10,7 +10,7 @@ internal ref struct OffsetsAbove
     private readonly ReadOnlySpan<float> values;
     private readonly ReadOnlySpan<float> limits;
     private readonly float limit;
-    private int first = -Vector512<float>.Count;
+    private int first = -Vector256<float>.Count;
     private ulong lanes;
 
     public OffsetsAbove(ReadOnlySpan<float> values, float limit)
@@ -35,14 +35,14 @@ internal ref struct OffsetsAbove
     {
         while (lanes == 0)
         {
-            first += Vector512<float>.Count;
+            first += Vector256<float>.Count;
             if (first >= Tiling.Cells)
             {
                 return false;
             }
 
-            var bound = limits.IsEmpty ? Vector512.Create(limit) : Vector512.Create(limits[first..]);
-            var isAbove = Vector512.GreaterThan(Vector512.Create(values[first..]), bound);
+            var bound = limits.IsEmpty ? Vector256.Create(limit) : Vector256.Create(limits[first..]);
+            var isAbove = Vector256.GreaterThan(Vector256.Create(values[first..]), bound);
             lanes = isAbove.ExtractMostSignificantBits();
         }
 

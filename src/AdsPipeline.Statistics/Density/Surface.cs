@@ -54,14 +54,14 @@ public sealed class Surface
         double sum = 0;
         foreach (var tile in Tiles.OfType<float[]>())
         {
-            var lanes = Vector512<double>.Zero;
-            for (var cell = 0; cell < tile.Length; cell += Vector512<float>.Count)
+            var lanes = Vector256<double>.Zero;
+            for (var cell = 0; cell < tile.Length; cell += Vector256<float>.Count)
             {
-                var (lower, upper) = Vector512.Widen(Vector512.Create(tile, cell));
+                var (lower, upper) = Vector256.Widen(Vector256.Create(tile, cell));
                 lanes += lower + upper;
             }
 
-            sum += Vector512.Sum(lanes);
+            sum += Vector256.Sum(lanes);
         }
 
         return sum;

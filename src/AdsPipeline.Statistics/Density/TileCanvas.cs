@@ -24,8 +24,9 @@ internal readonly ref struct TileCanvas<T>
     /// <param name="storage"><see cref="StorageLength"/> values on the stack, which are cleared.</param>
     public unsafe TileCanvas(Span<T> storage, CellBox tile)
     {
-        var misalignment = (int)((nuint)Unsafe.AsPointer(ref storage[0]) % (nuint)Vector512<byte>.Count) / sizeof(T);
-        Values = storage.Slice(Vector512<T>.Count - misalignment, Tiling.Cells);
+        const int CacheLine = 64;
+        var misalignment = (int)((nuint)Unsafe.AsPointer(ref storage[0]) % CacheLine);
+        Values = storage.Slice((CacheLine - misalignment) / sizeof(T), Tiling.Cells);
         Values.Clear();
         this.tile = tile;
     }
@@ -48,20 +49,20 @@ internal readonly ref struct TileCanvas<T>
             return;
         }
 
-        int lanes = Vector512<T>.Count, left = part.Left - tile.Left, right = part.Right - tile.Left;
+        int lanes = Vector256<T>.Count, left = part.Left - tile.Left, right = part.Right - tile.Left;
         nint firstRow = start + ((part.Top - box.Top) * box.Width) + (tile.Left - box.Left);
         for (var column = left & -lanes; column < right; column += lanes)
         {
-            var lane = Vector512<T>.Indices + Vector512.Create(T.CreateTruncating(column));
-            var weights = Vector512.Create(weight)
-                & Vector512.GreaterThanOrEqual(lane, Vector512.Create(T.CreateTruncating(left)))
-                & Vector512.LessThan(lane, Vector512.Create(T.CreateTruncating(right)));
+            var lane = Vector256<T>.Indices + Vector256.Create(T.CreateTruncating(column));
+            var weights = Vector256.Create(weight)
+                & Vector256.GreaterThanOrEqual(lane, Vector256.Create(T.CreateTruncating(left)))
+                & Vector256.LessThan(lane, Vector256.Create(T.CreateTruncating(right)));
             ref var source = ref MemoryMarshal.GetArrayDataReference(stamps);
             ref var sums = ref MemoryMarshal.GetReference(Values);
             nuint from = (nuint)(firstRow + column), to = (nuint)(((part.Top - tile.Top) << Tiling.Shift) + column);
             for (var rows = part.Height; rows > 0; rows--, from += (nuint)box.Width, to += Tiling.Size)
             {
-                (Vector512.LoadUnsafe(ref sums, to) + (Vector512.LoadUnsafe(ref source, from) * weights)).StoreUnsafe(ref sums, to);
+                (Vector256.LoadUnsafe(ref sums, to) + (Vector256.LoadUnsafe(ref source, from) * weights)).StoreUnsafe(ref sums, to);
             }
         }
     }

@@ -5,9 +5,17 @@ namespace AdsPipeline.Statistics.HotSpots;
 /// <summary>What <see cref="HotSpotTest"/> found. Safe to read from any thread.</summary>
 public sealed class HotSpotResult
 {
-    internal HotSpotResult(Randomizer randomizer, int features, Surface density, TailResult hot, TailResult? cold)
+    private readonly Lazy<Surface> density;
+
+    internal HotSpotResult(
+        Randomizer randomizer, int features, Lazy<Surface> density, Func<int, float> densityAt, TailResult hot, TailResult? cold)
     {
-        (Algorithm, Features, Density, Hot, Cold) = (randomizer.Algorithm, features, density, hot, cold);
+        this.density = density;
+        DensityAt = densityAt;
+        Algorithm = randomizer.Algorithm;
+        Features = features;
+        Hot = hot;
+        Cold = cold;
         Randomizer = randomizer;
         Notes = [.. new[] { randomizer.Note, hot.Note, cold?.Note }.OfType<string>().Distinct()];
     }
@@ -19,7 +27,7 @@ public sealed class HotSpotResult
     public int Features { get; }
 
     /// <summary>The observed density, as <see cref="DensityEstimator"/> gives it.</summary>
-    public Surface Density { get; }
+    public Surface Density => density.Value;
 
     /// <summary>More density than chance explains.</summary>
     public TailResult Hot { get; }
@@ -31,4 +39,7 @@ public sealed class HotSpotResult
     public IReadOnlyList<string> Notes { get; }
 
     internal Randomizer Randomizer { get; }
+
+    /// <summary>The density of a significant cell, counted row by row, without making the whole surface.</summary>
+    internal Func<int, float> DensityAt { get; }
 }

@@ -10,7 +10,7 @@ namespace AdsPipeline.Statistics.HotSpots;
 public static class HotSpotTest
 {
     private const int MaxBatch = 34;
-    private const int ImprintsPerBatch = 1 << 19;
+    private const int ImprintsPerBatch = 1 << 21;
 
     /// <summary>Features without weight, and those whose kernel reaches no cell at risk, take no part.</summary>
     public static HotSpotResult Run(
@@ -37,10 +37,25 @@ public static class HotSpotTest
             tallies[tile] = TileTally.Create(tile, observed[tile], surfaces.Stamps, risk, options, arena));
 
         var extremes = Randomize(surfaces, tallies, risk.Tiling, options, random, parallel, arena);
-        var density = DensityEstimator.Estimate(features, kernel, risk.Tiling.Columns, risk.Tiling.Rows, parallel, arena);
-        Parallel.For(0, tallies.Length, parallel, tile => tallies[tile]?.ExcludeEmptyCells(density.Tiles[tile], options.Randomizations));
+        WeightedFeature[] given = [.. features];
+        var density = new Lazy<Surface>(() => DensityEstimator.Estimate(given, kernel, risk.Tiling.Columns, risk.Tiling.Rows, parallel, arena));
+
+        // Areas are never snapped, so without points the surface that was compared is the density.
+        var hasPoints = Array.Exists(given, feature => feature.Footprint.IsPoint);
+        if (hasPoints)
+        {
+            var tiles = density.Value.Tiles;
+            Parallel.For(0, tallies.Length, parallel, tile => tallies[tile]?.ExcludeEmptyCells(tiles[tile], options.Randomizations));
+        }
+
+        float DensityAt(int cell)
+        {
+            var (row, column) = Math.DivRem(cell, risk.Tiling.Columns);
+            return hasPoints ? density.Value[column, row] : tallies[risk.Tiling.TileOf(column, row)]!.ObservedAt(Tiling.OffsetOf(column, row));
+        }
+
         return new(
-            surfaces.Randomizer, tested.Length, density,
+            surfaces.Randomizer, tested.Length, density, DensityAt,
             new(tallies, risk, options, extremes, upper: true),
             options.ColdSpots ? new(tallies, risk, options, extremes, upper: false) : null);
     }
@@ -50,7 +65,7 @@ public static class HotSpotTest
         NullSurfaces surfaces, TileTally?[] tallies, Tiling tiling, HotSpotOptions options, RandomSource random,
         ParallelOptions parallel, Arena arena)
     {
-        var wanted = new WantedBlocks(tiling, tallies.OfType<TileTally>().SelectMany(tally => tally.Blocks()));
+        var wanted = new WantedBlocks(tiling, tallies);
         var imprints = 1 + surfaces.Randomizer.MaxPlacements + surfaces.Stamps.ExtraImprints;
         var batchSize = (int)Math.Clamp(ImprintsPerBatch / imprints, 1, Math.Min(MaxBatch, options.Randomizations));
         var batch = Enumerable.Range(0, batchSize).Select(_ => new ImprintBins(tiling, wanted, arena)).ToArray();

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace AdsPipeline.Statistics.HotSpots;
 
 /// <summary>
@@ -11,17 +14,15 @@ internal readonly record struct RiskBand(float Low, double LowShare, float High,
     public double WeightOf(float risk) =>
         risk > Low && risk < High ? risk : risk == Low ? risk * LowShare : risk == High ? risk * HighShare : 0;
 
-    public bool Meets(ReadOnlySpan<float> risks)
+    /// <summary>As <see cref="WeightOf"/>. NaN has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vector256<float> WeightsOf(Vector256<float> risks)
     {
-        foreach (var risk in risks)
-        {
-            if (risk > 0 && WeightOf(risk) > 0)
-            {
-                return true;
-            }
-        }
-
-        return false;
+        var low = Vector256.Create(Low);
+        var high = Vector256.Create(High);
+        var shares = Vector256.ConditionalSelect(Vector256.Equals(risks, high), Vector256.Create((float)HighShare), Vector256<float>.One);
+        shares = Vector256.ConditionalSelect(Vector256.Equals(risks, low), Vector256.Create((float)LowShare), shares);
+        return (risks * shares) & Vector256.GreaterThanOrEqual(risks, low) & Vector256.LessThanOrEqual(risks, high);
     }
 
     /// <summary>

@@ -140,9 +140,9 @@ internal sealed class StampSet
             var source = kernel.Slice(row * width, width);
             var sums = stamp.Slice(row * stride, width);
             var column = 0;
-            for (; column <= width - Vector512<float>.Count; column += Vector512<float>.Count)
+            for (; column <= width - Vector256<float>.Count; column += Vector256<float>.Count)
             {
-                (Vector512.Create<float>(sums[column..]) + (Vector512.Create(source[column..]) * share)).CopyTo(sums[column..]);
+                (Vector256.Create<float>(sums[column..]) + (Vector256.Create(source[column..]) * share)).CopyTo(sums[column..]);
             }
 
             for (; column < width; column++)

@@ -67,10 +67,10 @@ public sealed class TailResult
     private static bool MarkAtRisk(ReadOnlySpan<float> risk, Span<float> pValues)
     {
         var (cell, any) = (0, false);
-        for (; cell <= risk.Length - Vector512<float>.Count; cell += Vector512<float>.Count)
+        for (; cell <= risk.Length - Vector256<float>.Count; cell += Vector256<float>.Count)
         {
-            var atRisk = Vector512.GreaterThan(Vector512.Create(risk[cell..]), Vector512<float>.Zero);
-            Vector512.ConditionalSelect(atRisk, Vector512<float>.One, Vector512.Create(float.NaN)).CopyTo(pValues[cell..]);
+            var atRisk = Vector256.GreaterThan(Vector256.Create(risk[cell..]), Vector256<float>.Zero);
+            Vector256.ConditionalSelect(atRisk, Vector256<float>.One, Vector256.Create(float.NaN)).CopyTo(pValues[cell..]);
             any |= atRisk.ExtractMostSignificantBits() != 0;
         }
 
@@ -134,7 +134,7 @@ public sealed class TailResult
     private List<int> FindSignificant(HotSpotOptions options)
     {
         // No adjustment lowers a p-value, so only cells with counts this small need a closer look.
-        var most = Vector512.Create((int)(options.Alpha * (options.Randomizations + 1)));
+        var most = Vector256.Create((int)(options.Alpha * (options.Randomizations + 1)));
         var found = new List<int>();
         for (var tile = 0; tile < tallies.Length; tile++)
         {
@@ -148,8 +148,8 @@ public sealed class TailResult
             var observed = tally.Observed;
             for (var first = 0; first < counts.Length; first += TileTally.Run)
             {
-                var tested = ~Vector512.IsNaN(Vector512.Create(observed[first..])).AsInt32();
-                var lanes = (tested & Vector512.LessThanOrEqual(Vector512.Create(counts[first..]), most)).ExtractMostSignificantBits();
+                var tested = ~Vector256.IsNaN(Vector256.Create(observed[first..])).AsInt32();
+                var lanes = (tested & Vector256.LessThanOrEqual(Vector256.Create(counts[first..]), most)).ExtractMostSignificantBits();
                 for (; lanes != 0; lanes &= lanes - 1)
                 {
                     var cell = first + BitOperations.TrailingZeroCount(lanes);

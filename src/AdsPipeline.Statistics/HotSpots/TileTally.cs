@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Density;
 
@@ -10,7 +11,9 @@ namespace AdsPipeline.Statistics.HotSpots;
 /// </summary>
 internal sealed class TileTally
 {
-    public const int Run = 16;
+    public const int Run = 1 << RunShift;
+
+    private const int RunShift = 3;
 
     private readonly CellBox box;
     private readonly int observedImprints;
@@ -22,11 +25,15 @@ internal sealed class TileTally
     private TileTally(
         CellBox box, int observedImprints, ReadOnlySpan<int> offsets, ReadOnlySpan<float> observed, bool lowerTail, Arena arena)
     {
-        (this.box, this.observedImprints, runs) = (box, observedImprints, offsets.Length);
-        offsets.CopyTo(this.offsets = arena.Take<int>(runs));
-        observed.CopyTo(this.observed = arena.Take<float>(observed.Length));
-        (atLeast = arena.Take<int>(observed.Length)).AsSpan(0, observed.Length).Clear();
-        (atMost = lowerTail ? arena.Take<int>(observed.Length) : null).AsSpan().Clear();
+        this.box = box;
+        this.observedImprints = observedImprints;
+        runs = offsets.Length;
+        this.offsets = arena.Take<int>(runs);
+        offsets.CopyTo(this.offsets);
+        this.observed = arena.Take<float>(observed.Length);
+        observed.CopyTo(this.observed);
+        atLeast = arena.TakeCleared<int>(observed.Length);
+        atMost = lowerTail ? arena.TakeCleared<int>(observed.Length) : null;
     }
 
     /// <summary>Where each run starts in the tile.</summary>
@@ -41,22 +48,11 @@ internal sealed class TileTally
     /// <summary>For each held cell, the randomizations at least as high as the observed surface, or at least as low.</summary>
     public ReadOnlySpan<int> Counts(bool upper) => (upper ? atLeast : atMost).AsSpan(0, runs * Run);
 
-    /// <summary>The first cell of each square, one run wide, that holds a run.</summary>
-    public IEnumerable<(int Column, int Row)> Blocks()
-    {
-        const int Across = Tiling.Size / Run;
-        var held = new bool[Across * Across];
-        foreach (var offset in Offsets)
-        {
-            held[(offset / Tiling.Size / Run * Across) + (offset % Tiling.Size / Run)] = true;
-        }
-
-        return Enumerable.Range(0, held.Length).Where(block => held[block])
-            .Select(block => (box.Left + (block % Across * Run), box.Top + (block / Across * Run)));
-    }
-
     /// <summary>Where a held cell lies in the tile.</summary>
     public int OffsetOf(int cell) => Offsets[cell / Run] + (cell % Run);
+
+    /// <summary>The observed surface at a place in the tile, which must be held.</summary>
+    public float ObservedAt(int offset) => observed[(Offsets.BinarySearch(offset & -Run) * Run) + (offset % Run)];
 
     /// <summary>Null if the tile has nothing to compare.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -84,10 +80,10 @@ internal sealed class TileTally
             for (var column = 0; column < box.Width; column += Run)
             {
                 var offset = Tiling.OffsetOf(column, row);
-                var atRisk = Vector512.GreaterThan(Vector512.Create<float>(riskRow[column..]), Vector512<float>.Zero);
+                var atRisk = Vector256.GreaterThan(Vector256.Create<float>(riskRow[column..]), Vector256<float>.Zero);
                 var values =
-                    Vector512.ConditionalSelect(atRisk, Vector512.Create<float>(canvas.Values[offset..]), Vector512.Create(float.NaN));
-                if (everyCell ? atRisk.ExtractMostSignificantBits() != 0 : Vector512.GreaterThanAny(values, Vector512<float>.Zero))
+                    Vector256.ConditionalSelect(atRisk, Vector256.Create<float>(canvas.Values[offset..]), Vector256.Create(float.NaN));
+                if (everyCell ? atRisk.ExtractMostSignificantBits() != 0 : Vector256.GreaterThanAny(values, Vector256<float>.Zero))
                 {
                     values.CopyTo(canvas.Values[(runs * Run)..]);
                     offsets[runs++] = offset;
@@ -123,8 +119,8 @@ internal sealed class TileTally
     {
         for (var run = 0; run < runs; run++)
         {
-            var empty = Vector512.IsZero(density is null ? Vector512<float>.Zero : Vector512.Create(density, offsets[run])).AsInt32();
-            Vector512.ConditionalSelect(empty, Vector512.Create(randomizations), Vector512.Create(atLeast, run * Run))
+            var empty = Vector256.IsZero(density is null ? Vector256<float>.Zero : Vector256.Create(density, offsets[run])).AsInt32();
+            Vector256.ConditionalSelect(empty, Vector256.Create(randomizations), Vector256.Create(atLeast, run * Run))
                 .CopyTo(atLeast, run * Run);
         }
     }
@@ -145,30 +141,36 @@ internal sealed class TileTally
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountAndClear(Span<float> sums, float tolerance)
     {
-        var (offsets, observed, atLeast, atMost) = (this.offsets, this.observed, this.atLeast, this.atMost);
-        for (int run = 0, cell = 0; run < runs; run++, cell += Run)
+        var seen = MemoryMarshal.Cast<float, Vector256<float>>(Observed);
+        var higher = MemoryMarshal.Cast<int, Vector256<int>>(atLeast.AsSpan(0, runs * Run));
+        var lower = MemoryMarshal.Cast<int, Vector256<int>>(atMost.AsSpan());
+        var drawn = MemoryMarshal.Cast<float, Vector256<float>>(sums);
+        var starts = Offsets;
+        var below = Vector256.Create(1 - tolerance);
+        var above = Vector256.Create(1 + tolerance);
+        for (var run = 0; run < starts.Length; run++)
         {
-            var place = sums.Slice(offsets[run], Run);
-            var (drawn, seen) = (Vector512.Create<float>(place), Vector512.Create(observed, cell));
-            Vector512<float>.Zero.CopyTo(place);
+            var place = starts[run] >> RunShift;
 
             // A true comparison is -1 in every lane.
-            (Vector512.Create(atLeast, cell) - Vector512.GreaterThanOrEqual(drawn, seen * (1 - tolerance)).AsInt32()).CopyTo(atLeast, cell);
-            if (atMost is not null)
+            higher[run] -= Vector256.GreaterThanOrEqual(drawn[place], seen[run] * below).AsInt32();
+            if (!lower.IsEmpty)
             {
-                (Vector512.Create(atMost, cell) - Vector512.LessThanOrEqual(drawn, seen * (1 + tolerance)).AsInt32()).CopyTo(atMost, cell);
+                lower[run] -= Vector256.LessThanOrEqual(drawn[place], seen[run] * above).AsInt32();
             }
+
+            drawn[place] = Vector256<float>.Zero;
         }
     }
 
     private (float Min, float Max) Extremes(ReadOnlySpan<float> sums)
     {
-        var (least, greatest) = (Vector512.Create(float.PositiveInfinity), Vector512<float>.Zero);
+        var (least, greatest) = (Vector256.Create(float.PositiveInfinity), Vector256<float>.Zero);
         for (var run = 0; run < runs; run++)
         {
-            var (drawn, untested) = (Vector512.Create(sums[offsets[run]..]), Vector512.IsNaN(Vector512.Create(observed, run * Run)));
-            least = Vector512.MinNative(least, Vector512.ConditionalSelect(untested, Vector512.Create(float.PositiveInfinity), drawn));
-            greatest = Vector512.MaxNative(greatest, Vector512.AndNot(drawn, untested));
+            var (drawn, untested) = (Vector256.Create(sums[offsets[run]..]), Vector256.IsNaN(Vector256.Create(observed, run * Run)));
+            least = Vector256.MinNative(least, Vector256.ConditionalSelect(untested, Vector256.Create(float.PositiveInfinity), drawn));
+            greatest = Vector256.MaxNative(greatest, Vector256.AndNot(drawn, untested));
         }
 
         var (min, max) = (least[0], greatest[0]);

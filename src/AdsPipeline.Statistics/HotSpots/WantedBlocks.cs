@@ -12,14 +12,20 @@ internal sealed class WantedBlocks
     private readonly int stride;
     private readonly int[] sums;
 
-    /// <param name="cells">At least one cell of every wanted block.</param>
-    public WantedBlocks(Tiling tiling, IEnumerable<(int Column, int Row)> cells)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public WantedBlocks(Tiling tiling, TileTally?[] tallies)
     {
         (grid, stride) = (tiling.Whole, (tiling.Columns >> Shift) + 2);
         sums = new int[stride * ((tiling.Rows >> Shift) + 2)];
-        foreach (var (column, row) in cells)
+        for (var tile = 0; tile < tallies.Length; tile++)
         {
-            sums[(((row >> Shift) + 1) * stride) + (column >> Shift) + 1] = 1;
+            var box = tiling.Box(tile);
+            foreach (var offset in tallies[tile] is { } tally ? tally.Offsets : [])
+            {
+                var column = box.Left + (offset % Tiling.Size);
+                var row = box.Top + (offset / Tiling.Size);
+                sums[(((row >> Shift) + 1) * stride) + (column >> Shift) + 1] = 1;
+            }
         }
 
         for (var start = stride; start < sums.Length; start += stride)

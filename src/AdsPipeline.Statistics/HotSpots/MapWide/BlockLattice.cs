@@ -11,6 +11,9 @@ namespace AdsPipeline.Statistics.HotSpots.MapWide;
 /// </summary>
 internal sealed class BlockLattice
 {
+    /// <summary>Each row ends in this many blocks that have no cells.</summary>
+    public const int SpareColumns = 8;
+
     private const double BlocksInRadius = 2.5;
 
     private readonly Tiling cells;
@@ -19,7 +22,7 @@ internal sealed class BlockLattice
     {
         this.cells = cells;
         Side = Math.Max(1, (int)(kernel.RadiusM / kernel.CellM / BlocksInRadius));
-        Blocks = new((cells.Columns + Side - 1) / Side, (cells.Rows + Side - 1) / Side);
+        Blocks = new(((cells.Columns + Side - 1) / Side) + SpareColumns, (cells.Rows + Side - 1) / Side);
         Kernel = new(kernel.Shape, kernel.RadiusM, kernel.CellM * Side);
     }
 
@@ -83,20 +86,23 @@ internal sealed class BlockLattice
 
     /// <summary>Each block's sum of a band's risk, and its number of cells with any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (float[] Sums, int[] Cells) Gather(float[] risk, RiskBand band)
+    public (float[] Sums, ushort[] Cells) Gather(float[] risk, RiskBand band)
     {
         var sums = new float[Count];
-        var counts = new int[Count];
+        var counts = new ushort[Count];
         for (var row = 0; row < cells.Rows; row++)
         {
             var line = risk.AsSpan(row * cells.Columns, cells.Columns);
             var firstBlock = row / Side * Blocks.Columns;
-            for (var column = 0; column < line.Length; column++)
+            for (int column = 0, block = firstBlock; column < line.Length; column += Side, block++)
             {
-                if (line[column] > 0 && band.WeightOf(line[column]) is > 0 and var weight)
+                foreach (var value in line.Slice(column, Math.Min(Side, line.Length - column)))
                 {
-                    sums[firstBlock + (column / Side)] += (float)weight;
-                    counts[firstBlock + (column / Side)]++;
+                    if (value > 0 && band.WeightOf(value) is > 0 and var weight)
+                    {
+                        sums[block] += (float)weight;
+                        counts[block]++;
+                    }
                 }
             }
         }

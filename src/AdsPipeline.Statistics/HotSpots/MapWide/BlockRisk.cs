@@ -39,7 +39,7 @@ internal sealed class BlockRisk
     /// <summary><see cref="Chance"/>, smoothed by the kernel.</summary>
     public float[] Nearby { get; }
 
-    public int[] CellsAtRisk { get; }
+    public ushort[] CellsAtRisk { get; }
 
     /// <summary>The blocks that have a cell at risk, ascending.</summary>
     public int[] AtRisk { get; }

@@ -1,5 +1,7 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Statistics.HotSpots.MapWide;
@@ -11,32 +13,37 @@ internal readonly record struct DenseBlock(int Block, float Excess);
 /// <summary>
 /// Thresholds one surface after another, joins the dense blocks into clusters by their sides, and
 /// scores them. The observed surface and the randomized ones differ only in where the patches are
-/// put. What it found lasts until the next search. An instance belongs to one thread.
+/// put. Only blocks near a patch are visited. What it found lasts until the next search.
+/// An instance belongs to one thread.
 /// </summary>
-internal sealed class ClusterFinder(BlockPatches patches, StampSet stamps, ClusterRule rule, BlockLattice lattice)
+internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, ClusterRule rule, BlockLattice lattice, Arena arena)
 {
     /// <summary>The strength of ground that holds fewer than two patches, which is no cluster.</summary>
     public const double NoStrength = double.NegativeInfinity;
 
     private const int Sparse = 0, Unjoined = -1;
 
-    private readonly Tiling tiling = lattice.Blocks;
-    private readonly ImprintBins bins = new(lattice.Blocks, null, new Arena());
-    private readonly List<Imprint> imprints = [];
+    private readonly int columns = lattice.Blocks.Columns;
+    private readonly int blocks = lattice.Count;
     private readonly List<DenseBlock> dense = [];
     private readonly List<Cluster> clusters = [];
     private readonly Stack<int> frontier = new();
     private readonly int[] anchors = new int[patches.Features.Length];
-    private readonly byte[] taken = new byte[lattice.Count];
+    private readonly PlacedStamp[] placed = new PlacedStamp[patches.Features.Length];
+    private readonly byte[] taken = arena.Take<byte>(lattice.Count);
+
+    // All zero between searches.
+    private readonly float[] canvas = arena.TakeCleared<float>(BlockStamps.Lead + lattice.Count);
 
     // Each dense block's cluster, counted from 1.
-    private readonly int[] labels = new int[lattice.Count];
+    private readonly int[] labels = arena.TakeCleared<int>(lattice.Count);
 
     public ReadOnlySpan<DenseBlock> DenseBlocks => CollectionsMarshal.AsSpan(dense);
 
+    /// <summary>Those that hold a patch.</summary>
     public int Clusters => clusters.Count;
 
-    /// <summary>-1 if the block is in none.</summary>
+    /// <summary>Negative if the block is in none.</summary>
     public int ClusterOf(int block) => labels[block] - 1;
 
     /// <summary>
@@ -49,6 +56,7 @@ internal sealed class ClusterFinder(BlockPatches patches, StampSet stamps, Clust
         return found.Patches < 2 ? NoStrength : found.Marks - found.LargestMark - found.ExpectedMarks;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public double Strongest()
     {
         var strongest = NoStrength;
@@ -64,9 +72,9 @@ internal sealed class ClusterFinder(BlockPatches patches, StampSet stamps, Clust
     {
         for (var patch = 0; patch < anchors.Length; patch++)
         {
-            var (footprint, weight) = patches.Features[patch];
+            var footprint = patches.Features[patch].Footprint;
             anchors[patch] = patches.BlockAt(footprint.Column, footprint.Row);
-            stamps.Place(patch, footprint.Column, footprint.Row, weight, imprints);
+            placed[patch] = stamps.Place(patch, footprint.Column, footprint.Row);
         }
 
         Search();
@@ -75,11 +83,11 @@ internal sealed class ClusterFinder(BlockPatches patches, StampSet stamps, Clust
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SearchRandomized(RandomSource random)
     {
-        patches.Scatter(random, anchors, taken);
+        patches.Scatter(random, anchors, taken.AsSpan(0, blocks));
         for (var patch = 0; patch < anchors.Length; patch++)
         {
-            var (row, column) = Math.DivRem(anchors[patch], tiling.Columns);
-            stamps.Place(patch, column, row, patches.Features[patch].Weight, imprints);
+            var (row, column) = Math.DivRem(anchors[patch], columns);
+            placed[patch] = stamps.Place(patch, column, row);
         }
 
         Search();
@@ -95,42 +103,58 @@ internal sealed class ClusterFinder(BlockPatches patches, StampSet stamps, Clust
 
         dense.Clear();
         clusters.Clear();
-        bins.Fill(CollectionsMarshal.AsSpan(imprints));
-        imprints.Clear();
-        for (var tile = 0; tile < tiling.Count; tile++)
+        stamps.Paint(placed, canvas);
+        ThresholdAndClear();
+        for (var patch = 0; patch < anchors.Length; patch++)
         {
-            if (rule.Thresholds[tile] is { } thresholds && !bins[tile].IsEmpty)
+            if (anchors[patch] >= 0 && labels[anchors[patch]] != Sparse)
             {
-                Threshold(tile, thresholds);
+                Count(patch);
             }
         }
+    }
 
-        foreach (var block in DenseBlocks)
+    /// <summary>A block under several stamps is judged at the first, and is zero by the next.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ThresholdAndClear()
+    {
+        var thresholds = rule.Thresholds;
+        foreach (var stamp in placed)
         {
-            if (labels[block.Block] == Unjoined)
+            for (var column = 0; column < stamp.Width; column += BlockStamps.Lanes)
             {
-                Grow(block.Block);
+                for (int row = 0, first = stamp.Target + column; row < stamp.Rows; row++, first += columns)
+                {
+                    var sums = canvas.AsSpan(first, BlockStamps.Lanes);
+                    var isDense = Vector256.GreaterThan(Vector256.Create<float>(sums), Vector256.Create(thresholds, first));
+                    for (var lanes = isDense.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+                    {
+                        var place = first + BitOperations.TrailingZeroCount(lanes);
+                        labels[place - BlockStamps.Lead] = Unjoined;
+                        dense.Add(new(place - BlockStamps.Lead, canvas[place] / thresholds[place]));
+                    }
+
+                    Vector256<float>.Zero.CopyTo(sums);
+                }
             }
         }
-
-        CountPatches();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
-    private void Threshold(int tile, float[] thresholds)
+    private void Count(int patch)
     {
-        var box = tiling.Box(tile);
-        var canvas = new TileCanvas<float>(stackalloc float[TileCanvas<float>.StorageLength], box);
-        stamps.Paint(bins[tile], canvas);
-        foreach (var offset in new OffsetsAbove(canvas.Values, thresholds))
+        if (labels[anchors[patch]] == Unjoined)
         {
-            var block = tiling.CellAt(box, offset);
-            labels[block] = Unjoined;
-            dense.Add(new(block, canvas.Values[offset] / thresholds[offset]));
+            Grow(anchors[patch]);
         }
+
+        ref var cluster = ref CollectionsMarshal.AsSpan(clusters)[ClusterOf(anchors[patch])];
+        cluster.Patches++;
+        cluster.Marks += patches.Marks[patch];
+        cluster.LargestMark = Math.Max(cluster.LargestMark, patches.Marks[patch]);
     }
 
+    // The spare columns are never dense, so no cluster runs from the end of a row into the next.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow(int first)
     {
@@ -139,12 +163,11 @@ internal sealed class ClusterFinder(BlockPatches patches, StampSet stamps, Clust
         Join(first, label);
         while (frontier.TryPop(out var block))
         {
-            expectedMarks += rule.ExpectedMarks[block];
-            var (row, column) = Math.DivRem(block, tiling.Columns);
-            Join(patches.BlockAt(column - 1, row), label);
-            Join(patches.BlockAt(column + 1, row), label);
-            Join(patches.BlockAt(column, row - 1), label);
-            Join(patches.BlockAt(column, row + 1), label);
+            expectedMarks += rule.ExpectedMarks(block);
+            Join(block - 1, label);
+            Join(block + 1, label);
+            Join(block - columns, label);
+            Join(block + columns, label);
         }
 
         clusters.Add(new() { ExpectedMarks = expectedMarks });
@@ -153,26 +176,10 @@ internal sealed class ClusterFinder(BlockPatches patches, StampSet stamps, Clust
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Join(int block, int label)
     {
-        if (block >= 0 && labels[block] == Unjoined)
+        if ((uint)block < blocks && labels[block] == Unjoined)
         {
             labels[block] = label;
             frontier.Push(block);
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void CountPatches()
-    {
-        var found = CollectionsMarshal.AsSpan(clusters);
-        for (var patch = 0; patch < anchors.Length; patch++)
-        {
-            if (anchors[patch] >= 0 && labels[anchors[patch]] != Sparse)
-            {
-                ref var cluster = ref found[ClusterOf(anchors[patch])];
-                cluster.Patches++;
-                cluster.Marks += patches.Marks[patch];
-                cluster.LargestMark = Math.Max(cluster.LargestMark, patches.Marks[patch]);
-            }
         }
     }
 

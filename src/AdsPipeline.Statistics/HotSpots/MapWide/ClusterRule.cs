@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AdsPipeline.Statistics.Density;
 using MathNet.Numerics.Distributions;
 
@@ -10,43 +11,42 @@ namespace AdsPipeline.Statistics.HotSpots.MapWide;
 /// </summary>
 internal sealed class ClusterRule
 {
+    private readonly GroupMoments[] moments;
+
     /// <summary>The threshold is the mean density under chance plus z(alpha) standard deviations.</summary>
-    public ClusterRule(BlockPatches patches, BlockRisk risk, double alpha)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ClusterRule(BlockPatches patches, BlockRisk risk, double alpha, Arena arena)
     {
-        var lattice = risk.Lattice;
-        var moments = Moments(patches, risk, alpha);
+        moments = Moments(patches, risk, alpha);
         var deviations = Normal.InvCDF(0, 1, 1 - alpha);
-        Thresholds = new float[]?[lattice.Blocks.Count];
-        ExpectedMarks = new float[lattice.Count];
+        Thresholds = arena.Take<float>(BlockStamps.Lead + risk.Lattice.Count);
+        Thresholds.AsSpan(0, BlockStamps.Lead + risk.Lattice.Count).Fill(float.PositiveInfinity);
         foreach (var block in risk.AtRisk)
         {
-            double mean = 0, variance = 0, marks = 0;
+            double mean = 0, variance = 0;
             foreach (var group in moments)
             {
                 mean += group.Sum * group.Risk.Nearby[block];
                 variance += group.SumOfSquares * group.Risk.Nearby[block];
-                marks += group.Marks * group.Risk.Chance[block];
             }
 
-            var (row, column) = Math.DivRem(block, lattice.Blocks.Columns);
-            var tile = Thresholds[lattice.Blocks.TileOf(column, row)] ??= NeverExceeded();
-            var threshold = mean + (deviations * Math.Sqrt(variance));
-            tile[Tiling.OffsetOf(column, row)] = (float)Math.Max(threshold, 1e-30);
-            ExpectedMarks[block] = (float)marks;
+            Thresholds[BlockStamps.Lead + block] = (float)Math.Max(mean + (deviations * Math.Sqrt(variance)), 1e-30);
         }
     }
 
-    /// <summary>By tile; infinite where nothing is at risk, and null for a whole tile of that.</summary>
-    public float[]?[] Thresholds { get; }
+    /// <summary>Laid out as a canvas is; infinite where nothing is at risk.</summary>
+    public float[] Thresholds { get; }
 
-    /// <summary>By block.</summary>
-    public float[] ExpectedMarks { get; }
-
-    private static float[] NeverExceeded()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ExpectedMarks(int block)
     {
-        var tile = GC.AllocateUninitializedArray<float>(Tiling.Cells);
-        Array.Fill(tile, float.PositiveInfinity);
-        return tile;
+        var marks = 0.0;
+        foreach (var group in moments)
+        {
+            marks += group.Marks * group.Risk.Chance[block];
+        }
+
+        return marks;
     }
 
     private static GroupMoments[] Moments(BlockPatches patches, BlockRisk risk, double alpha)

@@ -15,16 +15,19 @@ internal sealed class SpotTest
     /// <summary>With fewer, no p-value is as small as <see cref="Level"/>.</summary>
     public const int LeastRandomizations = 19;
 
-    // Each thread holds five bytes for each block.
+    // Each thread holds nine bytes for each block.
     private const int MostBlocksInWork = 100_000_000;
 
     private readonly BlockRisk risk;
     private readonly HotSpotOptions options;
     private readonly IReadOnlyList<DamagePatch> patches;
-    private readonly ClusterFinder observed;
     private readonly ExcessTally excess = new();
 
-    // Ascending.
+    // The observed clusters.
+    private readonly double[] strengths;
+    private readonly Dictionary<int, (int Cluster, float Excess)> clustered = [];
+
+    // Of each randomization, ascending.
     private readonly double[] strongest;
 
     /// <param name="patches">Each has a weight, and reaches a cell at risk.</param>
@@ -37,15 +40,24 @@ internal sealed class SpotTest
         this.risk = risk;
         this.options = options;
         var onBlocks = new BlockPatches(patches, classes, risk);
-        var stamps = new StampSet(onBlocks.Features, risk.Lattice.Kernel, parallel, arena, StampSet.DefaultBudget);
-        var rule = new ClusterRule(onBlocks, risk, options.Alpha);
-        ClusterFinder NewFinder() => new(onBlocks, stamps, rule, risk.Lattice);
+        var stamps = new BlockStamps(onBlocks.Features, risk.Lattice, arena);
+        var rule = new ClusterRule(onBlocks, risk, options.Alpha, arena);
+        ClusterFinder NewFinder() => new(onBlocks, stamps, rule, risk.Lattice, arena);
 
-        observed = NewFinder();
-        observed.SearchObserved();
-        var hasCluster = observed.Strongest() > ClusterFinder.NoStrength;
+        var finder = NewFinder();
+        finder.SearchObserved();
+        strengths = [.. Enumerable.Range(0, finder.Clusters).Select(finder.StrengthOf)];
+        foreach (var dense in finder.DenseBlocks)
+        {
+            if (finder.ClusterOf(dense.Block) is >= 0 and var cluster)
+            {
+                clustered[dense.Block] = (cluster, dense.Excess);
+            }
+        }
+
+        var hasCluster = finder.Strongest() > ClusterFinder.NoStrength;
         strongest = new double[hasCluster ? options.Randomizations : 0];
-        Randomize(NewFinder, random, parallel);
+        Randomize(worker => worker == 0 ? finder : NewFinder(), random, parallel);
         Array.Sort(strongest);
     }
 
@@ -58,7 +70,7 @@ internal sealed class SpotTest
     {
         var columns = risk.Grid.Tiling.Columns;
         var anchors = patches.Select(patch => (patch.Footprint.Row, patch.Footprint.Column)).ToHashSet();
-        var hasSpot = new bool[observed.Clusters];
+        var hasSpot = new bool[strengths.Length];
         var pValues = new double[spots.Count];
         Array.Fill(pValues, 1);
         foreach (var (index, cells) in spots.Index())
@@ -84,29 +96,28 @@ internal sealed class SpotTest
         }
 
         var cellPValues = excess.SharesAbove((double)risk.AtRisk.Length * options.Randomizations);
-        var clusters = observed.DenseBlocks.ToArray()
-            .GroupBy(dense => observed.ClusterOf(dense.Block))
-            .Where(blocks => observed.StrengthOf(blocks.Key) > ClusterFinder.NoStrength)
+        var clusters = clustered
+            .GroupBy(block => block.Value.Cluster)
+            .Where(blocks => strengths[blocks.Key] > ClusterFinder.NoStrength)
             .Select(blocks => new SeedAgreement.Cluster(
                 (0.5 + AtLeastAsStrong(blocks.Key)) / (options.Randomizations + 1),
-                [.. blocks.GroupBy(dense => ExcessTally.BinOf(dense.Excess), dense => risk.CellsAtRisk[dense.Block])
-                    .Select(bin => (cellPValues[bin.Key], bin.Sum()))]));
+                [.. CellsByExcess(blocks).Select(bin => (cellPValues[bin.Key], bin.Value))]));
         return new([.. clusters], options.Alpha);
     }
 
-    private void Randomize(Func<ClusterFinder> newFinder, RandomSource random, ParallelOptions parallel)
+    private void Randomize(Func<int, ClusterFinder> finderOf, RandomSource random, ParallelOptions parallel)
     {
         var threads = parallel.MaxDegreeOfParallelism > 0 ? parallel.MaxDegreeOfParallelism : Environment.ProcessorCount;
         var workers = Math.Clamp(MostBlocksInWork / risk.Lattice.Count, 1, threads);
         var last = -1;
-        Parallel.For(0, workers, parallel, _ =>
+        Parallel.For(0, workers, parallel, worker =>
         {
             ClusterFinder? finder = null;
             var tally = new ExcessTally();
             while (Interlocked.Increment(ref last) is var index && index < strongest.Length)
             {
                 parallel.CancellationToken.ThrowIfCancellationRequested();
-                finder ??= newFinder();
+                finder ??= finderOf(worker);
                 finder.SearchRandomized(random.Fork(index));
                 strongest[index] = finder.Strongest();
                 tally.Add(finder.DenseBlocks);
@@ -119,8 +130,11 @@ internal sealed class SpotTest
         });
     }
 
+    private IEnumerable<KeyValuePair<int, int>> CellsByExcess(IEnumerable<KeyValuePair<int, (int Cluster, float Excess)>> blocks) =>
+        blocks.AggregateBy(block => ExcessTally.BinOf(block.Value.Excess), 0, (cells, block) => cells + risk.CellsAtRisk[block.Key]);
+
     private int? ClusterHolding(IReadOnlyList<int> cells) => cells
-        .Select(cell => observed.ClusterOf(risk.Lattice.BlockOf(cell)))
+        .Select(cell => clustered.TryGetValue(risk.Lattice.BlockOf(cell), out var block) ? block.Cluster : -1)
         .Where(cluster => cluster >= 0)
         .CountBy(cluster => cluster)
         .OrderByDescending(held => held.Value)
@@ -130,7 +144,7 @@ internal sealed class SpotTest
     /// <summary>Ties count against significance, and sums that differ by rounding are ties.</summary>
     private int AtLeastAsStrong(int cluster)
     {
-        var strength = observed.StrengthOf(cluster);
+        var strength = strengths[cluster];
         if (strength == ClusterFinder.NoStrength)
         {
             return options.Randomizations;

@@ -139,7 +139,7 @@ internal sealed class YearHotSpots(
 
     private void AddPolygons(string agent, Grid grid, AgentTest test)
     {
-        double DensityAt(int cell) => test.Cells.Density[cell % grid.Columns, cell / grid.Columns];
+        double DensityAt(int cell) => test.Cells.DensityAt(cell);
 
         foreach (var (rank, (ground, pValue)) in test.Spots.Index())
         {
