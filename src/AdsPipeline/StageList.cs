@@ -9,6 +9,7 @@ using AdsPipeline.Stages.FollowUp.Allocate;
 using AdsPipeline.Stages.FollowUp.Crowns;
 using AdsPipeline.Stages.Patterns.Accuracy;
 using AdsPipeline.Stages.Patterns.Autocorrelation;
+using AdsPipeline.Stages.Patterns.CellTrends;
 using AdsPipeline.Stages.Patterns.Density;
 using AdsPipeline.Stages.Patterns.HotSpotTrends;
 using AdsPipeline.Stages.Patterns.HotSpots;
@@ -50,6 +51,7 @@ internal static class StageList
         new RiskStage(),
         new HotSpotStage(),
         new HotSpotTrendStage(),
+        new CellTrendStage(),
         new PatternsStage(),
 
         // Survey design

@@ -15,7 +15,7 @@ public class SpaceTimeGiStarTests
     [InlineData(6, 4, -0.425596, new[] { -0.69381, -0.31325, 0.40911, 0.45727, -1.57357, -1.51718, -1.51718, -1.51718, -0.45772 })]
     public void Score_AStackWithAHalfFlownSurvey_EqualsSpdep(int column, int row, double trendZ, double[] expected)
     {
-        var scores = Scores((row * Columns) + column, Synthetic);
+        var scores = Scores(column, row, Synthetic);
 
         Assert.Equal(expected, scores, (one, other) => Math.Abs(one - other) < 1e-5);
         Assert.Equal(trendZ, MannKendall.Z(scores).Value, 1e-6);
@@ -25,17 +25,25 @@ public class SpaceTimeGiStarTests
     [InlineData(0f)]
     [InlineData(0.1f)]
     [InlineData(float.NaN)]
-    public void Score_NothingVaries_IsUndefined(float value) => Assert.Empty(Scores(8, (_, _, _) => value));
+    public void Score_NothingVaries_IsUndefined(float value) => Assert.Empty(Scores(1, 1, (_, _, _) => value));
 
-    private static double[] Scores(int cell, Func<int, int, int, float> valueAt)
+    private static double[] Scores(int column, int row, Func<int, int, int, float> valueAt)
     {
-        var giStar = new SpaceTimeGiStar(Columns, [cell], reach: 1);
-        for (var survey = 0; survey < Surveys; survey++)
-        {
-            giStar.Add([.. Enumerable.Range(0, Columns * Rows).Select(at => valueAt(at % Columns, at / Columns, survey))]);
-        }
+        // With a margin of absent cells.
+        const int Width = Columns + 2;
+        float[] Padded(int survey) =>
+        [
+            .. from down in Enumerable.Range(-1, Rows + 2)
+               from across in Enumerable.Range(-1, Width)
+               select across is < 0 or Columns || down is < 0 or Rows ? float.NaN : valueAt(across, down, survey),
+        ];
 
-        return [.. Enumerable.Range(0, Surveys).Select(survey => giStar.Score(0, survey)).OfType<double>()];
+        var stack = Enumerable.Range(0, Surveys).Select(Padded).ToList();
+        var present = stack.SelectMany(values => values).Where(float.IsFinite).Select(value => (double)value).ToList();
+        var giStar = new SpaceTimeGiStar(new(present.Count, present.Sum(), present.Sum(value => value * value)), reach: 1);
+        var history = new CellHistory(giStar, Surveys);
+        history.Read([.. stack.Select(values => Neighbourhood.Around(((row + 1) * Width) + column + 1, values, Width, reach: 1))]);
+        return history.Scores.ToArray();
     }
 
     private static float Synthetic(int column, int row, int survey)

@@ -87,46 +87,50 @@ internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions = false)
                 ? $"Cell by cell, {Wording.Percent(share)} of the ground is hot; chance alone gives {Wording.Percent(expected)}."
                 : null,
         ];
-        var cautions = string.Join(' ', Cautions(test, weights));
         return new(
             "hotspots", "Is any place more clustered than chance?", canTell ? $"{significant:N0}" : "–", unit,
             [.. sentences.OfType<string>()], "hotspot_summary, hotspot")
         {
-            Caution = cautions.Length > 0 ? cautions : null,
+            Caution = Joined(Cautions(test, weights)),
         };
     }
 
     /// <summary>Null if the stage did not run.</summary>
-    public Answer? Trend(Datasets data) => Trend(data.Rows<Trends>("trends").FindAll(row => row.Agent == Agent.All.Name));
+    public Answer? Trend(Datasets data) =>
+        data.Rows<Trends>("trend_summary").Find(row => row.Agent == Agent.All.Name) is { } all ? Trend(all) : null;
 
-    public Answer? Trend(List<Trends> classes)
+    public Answer Trend(Trends all)
     {
         const string Question = "Where is it emerging, persisting or fading?";
-        if (classes is not [var any, ..])
-        {
-            return null;
-        }
-
-        if (any.Reason is { } reason)
+        if (all.Reason is { } reason)
         {
             return new("hotspots", Question, "–", "no trend classes", [reason], "cell_trend_summary");
         }
 
-        double AreaOf(params string[] names) => classes.Where(row => names.Contains(row.TrendClass)).Sum(row => row.AreaHa);
-        var unclassed = classes.Where(row => row.TrendClass is null).Sum(row => row.AreaHa);
-        string[] sentences =
+        string Area(double? hectares) => words.Area(hectares ?? 0);
+        string?[] sentences =
         [
-            $"That ground is newly hot in {any.LastYear}, in its first hot run, or intensifying.",
-            $"{words.Area(AreaOf("persistent"))} are persistent, {words.Area(AreaOf("sporadic", "oscillating"))} hot on and off, "
-                + $"and {words.Area(AreaOf("diminishing", "historical"))} fading after being nearly always hot.",
-            $"The classes describe {any.Surveys} surveys from {any.FirstYear}. They are no test: scattered damage gets them too.",
+            all.EmergingHa > 0 ? $"That ground is hot in {all.LastYear}, and newly so or more and more." : null,
+            $"{Area(all.PersistentHa)} are persistent, {Area(all.RecurringHa)} hot on and off, and {Area(all.FadingHa)} fading "
+                + "after being nearly always hot.",
+            all.FormerlyHotHa > 0 ? $"Another {Area(all.FormerlyHotHa)} were hot in some earlier survey." : null,
+            $"The classes describe {all.Surveys} surveys from {all.FirstYear}. They are no test: scattered damage gets them too.",
         ];
-        var emerging = AreaOf("new", "consecutive", "intensifying");
-        return new("hotspots", Question, words.Number(emerging), $"{words.AreaName} emerging", sentences, "cell_trend")
+        string?[] cautions =
+        [
+            all.AssumesAllFlown ? "This assumes that all the ground was flown." : null,
+            all.UnclassedHa > 0 ? $"{Area(all.UnclassedHa)} are left out: not flown in {all.LastYear}, or too seldom." : null,
+        ];
+        return new(
+            "hotspots", Question, words.Number(all.EmergingHa ?? 0), $"{words.AreaName} emerging",
+            [.. sentences.OfType<string>()], "cell_trend, cell_trend_summary")
         {
-            Caution = unclassed > 0 ? $"{words.Area(unclassed)} near damage were flown too seldom to have a class." : null,
+            Caution = Joined(cautions),
         };
     }
+
+    private static string? Joined(IEnumerable<string?> sentences) =>
+        string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
 
     private static string Finding(Test test) => test switch
     {
@@ -182,5 +186,6 @@ internal sealed class HotSpotAnswer(Wording words, bool hasOwnRegions = false)
         int SignificantHotspots, double SignificantAreaHa, int? RandomizationsNeeded, bool AssumesAllFlown);
 
     public sealed record Trends(
-        string Agent, int Surveys, int FirstYear, int LastYear, string? Reason, string? TrendClass, double AreaHa);
+        string Agent, int Surveys, int FirstYear, int LastYear, bool AssumesAllFlown, string? Reason,
+        double? EmergingHa, double? PersistentHa, double? RecurringHa, double? FadingHa, double? FormerlyHotHa, double? UnclassedHa);
 }

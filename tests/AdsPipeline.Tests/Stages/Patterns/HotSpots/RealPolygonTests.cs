@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
@@ -18,7 +19,7 @@ public sealed class RealPolygonTests
     private const int Year = 1998;
 
     private static readonly Crs Utm = Crs.Parse("EPSG:26911");
-    private static readonly Lazy<List<Geometry>> Delivered = new(() => Read($"/vsizip/{SharedFolder.File($"data/malheur/ads_{Year}.zip")}"));
+    private static readonly Lazy<List<Geometry>> Delivered = new(ReadSurvey);
     private static readonly Lazy<Geometry> Forest = new(() => Read(SharedFolder.File("data/malheur/boundary.gpkg"))[0]);
 
     [SharedFact]
@@ -129,6 +130,13 @@ public sealed class RealPolygonTests
            from piece in Dissolve.Parts(shape.Intersection(Wkb.Factory.ToGeometry(grid.Part(cell).Extent)))
            select piece,
     ];
+
+    private static List<Geometry> ReadSurvey()
+    {
+        using var folder = new TempFolder();
+        ZipFile.ExtractToDirectory(SharedFolder.File($"data/malheur/ads_{Year}.zip"), folder["survey"]);
+        return Read(Directory.GetFiles(folder["survey"], "*.shp", SearchOption.AllDirectories).Single());
+    }
 
     private static List<Geometry> Read(string path)
     {
