@@ -24,6 +24,8 @@ report:
   title: Synthetic sample forest
 
 # The sections below are optional; each adds a stage.
+zones:
+  counties: data/sample/counties.gpkg
 risk:
   stands: data/sample/stands.gpkg
   elevation: data/sample/elevation.tif

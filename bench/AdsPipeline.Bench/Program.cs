@@ -12,6 +12,7 @@ sample.SetAction(parsed =>
 {
     var target = Directory.CreateDirectory(parsed.GetRequiredValue(folder)).FullName;
     SampleLandscape.Write(target);
+    SampleCounties.Write(target);
     SampleSurveys.Write(target);
     SamplePhoto.Write(target);
 });

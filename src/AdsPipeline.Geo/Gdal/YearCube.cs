@@ -1,5 +1,3 @@
-using System.Text.RegularExpressions;
-
 namespace AdsPipeline.Geo.Gdal;
 
 /// <summary>A quantity without a unit, such as a share.</summary>
@@ -41,16 +39,11 @@ internal sealed record YearCube(
         }
 
         Fill(store, arrays, valuesOfYear);
-        EscapeMetadata(folder);
-    }
-
-    /// <summary>Python's zarr reads its JSON as ASCII, and a system's description has degree signs.</summary>
-    private static void EscapeMetadata(string folder)
-    {
-        foreach (var path in Directory.GetFiles(folder, ".z*", SearchOption.AllDirectories))
-        {
-            File.WriteAllText(path, Regex.Replace(File.ReadAllText(path), @"\P{IsBasicLatin}", letter => $"\\u{(int)letter.Value[0]:x4}"));
-        }
+        string[] axes = ["year", "y", "x"];
+        ZarrMetadata.ZeroScalar(folder, MappingName);
+        ZarrMetadata.NameDimensions(
+            folder,
+            [(MappingName, []), .. axes.Select(axis => (axis, (string[])[axis])), .. Variables.Select(variable => (variable.Name, axes))]);
     }
 
     private static nint AddAxis<T>(ArrayStore store, string name, T[] values, params (string Name, string Text)[] attributes)
