@@ -10,6 +10,7 @@ public static class SamplingDesigns
     internal const string Stratified = "stratified";
     internal const string PublishedPps = "pps";
     internal const string Recommended = "recommended";
+    internal const string Assisted = "assisted";
 
     private static readonly Entry[] Entries =
     [
@@ -26,12 +27,15 @@ public static class SamplingDesigns
         new("difference", (inputs, size) => new DifferenceDesign(inputs, size), UsesHistory: true),
         new("regression", (inputs, size) => new RegressionDesign(inputs, size), UsesHistory: true),
         new(Recommended, (inputs, size) => new RecommendedDesign(inputs, size), UsesHistory: true),
+        new(Assisted, AssistedDesign.Create, UsesHistory: true),
     ];
 
     /// <summary>Every design, starting with the four of Ha (2015).</summary>
     public static IReadOnlyList<string> Names { get; } = [.. Entries.Select(entry => entry.Name)];
 
     internal static bool UsesHistory(string design) => Find(design).UsesHistory;
+
+    internal static bool UsesAuxiliary(string design) => design == Assisted;
 
     internal static int SmallestSize(string design, int strata) => Strata.SmallestSample * (Find(design).UsesStrata ? strata : 1);
 

@@ -35,15 +35,5 @@ internal sealed class RegressionDesign(DesignInputs inputs, int sampleSize)
         return Intervals.Student((slope * SeriesMoments.Sum(predictor)) + residual, variance, SampleSize);
     }
 
-    public override double? ExactVariance(ReadOnlySpan<double> values)
-    {
-        var outcomes = new List<(double Total, double Probability)>();
-        foreach (var (sample, probability) in Samples())
-        {
-            outcomes.Add((Estimate(sample, SeriesMoments.Take(values, sample)).Total, probability));
-        }
-
-        var mean = outcomes.Sum(outcome => outcome.Probability * outcome.Total);
-        return outcomes.Sum(outcome => outcome.Probability * Math.Pow(outcome.Total - mean, 2));
-    }
+    public override double? ExactVariance(ReadOnlySpan<double> values) => Enumerate(values).Variance;
 }

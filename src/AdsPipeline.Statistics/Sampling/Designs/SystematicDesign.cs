@@ -80,6 +80,19 @@ internal abstract class SystematicDesign : ISamplingDesign
 
     public abstract Estimate Estimate(ReadOnlySpan<int> sample, ReadOnlySpan<double> observed);
 
+    /// <summary>The mean and variance of the design's own estimate over every possible sample.</summary>
+    public (double Mean, double Variance) Enumerate(ReadOnlySpan<double> values)
+    {
+        var outcomes = new List<(double Total, double Probability)>();
+        foreach (var (sample, probability) in Samples())
+        {
+            outcomes.Add((Estimate(sample, SeriesMoments.Take(values, sample)).Total, probability));
+        }
+
+        var mean = outcomes.Sum(outcome => outcome.Probability * outcome.Total);
+        return (mean, outcomes.Sum(outcome => outcome.Probability * Math.Pow(outcome.Total - mean, 2)));
+    }
+
     /// <summary>Of the Horvitz-Thompson total, updated from each sample to the next.</summary>
     public virtual double? ExactVariance(ReadOnlySpan<double> values)
     {
@@ -102,4 +115,7 @@ internal abstract class SystematicDesign : ISamplingDesign
 
         return (squares + ((ticks.Step - from) * error * error)) / ticks.Step;
     }
+
+    protected double[] Weights(ReadOnlySpan<int> sample) =>
+        Array.ConvertAll(SeriesMoments.Take(Probabilities, sample), probability => 1 / probability);
 }

@@ -21,14 +21,20 @@ internal readonly record struct LossPlusCost(int FrameSize, int SmallestSize, do
     }
 
     /// <summary>By trying every size. For several agents, pass the sum of their errors: the flight is paid for once (eq. 4.23).</summary>
-    public (int Size, double Value) Optimum(Func<int, double> relativeError)
+    /// <param name="cost">A size's cost in transects, where that is not simply the size.</param>
+    public (int Size, double Value) Optimum(Func<int, double> relativeError, Func<int, double>? cost = null)
     {
         (int Size, double Value) best = (FrameSize, FrameSize);
-
-        // A size that costs more than the best total so far cannot beat it.
-        for (var size = SmallestSize; size < best.Value; size = NextSize(size))
+        for (var size = SmallestSize; size < FrameSize; size = NextSize(size))
         {
-            var value = At(size, relativeError(size));
+            // A size that costs more than the best total so far cannot beat it.
+            var price = cost?.Invoke(size) ?? size;
+            if (price >= best.Value)
+            {
+                break;
+            }
+
+            var value = price + (FrameSize * T * relativeError(size));
             best = value < best.Value ? (size, value) : best;
         }
 

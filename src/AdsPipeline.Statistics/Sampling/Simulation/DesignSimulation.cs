@@ -25,8 +25,8 @@ public static class DesignSimulation
     {
         options ??= new SimulationOptions();
         var frame = CheckedFrame(design, sizes, series, options);
-        var inputs = SamplingDesigns.UsesHistory(design) && options.EarlierYears is { } earlier
-            ? earlier.Select(years => frame.For(new DamageHistory(years, frame.Forest))).ToArray()
+        var inputs = SamplingDesigns.UsesHistory(design)
+            ? options.Inputs ?? options.EarlierYears?.Select(years => frame.For(new DamageHistory(years, frame.Forest))).ToArray()
             : null;
 
         var bySize = new SimulationResult[sizes.Count][];
@@ -147,6 +147,11 @@ public static class DesignSimulation
             throw new ArgumentException($"Forest needs {frameSize} finite values above zero.", nameof(options));
         }
 
+        if (options.Auxiliary is { } auxiliary && !Fits(auxiliary, IsDamage))
+        {
+            throw new ArgumentException($"Auxiliary needs {frameSize} finite values, none negative.", nameof(options));
+        }
+
         bool IsCensus(double[] year) => Fits(year, value => double.IsNaN(value) || IsDamage(value));
         if (options.EarlierYears is { } earlier && (earlier.Count != series.Count || !earlier.All(years => years.All(IsCensus))))
         {
@@ -157,7 +162,7 @@ public static class DesignSimulation
         var obstacle = sizes.Select(size => SamplingDesigns.Obstacle(design, size, frameSize, options.Strata))
             .FirstOrDefault(why => why is not null);
         return obstacle is null
-            ? new DesignInputs(forest, options.Strata)
+            ? new DesignInputs(forest, options.Strata) { Auxiliary = options.Auxiliary }
             : throw new ArgumentException($"Cannot sample: {obstacle}.", nameof(sizes));
     }
 }

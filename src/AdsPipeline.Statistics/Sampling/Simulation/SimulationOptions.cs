@@ -1,3 +1,5 @@
+using AdsPipeline.Statistics.Sampling.Estimators;
+
 namespace AdsPipeline.Statistics.Sampling.Simulation;
 
 /// <summary>How <see cref="DesignSimulation"/> runs, and what the designs may know beforehand.</summary>
@@ -17,6 +19,9 @@ public sealed record SimulationOptions
     /// <summary>For each series, its earlier censuses, oldest first. NaN marks a transect that was not flown.</summary>
     public IReadOnlyList<IReadOnlyList<double[]>>? EarlierYears { get; init; }
 
+    /// <summary>For the design <c>assisted</c>: each transect's value, not negative, of something that rises with damage.</summary>
+    public double[]? Auxiliary { get; init; }
+
     /// <summary>The most threads to use. Results do not depend on it.</summary>
     public int Threads { get; init; } = Environment.ProcessorCount;
 
@@ -24,6 +29,9 @@ public sealed record SimulationOptions
 
     /// <summary>The sample sizes at which estimates are also counted into <see cref="SimulationResult.Histogram"/>.</summary>
     internal IReadOnlyCollection<int> HistogramSizes { get; init; } = [];
+
+    /// <summary>All that is known of each series, in place of <see cref="EarlierYears"/> and <see cref="Auxiliary"/>.</summary>
+    internal DesignInputs[]? Inputs { get; init; }
 
     /// <summary>Lets simulations of different years reuse each other's samples.</summary>
     internal SampleCache? Cache { get; init; }

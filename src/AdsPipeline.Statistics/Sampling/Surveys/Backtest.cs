@@ -3,8 +3,11 @@ using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Statistics.Sampling.Surveys;
 
+/// <summary>An earlier year: each agent's damage, and the auxiliary values that a plan for it could have used.</summary>
+internal sealed record BacktestYear(IReadOnlyDictionary<string, PastSurvey> Agents, double[]? Auxiliary = null);
+
 /// <summary>
-/// The error to expect from a plan, judged by making the same plan for each recent census from the years before it.
+/// The error to expect from a plan, judged by making the same plan for each recent survey from the years before it.
 /// No year is judged with a design that has seen it.
 /// </summary>
 internal sealed class Backtest
@@ -16,22 +19,22 @@ internal sealed class Backtest
 
     private readonly string design;
     private readonly long seed;
-    private readonly List<(DesignInputs Inputs, Dictionary<string, (DamageHistory Past, double[] Truth)> Agents)> years = [];
+    private readonly List<JudgedYear> years = [];
 
-    /// <param name="censuses">Each agent's values in the same years, oldest first; NaN where not flown.</param>
+    /// <param name="surveys">Oldest first, each with the same agents.</param>
     public Backtest(
-        string design, DesignInputs frame, IReadOnlyDictionary<string, double[][]> censuses, IReadOnlyList<string> plannedFor, long seed)
+        string design, DesignInputs frame, IReadOnlyList<BacktestYear> surveys, IReadOnlyList<string> plannedFor, long seed)
     {
-        (this.design, this.seed) = (design, seed);
-        var count = censuses.Values.FirstOrDefault()?.Length ?? 0;
-        for (var year = Math.Max(0, count - YearsJudged); year < count; year++)
+        this.design = design;
+        this.seed = seed;
+        var judged = surveys.Index().Where(year => !year.Item.Agents.Values.Any(survey => survey.IsFragment));
+        foreach (var (index, year) in judged.TakeLast(YearsJudged))
         {
-            var agents = censuses.ToDictionary(
-                agent => agent.Key,
-                agent => (
-                    Past: new DamageHistory(agent.Value[..year], frame.Forest),
-                    Truth: new DamageHistory([agent.Value[year]], frame.Forest).Latest ?? []));
-            years.Add((frame with { PlannedFor = [.. plannedFor.Select(agent => agents[agent].Past)] }, agents));
+            var pasts = year.Agents.Keys.ToDictionary(
+                agent => agent,
+                agent => DamageHistory.Of(surveys.Take(index).Select(earlier => earlier.Agents[agent]), frame.Forest));
+            var inputs = frame with { PlannedFor = [.. plannedFor.Select(agent => pasts[agent])], Auxiliary = year.Auxiliary };
+            years.Add(new JudgedYear(inputs, pasts, year.Agents));
         }
     }
 
@@ -39,15 +42,21 @@ internal sealed class Backtest
     /// <param name="kept">How many of the lines come from an earlier survey; see <see cref="LineSelection.DrawKeeping"/>.</param>
     public double[] RelativeErrors(string agent, int size, int kept = 0) =>
     [
-        .. years.Where(year => year.Agents[agent].Truth.Sum() > 0).Select(year =>
-        {
-            var (past, truth) = year.Agents[agent];
-            var inputs = year.Inputs with { Estimated = past };
-            double Panel(string name, int lines) =>
-                lines == 0 ? 0 : Math.Pow((double)lines / size, 2) * SquaredError(name, inputs, lines, truth);
-            return Math.Sqrt(Panel("systematic", kept) + Panel(design, size - kept)) / truth.Sum();
-        }),
+        .. years.Where(year => year.Truths[agent].MappedTotal() > 0).Select(year => RelativeError(year, agent, size, kept)),
     ];
+
+    private double RelativeError(JudgedYear year, string agent, int size, int kept)
+    {
+        var survey = year.Truths[agent];
+        var inputs = year.Inputs with { Estimated = year.Pasts[agent] };
+        double[] truth = [.. Enumerable.Range(0, inputs.FrameSize).Select(survey.Mapped)];
+        double Panel(string name, int lines) =>
+            lines == 0 ? 0 : Math.Pow((double)lines / size, 2) * SquaredError(name, inputs, lines, truth);
+
+        // Only flown ground is judged. Had the rest been like it, the total and its variance would both have been larger.
+        var flownShare = survey.FlownPartOf(inputs.Forest) / inputs.Forest.Sum();
+        return Math.Sqrt(flownShare * (Panel("systematic", kept) + Panel(design, size - kept))) / truth.Sum();
+    }
 
     private double SquaredError(string name, DesignInputs inputs, int size, double[] truth)
     {
@@ -58,7 +67,16 @@ internal sealed class Backtest
         }
 
         var total = truth.Sum();
+        if (sized is SystematicDesign systematic && sized.FrameSize <= Draws)
+        {
+            var (mean, variance) = systematic.Enumerate(truth);
+            return variance + Math.Pow(mean - total, 2);
+        }
+
         return sized.Draw(new RandomSource(seed, "backtest", name).Fork(size), Draws).Chunk(size)
             .Average(sample => Math.Pow(sized.Estimate(sample, SeriesMoments.Take(truth, sample)).Total - total, 2));
     }
+
+    private sealed record JudgedYear(
+        DesignInputs Inputs, Dictionary<string, DamageHistory> Pasts, IReadOnlyDictionary<string, PastSurvey> Truths);
 }

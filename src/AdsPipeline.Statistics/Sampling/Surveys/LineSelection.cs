@@ -14,6 +14,18 @@ internal static class LineSelection
             new SampledLine(rank, chances[rank], 1 / chances[rank], 1 - chances[rank], Kept: false))];
     }
 
+    /// <summary>The lines' values by rank, with zero on the other transects.</summary>
+    public static double[] OnFrame(IReadOnlyList<SampledLine> lines, IReadOnlyList<double> values, int frameSize)
+    {
+        var byRank = new double[frameSize];
+        foreach (var (line, value) in lines.Zip(values))
+        {
+            byRank[line.Rank] = value;
+        }
+
+        return byRank;
+    }
+
     /// <summary>
     /// Keeps an even, random part of an earlier survey's lines and draws the rest from the other transects. That gives two unbiased,
     /// uncorrelated totals: the kept lines expanded to the frame, and the kept lines as they are plus the new ones expanded to the rest.

@@ -10,13 +10,15 @@ public class SurveyEstimatorTests
     private static readonly SampledLine[] EveryThird =
         [.. Enumerable.Range(0, 5).Select(line => new SampledLine(3 * line, 1 / 3.0, 3, 2 / 3.0, false))];
 
-    [Fact]
-    public void Estimate_AllLinesFlown_IsTheRecommendedDesigns()
+    [Theory]
+    [InlineData("recommended", new[] { 0.0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0 })]
+    [InlineData("assisted", new[] { 1.0, 2, 9, 3, 0, 30, 20, 0, 1, 5, 50, 11 })]
+    public void Estimate_AllLinesFlown_IsTheDesignsOwn(string design, double[] auxiliary)
     {
-        var lines = LineSelection.Draw("recommended", Populations.Small, 5, new RandomSource(1));
-        var expected = SamplingDesigns.Create("recommended", Populations.Small, 5)
-            .EstimateFrom([.. lines.Select(line => line.Rank)], Populations.Damage);
-        var found = Flown(lines, Populations.Damage, Populations.Small.Estimated);
+        var inputs = Populations.Small with { Auxiliary = auxiliary, AllDamage = new AllDamage(Populations.Forest, DamageHistory.None) };
+        var lines = LineSelection.Draw(design, inputs, 6, new RandomSource(1));
+        var expected = SamplingDesigns.Create(design, inputs, 6).EstimateFrom([.. lines.Select(line => line.Rank)], Populations.Damage);
+        var found = Flown(lines, Populations.Damage, inputs);
         Assert.Equal(expected.Total, found.Total, 1e-9);
         Assert.Equal(expected.Variance, found.Variance, 1e-7);
         Assert.Equal(expected.Upper, found.Upper, 1e-7);
@@ -27,7 +29,7 @@ public class SurveyEstimatorTests
     [InlineData(new[] { 0.0, 1, 0, 1, 0 }, 3 * (20 + 20 + 30 + 40 + 40))]
     [InlineData(new[] { 0.5, 1, 1, 1, 1 }, 3 * (20 + 20 + 99 + 40 + 50))]
     public void Estimate_LinesMissedOrCutShort_AreFilledFromWhatWasFlown(double[] flownShares, double total) =>
-        Assert.Equal(total, SurveyEstimator.Estimate(EveryThird, [10, 20, 99, 40, 50], flownShares, DamageHistory.None, 15).Total, 1e-9);
+        Assert.Equal(total, SurveyEstimator.Estimate(EveryThird, [10, 20, 99, 40, 50], flownShares, Even(15)).Total, 1e-9);
 
     [Fact]
     public void Estimate_LinesMissedAtRandom_ReportsTheLargerVariance()
@@ -39,7 +41,7 @@ public class SurveyEstimatorTests
             var values = inputs.Forest.Select(_ => 10 + random.NextNormal()).ToArray();
             var lines = LineSelection.Draw("systematic", inputs, 30, random);
             double[] shares = [.. lines.Select(_ => random.NextDouble() < 0.3 ? 0.0 : 1)];
-            var estimate = SurveyEstimator.Estimate(lines, [.. lines.Select(line => values[line.Rank])], shares, DamageHistory.None, 120);
+            var estimate = SurveyEstimator.Estimate(lines, [.. lines.Select(line => values[line.Rank])], shares, inputs);
             return (Error: estimate.Total - values.Sum(), estimate.Variance);
         }).ToList();
         Assert.Equal(1, outcomes.Average(one => one.Variance) / outcomes.Average(one => one.Error * one.Error), 0.1);
@@ -95,8 +97,8 @@ public class SurveyEstimatorTests
     {
         var (forest, years) = Populations.Outbreak(1, 60, 0.8, 0.3);
         var frame = new DesignInputs(forest, 5);
-        var errors = new Backtest("recommended", frame, new Dictionary<string, double[][]> { ["beetle"] = years }, ["beetle"], 1)
-            .RelativeErrors("beetle", 12);
+        BacktestYear[] surveys = [.. years.Select(year => new BacktestYear(new Dictionary<string, PastSurvey> { ["beetle"] = new(year) }))];
+        var errors = new Backtest("recommended", frame, surveys, ["beetle"], 1).RelativeErrors("beetle", 12);
         Assert.Equal(6, errors.Length);
         Assert.All(errors, (error, year) => Assert.Equal(
             SamplingDesigns.Create("recommended", frame.For(new DamageHistory(years[..year], forest)), 12).ExactVariance(years[year]).Value,
@@ -104,6 +106,8 @@ public class SurveyEstimatorTests
             1e-6));
     }
 
-    private static Estimate Flown(SampledLine[] lines, double[] values, DamageHistory history = null) => SurveyEstimator.Estimate(
-        lines, [.. lines.Select(line => values[line.Rank])], [.. lines.Select(_ => 1.0)], history ?? DamageHistory.None, values.Length);
+    private static DesignInputs Even(int frameSize) => new([.. Enumerable.Repeat(1.0, frameSize)], 5);
+
+    private static Estimate Flown(SampledLine[] lines, double[] values, DesignInputs inputs = null) => SurveyEstimator.Estimate(
+        lines, [.. lines.Select(line => values[line.Rank])], [.. lines.Select(_ => 1.0)], inputs ?? Even(values.Length));
 }
