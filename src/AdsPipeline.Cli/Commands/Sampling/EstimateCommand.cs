@@ -3,6 +3,7 @@ using AdsPipeline.Cli.Options;
 using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Model.Surveys;
@@ -22,13 +23,16 @@ internal sealed class EstimateCommand : ICliCommand
     private readonly Flag<int> notFlown = new("--not-flown", "ID,ID", new("Planned transects that were not flown."));
     private readonly Flag<int> since = CommonFlags.Year("--since", "The survey to measure change from; by default the latest.");
     private readonly Flag<MissingRows> missing = CommonFlags.Missing();
+    private readonly Flag<DamageMeasure> measure =
+        new("--measure", "footprint_ha|affected_ha|trees", new("What to estimate; by default what the plan measured."));
+
     private readonly TextFlag output = CommonFlags.Output();
 
     public Command Build()
     {
         var command = new Command("estimate", "Estimate a year's totals, and their change, from the damage on a plan's lines.")
         {
-            planPath, files, table, notFlown, partlyFlown, surveyed, since, crs, fields, missing, output, new FormatOption(),
+            planPath, files, table, notFlown, partlyFlown, surveyed, since, measure, crs, fields, missing, output, new FormatOption(),
         };
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, cancellation), cancellation));
         return command;
@@ -47,17 +51,25 @@ internal sealed class EstimateCommand : ICliCommand
         var flown = Read(parsed, plan).WithShares(plan, StatedShares(parsed));
         var results = (output.Value(parsed) is null ? PlanFolder.Around(path) : null)
             ?? ProjectOptions.ResultsFolder(output.Value(parsed));
-        var (totals, outOfDate) = new EstimateStore(results, cancellation).Estimate(plan, flown, since.Value(parsed));
+        var (estimate, outOfDate) = new EstimateStore(results, cancellation).Estimate(plan, flown, since.Value(parsed));
 
         print.Notes(outOfDate.Select(year => $"The change stored for {year} was measured from this year. Estimate {year} again."));
-        if (print.Format != RowFormat.Table)
+        estimate.Warnings.ForEach(print.Warn);
+        if (print.Format == RowFormat.Table)
         {
-            print.Notes(flown.Assumptions);
-            print.Rows(totals);
+            EstimatePrintout.Write(print, plan, estimate, results);
             return;
         }
 
-        EstimatePrintout.Write(print, plan, totals, flown.Assumptions, results);
+        print.Notes([.. estimate.Notes, Cautions.SamplingAlone]);
+        if (flown.Measure == DamageMeasure.FootprintHa)
+        {
+            print.Rows(estimate.Totals.Select(row => row.AsFootprint(plan.Summary.FrameSize)));
+        }
+        else
+        {
+            print.Rows(estimate.Totals);
+        }
     }
 
     private FlownSurvey Read(ParseResult parsed, FlightPlan plan)
@@ -78,7 +90,7 @@ internal sealed class EstimateCommand : ICliCommand
 
         if (values is not null)
         {
-            return FlownSurvey.FromTable(plan, values, missing.Value(parsed) ?? default);
+            return FlownSurvey.FromTable(plan, values, missing.Value(parsed) ?? default, measure.Value(parsed));
         }
 
         var overlay = new SurveyFileOverlay(plan);
@@ -89,7 +101,7 @@ internal sealed class EstimateCommand : ICliCommand
             overlay.Add(areas, new SurveySource { Crs = source.Crs }, isSurveyed: true);
         }
 
-        return overlay.Measure();
+        return overlay.Measure(measure.Value(parsed) ?? plan.Data.Measure);
     }
 
     private SurveySource Source(ParseResult parsed)

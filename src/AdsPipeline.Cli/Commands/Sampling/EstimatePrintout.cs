@@ -1,40 +1,44 @@
 using AdsPipeline.Cli.Printing;
-using AdsPipeline.Engine;
 using AdsPipeline.Engine.Files;
+using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
+using AdsPipeline.Stages.SurveyDesign.Estimation;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 
 /// <summary>A year's estimates for people to read.</summary>
 internal static class EstimatePrintout
 {
-    public static void Write(
-        Printer print, FlightPlan plan, List<SurveyEstimate> totals, IReadOnlyList<string> assumptions, OutputFolder results)
+    public static void Write(Printer print, FlightPlan plan, YearEstimate estimate, OutputFolder results)
     {
-        var (year, first) = (plan.Summary.Year, totals[0]);
-        print.Line($"Hectares damaged in {year}, estimated from {first.LinesFlown} of {first.LinesPlanned} planned lines:");
-        print.Rows(["agent", "seen", "total", "standard error", "95% from", "to"], totals.Select(row =>
-            Row(row.Agent, row.ObservedHa, row.TotalHa, row.StandardErrorHa, row.LowerHa, row.UpperHa)));
+        var year = plan.Summary.Year;
+        var totals = estimate.Totals;
+        var first = totals[0];
+        var measured = char.ToUpperInvariant(first.Measure.Words[0]) + first.Measure.Words[1..];
+        print.Line($"{measured} in {year}, estimated from {first.LinesFlown} of {first.LinesPlanned} planned lines:");
+        print.Rows(
+            ["agent", "seen", "total", "standard error", "95% from", "to"],
+            totals.Select(row => Row(row.Agent, row.Observed, row.Total, row.StandardError, row.Lower, row.Upper)));
         if (totals.FindAll(row => row.EarlierYear is not null) is [var earlier, ..] changes)
         {
             print.Line();
-            print.Line($"Change since the {earlier.EarlierYear} {Names.Snake($"{earlier.EarlierKind}")}:");
-            print.Rows(["agent", "then", "change", "standard error", "95% from", "to"], changes.Select(row =>
-                Row(row.Agent, row.EarlierTotalHa, row.ChangeHa, row.ChangeStandardErrorHa, row.ChangeLowerHa, row.ChangeUpperHa)));
+            print.Line(ChangeHeading(earlier, plan.Summary.FrameSize));
+            print.Rows(
+                ["agent", "then", "change", "standard error", "95% from", "to"],
+                changes.Select(row =>
+                    Row(row.Agent, row.EarlierTotal, row.Change, row.ChangeStandardError, row.ChangeLower, row.ChangeUpper)));
         }
 
         print.Line();
-        foreach (var sentence in assumptions)
+        print.Line(Cautions.SamplingAlone);
+        estimate.Notes.ForEach(print.Line);
+        if (totals.FindAll(row => row is { StandardError: null, UnmeasuredShare: 0 }) is [_, ..] unseen)
         {
-            print.Line(sentence);
+            print.Line($"Not seen on the lines, but not shown to be absent: {string.Join(", ", unseen.Select(row => row.Agent))}.");
         }
 
-        if (totals.Where(row => row.StandardErrorHa is null).Select(row => row.Agent).ToList() is [_, ..] unseen)
-        {
-            print.Line($"Not seen on the lines, but not shown to be absent: {string.Join(", ", unseen)}.");
-        }
-
-        print.Line($"Stored in the table survey_estimate of {results.Database}.");
+        var tables = first.Measure == DamageMeasure.FootprintHa ? "tables survey_estimate and survey_total" : "table survey_total";
+        print.Line($"Stored in the {tables} of {results.Database}.");
         if (plan.Data.Frame.Strips is not null)
         {
             print.Line(
@@ -42,6 +46,25 @@ internal static class EstimatePrintout
         }
     }
 
-    private static object?[] Row(string agent, params double?[] hectares) =>
-        [agent, .. hectares.Select(value => value is { } known ? (object)(Math.Round(known, Math.Abs(known) < 100 ? 1 : 0) + 0.0) : null)];
+    private static string ChangeHeading(SurveyTotal row, int frameSize)
+    {
+        var kind = row.EarlierKind switch
+        {
+            SurveyKind.Census => "census",
+            SurveyKind.Sample => "sample",
+            _ => "survey",
+        };
+        var ground = row.ChangeTransects == frameSize ? "" : $", on {row.ChangeTransects} of the {frameSize} transects";
+        return $"Change since the {row.EarlierYear} {kind}{ground}:";
+    }
+
+    private static object?[] Row(string agent, params double?[] values) => [agent, .. values.Select(Rounded)];
+
+    /// <summary>Damage that was seen is never rounded to none. Adding zero turns -0 into 0.</summary>
+    private static object? Rounded(double? value) => value switch
+    {
+        null => null,
+        > 0 and < 0.05 => Math.Round(value.Value, 4),
+        _ => Math.Round(value.Value, Math.Abs(value.Value) < 100 ? 1 : 0) + 0.0,
+    };
 }

@@ -29,8 +29,8 @@ internal sealed class PlanCommand : ICliCommand
 
     public PlanCommand()
     {
-        planOptions = new(command, "size", "budget", "target_error", "agents", "design", "cost_per_hour", "speed_kmh");
-        samplingOptions = new(command, "transect_cost", "strata");
+        planOptions = new(command, "size", "budget", "target_error", "assurance", "agents", "design", "trim", "cost_per_hour", "speed_kmh");
+        samplingOptions = new(command, "measure", "transect_cost", "strata");
     }
 
     public Command Build()
@@ -51,43 +51,61 @@ internal sealed class PlanCommand : ICliCommand
         var hasConfig = project.NamesConfig(parsed) || (namesNothing && File.Exists(PipelineConfig.DefaultFile));
         var run = hasConfig ? project.Request(parsed) : null;
         var output = run?.Output ?? ProjectOptions.ResultsFolder(project.Output(parsed));
-        var (data, request) = table.Value(parsed) is { } path
+        var planner = table.Value(parsed) is { } path
             ? FromTable(parsed, path, run)
             : FromResults(parsed, output, run, cancellation);
 
-        var plan = new Planner(data, request).Plan();
-        var folder = Path.GetFullPath(to.Value(parsed) ?? PlanFolder.OfPlan(output, request.Year));
+        var plan = planner.Plan();
+        var folder = Path.GetFullPath(to.Value(parsed) ?? PlanFolder.OfPlan(output, plan.Summary.Year));
         var (written, movedTo) = new PlanFiles(plan).Write(folder);
         print.Notes(movedTo is null ? [] : [$"The plan that was there before is now in {movedTo}."]);
+        foreach (var warning in plan.Warnings)
+        {
+            print.Warn(warning);
+        }
+
         PlanPrintout.Write(print, plan, folder, written);
     }
 
-    private (PlanningData, PlanRequest) FromResults(
+    private Planner FromResults(
         ParseResult parsed, OutputFolder output, RunRequest? run, CancellationToken cancellation)
     {
         var published = new PublishedProject(output, run?.LockWait, cancellation);
         var request = WithOptions(parsed, new PlanRequest(
             PlanFolder.NextYear(output, published.LatestYear), run?.Config.Seed ?? published.Seed,
             run?.Config.Get<PlanSettings>() ?? published.Plan, run?.Config.Get<SamplingSettings>() ?? published.Sampling));
-        return (published.Data(request.Sampling), request);
+        return new Planner(published.Data(request.Sampling, run?.Config.Folder), request, published.Ends);
     }
 
-    private (PlanningData, PlanRequest) FromTable(ParseResult parsed, string path, RunRequest? run)
+    private Planner FromTable(ParseResult parsed, string path, RunRequest? run)
     {
-        var values = new TransectTable(path);
-        var next = year.Value(parsed) ?? (values.Years[^1] != TransectTable.NoYear
-            ? values.Years[^1] + 1
-            : throw new InputException($"{path}: has no year column, so name the year to be flown with --year."));
         var request = WithOptions(parsed, new PlanRequest(
-            next, run?.Config.Seed ?? CommonFlags.DefaultSeed,
+            TransectTable.NoYear, run?.Config.Seed ?? CommonFlags.DefaultSeed,
             run?.Config.Get<PlanSettings>() ?? new(), run?.Config.Get<SamplingSettings>() ?? new()));
+        var values = new TransectTable(path, request.Sampling.Measure);
+        var isUndated = values.Years is [TransectTable.NoYear];
+        if (isUndated && year.Value(parsed) is null)
+        {
+            throw new InputException($"{path}: has no year column, so name the year to be flown with --year.");
+        }
+
+        var next = year.Value(parsed) ?? (values.SurveyYears is [.., var latest] ? latest + 1 : values.Years[0]);
         var frame = values.Frame();
-        var years = values.Years.Where(past => past < next).Select(past => values.Series(past, frame.Ids, missing.Value(parsed) ?? default))
-            .Select(past => past.Year == TransectTable.NoYear ? past with { Year = next - 1 } : past).ToList();
+        var years = values.SurveyYears.Where(past => past < next)
+            .Select(past => values.Series(past, frame.Ids, missing.Value(parsed) ?? default))
+            .Select(past => isUndated ? past with { Year = next - 1 } : past)
+            .Where(past => past.FlownShare > 0)
+            .ToList();
+
+        // An undated table's auxiliary values are those of its damage, if it has any, and else of the year to be flown.
+        var undatedYear = years.Count > 0 ? next - 1 : next;
+        var auxiliary = values.Auxiliary(frame).ConvertAll(known => isUndated ? known with { Year = undatedYear } : known);
         var print = new Printer(parsed);
         print.Notes(values.Assumptions);
-        print.Notes(values.Years is [TransectTable.NoYear] ? [$"{path} has no year column, and is taken to be {next - 1}."] : []);
-        return (new PlanningData(frame, values.Agents, years.FindAll(past => past.IsHistory()), []), request);
+        print.Notes(isUndated ? [$"{path} has no year column, and is taken to be {undatedYear}."] : []);
+        return new Planner(
+            new PlanningData(frame, values.Agents, years, []) { Measure = values.Measure, Auxiliary = auxiliary },
+            request with { Year = next });
     }
 
     private PlanRequest WithOptions(ParseResult parsed, PlanRequest request)

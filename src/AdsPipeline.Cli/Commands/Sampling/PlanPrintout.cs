@@ -1,5 +1,6 @@
 using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
@@ -12,11 +13,12 @@ internal static class PlanPrintout
         if (print.Format == RowFormat.Csv)
         {
             print.Rows(PlanFiles.Columns, new PlanFiles(plan).Rows());
+            print.Notes(plan.Notes);
         }
         else if (print.Format == RowFormat.Json)
         {
             var lines = new PlanFiles(plan).Rows().Select(row => PlanFiles.Columns.Zip(row).ToDictionary());
-            print.Json(new { plan.Summary, plan.Errors, Lines = lines, Folder = folder, Files = files });
+            print.Json(new { plan.Summary, plan.Errors, Lines = lines, Folder = folder, Files = files, plan.Notes, plan.Warnings });
         }
         else
         {
@@ -42,16 +44,60 @@ internal static class PlanPrintout
             Row("this plan", summary.SampleSize, summary.SurveyKm + (summary.FerryKm ?? 0), summary.Hours, summary.Cost),
             Row("full survey", summary.FrameSize, summary.FullSurveyKm, summary.FullSurveyHours, summary.FullSurveyCost),
         ]);
-        print.Line($"The saving is {summary.Saving:N0} ({summary.SavingShare:0%}), at {summary.CostBasis}.");
+        print.Line($"The saving is {Money(summary.Saving):#,0.##} ({summary.SavingShare:0%}), at {summary.CostBasis}.");
+        foreach (var note in plan.Notes)
+        {
+            print.Line(note);
+        }
+
         print.Line();
-        print.Line("Relative standard error to expect, judged from past years (a 95% margin is about twice as wide):");
-        print.Rows(["agent", "typical year", "worst year", "years judged"], plan.Errors.Select(error =>
-            new object?[] { error.Agent, Percent(error.RelativeError), Percent(error.WorstRelativeError), error.YearsJudged }));
+        WriteErrors(print, plan);
         print.Line();
     }
 
+    private static void WriteErrors(Printer print, FlightPlan plan)
+    {
+        var summary = plan.Summary;
+        if (summary.SampleSize == summary.FrameSize)
+        {
+            print.Line("A full survey has no sampling error.");
+        }
+        else if (plan.Errors.All(error => error.YearsJudged == 0))
+        {
+            print.Line($"No past survey has the {summary.Measure.Words} and the coverage to judge the error by.");
+        }
+        else
+        {
+            print.Line($"Relative standard error to expect on the {summary.Measure.Words}, judged from past years:");
+            print.Rows(["agent", "typical year", "worst year", "years judged"], plan.Errors.Select(error =>
+                new object?[] { error.Agent, Percent(error.RelativeError), Percent(error.WorstRelativeError), error.YearsJudged }));
+            WriteMargin(print, plan);
+        }
+
+        print.Line(Cautions.SamplingAlone);
+    }
+
+    private static void WriteMargin(Printer print, FlightPlan plan)
+    {
+        var summary = plan.Summary;
+        if (plan.Errors.Where(error => error.PlannedFor).MaxBy(error => error.RelativeError) is not { RelativeError: { } typical } worst)
+        {
+            return;
+        }
+
+        var example = typical is >= 0.0025 and < 0.4975
+            ? $": an estimate of 1,000 {summary.Measure.Unit} would stand for {1000 - (2000 * typical):N0} to {1000 + (2000 * typical):N0}"
+            : "";
+        print.Line($"For {worst.Agent}, {Percent(typical)} is {Cautions.Margin(typical)}{example}.");
+        print.Line(summary.Assurance != PlanSettings.TypicalYear && summary.AssuredError is { } assured
+            ? $"In {summary.Assurance:0.#%} of years the error should be at most {Percent(assured)}, {Cautions.Margin(assured)}."
+            : "Up to half of all years will be worse than the typical one; --assurance 90% plans for nine in ten.");
+    }
+
     private static object?[] Row(string label, int lines, double? km, double? hours, double cost) =>
-        [label, lines, Round(km, 0), Round(hours, 1), Round(cost, 0)];
+        [label, lines, Round(km, 0), Round(hours, 1), Money(cost)];
+
+    private static double Money(double amount) => Math.Round(amount, Math.Abs(amount) < 100 ? 2 : 0);
 
     private static double? Round(double? value, int digits) => value is { } known ? Math.Round(known, digits) : null;
 

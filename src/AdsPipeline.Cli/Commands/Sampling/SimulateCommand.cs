@@ -6,6 +6,7 @@ using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
 using AdsPipeline.Stages.SurveyDesign.Sampling;
+using AdsPipeline.Statistics.Sampling;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 
@@ -14,7 +15,7 @@ internal sealed class SimulateCommand : ICliCommand
 {
     private readonly Argument<string> table = new("TABLE")
     {
-        Description = "CSV, Excel or Parquet with transect_id and footprint_ha, and perhaps year, agent and forest_ha.",
+        Description = "CSV, Excel or Parquet with transect_id and footprint_ha, and perhaps year, agent, forest_ha and auxiliary.",
     };
 
     private readonly TextFlag to = CommonFlags.To("DIR", "Also write every sampling table here, as CSV.");
@@ -28,7 +29,7 @@ internal sealed class SimulateCommand : ICliCommand
             table, seed, missing, to, new FormatOption(),
         };
         var options = new SettingOptions<SamplingSettings>(
-            command, "designs", "sizes", "replicates", "strata", "transect_cost", "joint_agents");
+            command, "designs", "sizes", "replicates", "strata", "transect_cost", "joint_agents", "measure");
         command.SetAction((parsed, cancellation) => Task.Run(() => Run(parsed, options.Read(parsed), cancellation), cancellation));
         return command;
     }
@@ -55,30 +56,68 @@ internal sealed class SimulateCommand : ICliCommand
         Printer.Save(folder, years.SelectMany(year => year.Advantages));
     }
 
+    private static InputException NothingToSimulate(TransectTable values, SamplingSettings settings, List<string> reasons)
+    {
+        if (reasons is not [var reason, ..])
+        {
+            return new InputException($"{values.Path}: has no damage values, only auxiliary ones. Fill in the damage of a past year.");
+        }
+
+        var remedy = settings.Designs.All(SamplingDesigns.UsesAuxiliary) && reason.Contains("auxiliary", StringComparison.Ordinal)
+            ? "Add a column auxiliary, or choose other --designs."
+            : "Choose other --sizes.";
+        return new InputException($"{values.Path}: nothing can be simulated, because {reason}. {remedy}");
+    }
+
+    private static IEnumerable<string> Caveats(DamageMeasure measure, List<SamplingSimulation> rows, int frameSize)
+    {
+        if (rows.TrueForAll(row => row.TrueTotalHa == 0))
+        {
+            yield return $"The table has no {measure.Words}, so the designs cannot be compared.";
+            yield break;
+        }
+
+        if (measure != DamageMeasure.FootprintHa)
+        {
+            yield return $"The designs are compared on {measure.Words}; --measure chooses.";
+        }
+
+        if (rows.Exists(row => Cautions.FewLines(row.SampleSize, frameSize) is not null))
+        {
+            yield return "A real sample of fewer than ten lines gives an error and an interval that cannot be relied on.";
+        }
+
+        yield return Cautions.SamplingAlone;
+    }
+
     private void Run(ParseResult parsed, SamplingSettings settings, CancellationToken cancellation)
     {
         var print = new Printer(parsed);
-        var values = new TransectTable(parsed.GetRequiredValue(table));
+        var values = new TransectTable(parsed.GetRequiredValue(table), settings.Measure);
         var frame = values.Frame();
-        var years = values.Years.Select(year => values.Series(year, frame.Ids, missing.Value(parsed) ?? default)).ToList();
+        var years = values.SurveyYears.Select(year => values.Series(year, frame.Ids, missing.Value(parsed) ?? default)).ToList();
+        var auxiliary = values.Auxiliary(frame);
         print.Notes(values.Assumptions);
         if (AgentNames.Problems(settings.JointAgents, values.Agents).FirstOrDefault() is { } problem)
         {
             throw new InputException($"--joint-agents: {problem}");
         }
 
+        settings = (auxiliary.Count > 0 ? settings.WithAssisted() : settings) with { Measure = values.Measure };
         var simulation = new YearSimulation(settings, seed.OrDefault(parsed));
         var parallel = new ParallelOptions { CancellationToken = cancellation };
-        var results = years.ConvertAll(
-            year => simulation.Run(frame, year, years.FindAll(past => past.Year < year.Year && past.IsHistory()), parallel));
+        var results = years.ConvertAll(year => simulation.Run(
+            frame, year, years.FindAll(past => past.Year < year.Year), parallel, auxiliary.Find(known => known.Year == year.Year)));
         var rows = results.SelectMany(year => year.Simulations).ToList();
         var reasons = results.SelectMany(year => year.Skipped).Select(skipped => skipped.Reason).Distinct().ToList();
         if (rows.Count == 0)
         {
-            throw new InputException($"{values.Path}: nothing can be simulated, because {reasons[0]}. Choose other --sizes.");
+            throw NothingToSimulate(values, settings, reasons);
         }
 
         print.Notes(reasons.Select(reason => $"Skipped where {reason}."));
+        print.Notes(auxiliary.Select(known => known.GapNote()).OfType<string>());
+        print.Notes(Caveats(values.Measure, rows, frame.Ids.Length));
         var summary = SummaryOverYears.Of(rows).ToList();
         if (to.Value(parsed) is { } folder)
         {

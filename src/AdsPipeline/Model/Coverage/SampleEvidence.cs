@@ -1,20 +1,37 @@
+using AdsPipeline.Model.Frame;
+
 namespace AdsPipeline.Model.Coverage;
+
+/// <summary>The weight of each transect of a stored plan.</summary>
+/// <param name="FrameHash">Null for a plan from a plain table, whose transects are taken to be the project's.</param>
+internal sealed record PlannedLines(SortedDictionary<int, double> Weights, string? FrameHash = null)
+{
+    public bool Fits(string frameHash) => FrameHash is null || FrameHash == frameHash;
+}
 
 /// <summary>
 /// What tells a sampled year from a census. A survey file cannot: to the overlay, lines that nobody flew look undamaged.
 /// So each year is compared with the plans that were made for it.
 /// </summary>
 /// <param name="IsSample">What the user's settings say, if anything.</param>
-/// <param name="Plans">For each of the year's plans, the weight of each planned transect.</param>
-internal sealed record SampleEvidence(bool? IsSample, IReadOnlyList<SortedDictionary<int, double>> Plans)
+/// <param name="Plans">The year's plans.</param>
+internal sealed record SampleEvidence(bool? IsSample, IReadOnlyList<PlannedLines> Plans)
 {
     // Polygons that spill over from a flown line put some damage on its neighbours; a census has about all that the lines predict.
     private const double MostSpill = 0.5;
 
     private const int FewestLoneLines = 10;
 
-    public static SampleEvidence Of(int year, SamplingSettings settings, ILookup<int, SortedDictionary<int, double>> plans) =>
+    public static SampleEvidence Of(int year, SamplingSettings settings, ILookup<int, PlannedLines> plans) =>
         new(settings.SampledYears.Contains(year) ? true : settings.CensusYears.Contains(year) ? false : null, [.. plans[year]]);
+
+    /// <summary>A year in the measure that shows its own damage best, marked as a sample if it is one.</summary>
+    public YearSeries Classify(IReadOnlyList<TransectDamage> rows, double[]? flownShares, SamplingFrame frame)
+    {
+        var measure = DamageMeasures.Default([DamageMeasures.IsCounted(rows)]);
+        var onThisFrame = this with { Plans = [.. Plans.Where(plan => plan.Fits(frame.Hash()))] };
+        return onThisFrame.Apply(YearSeries.Of(rows, measure, flownShares, frame.Sizes), frame.Ids);
+    }
 
     /// <summary>The year, marked as a sample if it is one.</summary>
     public YearSeries Apply(YearSeries year, int[] ids)
@@ -27,7 +44,7 @@ internal sealed record SampleEvidence(bool? IsSample, IReadOnlyList<SortedDictio
             return plan.Count < ids.Length && seenOffLines <= MostSpill * predicted;
         }
 
-        return IsSample ?? Plans.Any(Explains) ? year with { Kind = SurveyKind.Sample } : year;
+        return IsSample ?? Plans.Any(plan => Explains(plan.Weights)) ? year with { Kind = SurveyKind.Sample } : year;
     }
 
     /// <summary>Whether a supposed census looks like a sample whose plan is lost: outbreaks do not keep to lone lines.</summary>

@@ -1,3 +1,4 @@
+using AdsPipeline.Engine;
 using AdsPipeline.Model.Frame;
 
 namespace AdsPipeline.Model.Coverage;
@@ -25,6 +26,12 @@ internal sealed record SamplingFrame(int[] Ids, double[] Sizes)
             CrsWkt = crsWkt,
         };
     }
+
+    /// <summary>The same for two frames only if their transects are.</summary>
+    public string Hash() => ContentHash.OfText(Json.Write((Ids, Strips)));
+
+    /// <summary>Null for a plain table.</summary>
+    public StripAxis[]? Axes() => Strips?.Zip(LengthsKm!, (strip, length) => new StripAxis(strip, length)).ToArray();
 
     /// <summary>Negative for a transect outside the frame.</summary>
     public int RankOf(int transectId) => Array.BinarySearch(Ids, transectId);

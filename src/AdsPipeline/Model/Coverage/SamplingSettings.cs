@@ -12,9 +12,12 @@ internal sealed record SamplingSettings : ICheckedSettings, ICrossCheckedSetting
 {
     public const int MaxReplicates = 10_000_000;
 
-    [Setting("The designs to simulate. There are also systematic_log, optimal, difference and regression.")]
+    [Setting("The designs to simulate. There are also systematic_log, optimal, difference and regression; `auxiliary` adds assisted.")]
     public IReadOnlyList<string> Designs { get; init => field = [.. value.Select(name => name.Trim().ToLowerInvariant()).Distinct()]; } =
         ["srs", "stratified", "pps", "nonaligned", "two_per_stratum", "systematic", "local_pivotal", "pips", "recommended"];
+
+    [Setting("What is simulated, planned for and estimated. By default footprint_ha, or trees for a survey of points without areas.")]
+    public DamageMeasure? Measure { get; init; }
 
     [Setting("The numbers of transects to sample.", Min = 1)]
     public IReadOnlyList<int> Sizes { get; init => field = [.. value.Distinct().Order()]; } = [10, 15, 20, 25, 30, 35, 50, 70];
@@ -39,6 +42,10 @@ internal sealed record SamplingSettings : ICheckedSettings, ICrossCheckedSetting
 
     [Setting("Years that were wrongly taken for samples.", Min = SurveySource.FirstYear, Max = SurveySource.LastYear)]
     public IReadOnlyList<int> CensusYears { get; init; } = [];
+
+    /// <summary>Where there are auxiliary values, the default designs gain the one that uses them.</summary>
+    public SamplingSettings WithAssisted() =>
+        Designs.SequenceEqual(new SamplingSettings().Designs) ? this with { Designs = [.. Designs, SamplingDesigns.Assisted] } : this;
 
     public IEnumerable<(string Key, string Problem)> Check()
     {

@@ -1,43 +1,18 @@
-using AdsPipeline.Engine;
-using AdsPipeline.Model.Agents;
+using System.Text.Json.Serialization;
+using AdsPipeline.Geo;
 using AdsPipeline.Model.Coverage;
-using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Surveys;
+using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Model.Plans;
-
-/// <summary>What a plan is made from, whether a project's results or a plain table.</summary>
-/// <param name="Censuses">The years to learn from, oldest first.</param>
-/// <param name="Rules">What picks each agent's observations from a survey file; empty for a plain table.</param>
-internal sealed record PlanningData(
-    SamplingFrame Frame, IReadOnlyList<string> Agents, IReadOnlyList<YearSeries> Censuses, IReadOnlyList<Agent> Rules)
-{
-    /// <summary>The same for two plans only if their transects are.</summary>
-    public string FrameHash() => ContentHash.OfText(Json.Write((Frame.Ids, Frame.Strips)));
-
-    /// <param name="ranks">The part of the frame that is drawn from; all of it by default.</param>
-    public DesignInputs Inputs(int strata, IEnumerable<string> plannedFor, int[]? ranks = null) =>
-        new(SeriesMoments.Take(Frame.Sizes, ranks ?? AllRanks()), strata)
-        {
-            PlannedFor = [.. plannedFor.Select(agent => History(agent, ranks))],
-        };
-
-    public DamageHistory History(string agent, int[]? ranks = null)
-    {
-        ranks ??= AllRanks();
-        return new DamageHistory(
-            Censuses.Select(year => SeriesMoments.Take(year.Of(agent), ranks)), SeriesMoments.Take(Frame.Sizes, ranks));
-    }
-
-    public int[] AllRanks() => [.. Enumerable.Range(0, Frame.Ids.Length)];
-}
 
 /// <summary>
 /// A drawn plan, with all that `estimate` will need a season later, whatever has become of the project. It is stored as plan.json.
 /// </summary>
 internal sealed record FlightPlan
 {
-    public const int CurrentFormat = 1;
+    /// <summary>Format 1 has whole lines, measures the footprint, and does not say how much of a past transect was flown.</summary>
+    public const int CurrentFormat = 2;
 
     public required int Format { get; init; }
 
@@ -59,5 +34,24 @@ internal sealed record FlightPlan
 
     public required PlanningData Data { get; init; }
 
+    /// <summary>Null for whole lines.</summary>
+    public LineTrim? Trim { get; init; }
+
+    /// <summary>What the user should know of how the plan was made, in whole sentences.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    /// <summary>Ways in which it falls short of what was asked, or cannot be trusted.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>For format 1, the past surveys with what the results know of how much of them was flown. Only change uses it.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<YearSeries>? SurveysAsFlown { get; init; }
+
     public int[] TransectIds() => [.. Lines.Select(line => Data.Frame.Ids[line.Rank])];
+
+    public StripAxis AxisOf(SampledLine line) => new(Data.Frame.Strips![line.Rank], Data.Frame.LengthsKm![line.Rank]);
+
+    /// <summary>The ground that is to be mapped from a line. A plan from a plain table has none.</summary>
+    public Geometry StripOf(SampledLine line) =>
+        Trim is null ? Wkb.Read(Data.Frame.Strips![line.Rank]) : AxisOf(line).StripOf(Trim.Stretches[line.Rank]);
 }

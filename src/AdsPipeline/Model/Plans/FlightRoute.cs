@@ -1,6 +1,4 @@
-using AdsPipeline.Geo;
 using AdsPipeline.Model.Coverage;
-using NetTopologySuite.Algorithm;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Model.Plans;
@@ -10,10 +8,15 @@ internal sealed record Leg(double? LengthKm, double? FerryKm, double? Hours, dou
 
 internal sealed record FlightEffort(double? SurveyKm, double? FerryKm, double? Hours, double Cost);
 
-/// <summary>Flies lines in frame order, each from the end that is nearest to where the last one finished, and prices the flight.</summary>
-internal sealed class FlightRoute(SamplingFrame frame, PlanSettings settings, double? transectCost)
+/// <summary>Flies lines in frame order, each in the direction that makes the whole ferry shortest, and prices the flight.</summary>
+/// <param name="trimmed">The part of each line that is flown; null for whole lines.</param>
+internal sealed class FlightRoute(SamplingFrame frame, Stretch[]? trimmed, PlanSettings settings, double? transectCost)
 {
-    private readonly LineSegment[]? centreLines = frame.Strips?.Zip(frame.LengthsKm!, CentreLine).ToArray();
+    // Of two equally short routes, rounding must not choose the one that starts in the east.
+    private const double TieMetres = 1e-3;
+
+    private readonly LineSegment[]? lines =
+        frame.Axes()?.Select((axis, rank) => trimmed is null ? axis.Line : axis.LineOf(trimmed[rank])).ToArray();
 
     public string CostBasis => (transectCost, frame.LengthsKm, settings.CostPerHour) switch
     {
@@ -23,26 +26,26 @@ internal sealed class FlightRoute(SamplingFrame frame, PlanSettings settings, do
         _ => $"an assumed {PlanSettings.AssumedCostPerHour:N0} an hour at {settings.SpeedKmh:0} km/h",
     };
 
-    public IEnumerable<Leg> Legs(IEnumerable<int> ranks)
+    public List<Leg> Legs(int[] ranks)
     {
-        Coordinate? position = null;
-        foreach (var rank in ranks)
+        if (lines is null)
         {
-            if (centreLines?[rank] is not { } line)
-            {
-                yield return Priced(frame.LengthsKm?[rank], null, null);
-                continue;
-            }
-
-            line = position?.Distance(line.P1) < position?.Distance(line.P0) ? new LineSegment(line.P1, line.P0) : line;
-            yield return Priced(line.Length / 1000, (position?.Distance(line.P0) ?? 0) / 1000, line);
-            position = line.P1;
+            return [.. ranks.Select(rank => Priced(frame.LengthsKm?[rank], null, null))];
         }
+
+        var legs = new List<Leg>();
+        foreach (var line in Directed([.. ranks.Select(rank => lines[rank])]))
+        {
+            var ferry = legs.Count == 0 ? 0 : legs[^1].Line!.P1.Distance(line.P0);
+            legs.Add(Priced(line.Length / 1000, ferry / 1000, line));
+        }
+
+        return legs;
     }
 
-    public FlightEffort Effort(IEnumerable<int> ranks)
+    public FlightEffort Effort(int[] ranks)
     {
-        var legs = Legs(ranks).ToList();
+        var legs = Legs(ranks);
         double? Sum(Func<Leg, double?> part) => part(legs[0]) is null ? null : legs.Sum(part);
 
         // Rounding in the sum must not push a flight past a budget that it meets exactly.
@@ -50,21 +53,34 @@ internal sealed class FlightRoute(SamplingFrame frame, PlanSettings settings, do
         return new FlightEffort(Sum(leg => leg.LengthKm), Sum(leg => leg.FerryKm), Sum(leg => leg.Hours), cost);
     }
 
+    /// <summary>Works back from the last line to find the least ferry that is left after flying each line either way.</summary>
+    private static IEnumerable<LineSegment> Directed(LineSegment[] lines)
+    {
+        var ways = Array.ConvertAll(lines, line => new[] { line, new LineSegment(line.P1, line.P0) });
+        var left = new double[lines.Length, 2];
+        double Onward(Coordinate? from, int line, int way) => (from?.Distance(ways[line][way].P0) ?? 0) + left[line, way];
+        for (var line = lines.Length - 2; line >= 0; line--)
+        {
+            for (var way = 0; way < 2; way++)
+            {
+                var end = ways[line][way].P1;
+                left[line, way] = Math.Min(Onward(end, line + 1, 0), Onward(end, line + 1, 1));
+            }
+        }
+
+        Coordinate? position = null;
+        for (var line = 0; line < lines.Length; line++)
+        {
+            var way = Onward(position, line, 1) < Onward(position, line, 0) - TieMetres ? 1 : 0;
+            position = ways[line][way].P1;
+            yield return ways[line][way];
+        }
+    }
+
     private Leg Priced(double? lengthKm, double? ferryKm, LineSegment? line)
     {
         var hours = (lengthKm + (ferryKm ?? 0)) / settings.SpeedKmh;
         var cost = transectCost ?? (hours * (settings.CostPerHour ?? PlanSettings.AssumedCostPerHour)) ?? 1;
         return new Leg(lengthKm, ferryKm, hours, cost, line);
-    }
-
-    /// <summary>The axis of the strip's enclosing rectangle that has the strip's length, from its western (else southern) end.</summary>
-    private static LineSegment CentreLine(byte[] strip, double lengthKm)
-    {
-        var corners = MinimumAreaRectangle.GetMinimumRectangle(Wkb.Read(strip)).Coordinates;
-        Coordinate Middle(int side) => new LineSegment(corners[side], corners[side + 1]).MidPoint;
-        LineSegment[] axes = [new(Middle(0), Middle(2)), new(Middle(1), Middle(3))];
-        var axis = axes.MinBy(one => Math.Abs(one.Length - (1000 * lengthKm)))!;
-        var (east, north) = (axis.P1.X - axis.P0.X, axis.P1.Y - axis.P0.Y);
-        return (Math.Abs(east) > 1e-3 ? east : north) > 0 ? axis : new LineSegment(axis.P1, axis.P0);
     }
 }

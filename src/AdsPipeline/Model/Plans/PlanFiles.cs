@@ -63,8 +63,6 @@ internal sealed class PlanFiles(FlightPlan plan)
         }
     }
 
-    private static string Label(PlanLine line) => $"{line.FlightOrder:00}-T{line.TransectId}";
-
     private string? MoveAside(string folder)
     {
         var stored = Path.Combine(folder, PlanFolder.PlanFile);
@@ -95,32 +93,20 @@ internal sealed class PlanFiles(FlightPlan plan)
                 ((Geometry?)Wkb.Read(line.GeomWkb!), Row(line))));
             package.WriteLayer(
                 "strips", crs, null, Fields[..2],
-                plan.Lines.Zip(plan.Route, (line, leg) => ((Geometry?)Wkb.Read(plan.Data.Frame.Strips![line.Rank]), Row(leg)[..2])));
+                plan.Lines.Zip(plan.Route, (line, leg) => ((Geometry?)plan.StripOf(line), Row(leg)[..2])));
             package.Complete();
         }
 
+        var gpx = new GpxFile(plan.Route);
         using (var kml = new VectorWriter(pathOf("lines.kml")))
         {
             kml.WriteLayer(
                 $"Survey lines {plan.Summary.Year}", Crs.Wgs84, OgcGeometryType.LineString, [new("Name", typeof(string)), .. Fields],
-                plan.Route.Select(line => ((Geometry?)InDegrees(line), (object?[])[Label(line), .. Row(line)])));
+                plan.Route.Select(line => ((Geometry?)InDegrees(line), (object?[])[gpx.LineName(line), .. Row(line)])));
             kml.Complete();
         }
 
-        WriteGpx(pathOf("lines.gpx"));
-    }
-
-    private void WriteGpx(string path)
-    {
-        VectorField[] fields = [new("name", typeof(string)), new("desc", typeof(string))];
-        (Geometry?, object?[]) Feature(Geometry shape, PlanLine line, string ending = "") =>
-            (shape, [Label(line) + ending, $"{line.LengthKm:0.0} km, inclusion probability {line.InclusionProbability:0.0000}"]);
-
-        using var gpx = new VectorWriter(path);
-        gpx.WriteLayer("waypoints", Crs.Wgs84, OgcGeometryType.Point, fields, plan.Route.SelectMany(line =>
-            new[] { Feature(InDegrees(line).StartPoint, line, "-start"), Feature(InDegrees(line).EndPoint, line, "-end") }));
-        gpx.WriteLayer("routes", Crs.Wgs84, OgcGeometryType.LineString, fields, plan.Route.Select(line => Feature(InDegrees(line), line)));
-        gpx.Complete();
+        gpx.Write(pathOf("lines.gpx"), InDegrees);
     }
 
     private LineString InDegrees(PlanLine line)

@@ -2,6 +2,7 @@ using System.Text.Json;
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Tabular;
+using AdsPipeline.Model.Coverage;
 using AdsPipeline.Statistics.Sampling;
 
 namespace AdsPipeline.Model.Plans;
@@ -35,10 +36,12 @@ internal static class PlanFolder
         1 + Stored(output, Surveys).Select(plan => plan.Summary.Year).Append(latestInData).Max();
 
     /// <summary>By year, each stored plan as the weights of its transects.</summary>
-    public static ILookup<int, SortedDictionary<int, double>> PlannedWeights(OutputFolder output) =>
+    public static ILookup<int, PlannedLines> PlannedWeights(OutputFolder output) =>
         Stored(output, Plans).Concat(Stored(output, Surveys)).ToLookup(
             plan => plan.Summary.Year,
-            plan => new SortedDictionary<int, double>(plan.Route.ToDictionary(line => line.TransectId, line => line.Weight)));
+            plan => new PlannedLines(
+                new(plan.Route.ToDictionary(line => line.TransectId, line => line.Weight)),
+                plan.Data.Frame.Strips is null ? null : plan.Data.FrameHash()));
 
     /// <param name="path">A plan's folder, or any file in it.</param>
     public static FlightPlan Load(string path)
@@ -87,6 +90,10 @@ internal static class PlanFolder
             && frame.Sizes?.Length == size && (frame.Strips?.Length ?? size) == size
             && plan.Lines.All(line => line is { Rank: >= 0, Weight: > 0 } && line.Rank < size)
             && plan.TransectIds().Distinct().SequenceEqual(plan.Route.Select(line => line.TransectId))
+            && (frame.Strips is null || frame.LengthsKm?.Length == size)
+            && (plan.Trim is null || (frame.Strips is not null && plan.Trim.Stretches?.Length == size))
+            && plan.Data.Auxiliary?.All(year => year?.Values?.Length == size) == true
+            && plan.Data.Censuses.All(year => (year.FlownShares?.Length ?? size) == size)
             && plan.Data.Censuses.All(year => year.Damage is { Count: > 0 } && year.Damage.Values.All(values => values.Length == size));
     }
 

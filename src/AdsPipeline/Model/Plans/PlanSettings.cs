@@ -10,6 +10,9 @@ namespace AdsPipeline.Model.Plans;
 internal sealed record PlanSettings : ICheckedSettings, ICrossCheckedSettings
 {
     public const double AssumedCostPerHour = 1000;
+    public const double TypicalYear = 0.5;
+
+    private const double MostAssurance = 0.99;
 
     [Setting("The number of lines. With none of size, budget and target_error, it is the one with the least loss plus cost.", Min = 2)]
     public int? Size { get; init; }
@@ -17,8 +20,14 @@ internal sealed record PlanSettings : ICheckedSettings, ICrossCheckedSettings
     [Setting("The most that the flight may cost.", Positive = true)]
     public double? Budget { get; init; }
 
-    [Setting("The relative standard error wanted for each of the agents, such as 0.1.", Positive = true, Max = 1)]
+    [Setting("The relative standard error wanted for each agent. 0.1 is a 95% margin of about ±20%.", Positive = true, Max = 1)]
     public double? TargetError { get; init; }
+
+    [Setting("The share of years in which target_error must hold, such as 0.9.", Min = 0.01, Max = 1)]
+    public double Assurance { get; init; } = TypicalYear;
+
+    [Setting("Whether lines end where there is nothing to map. With false they run the whole length of their strips.")]
+    public bool Trim { get; init; } = true;
 
     [Setting("The agents that matter; by default `all`.")]
     public IReadOnlyList<string> Agents { get; init => field = [.. value.Distinct()]; } = [];
@@ -41,6 +50,11 @@ internal sealed record PlanSettings : ICheckedSettings, ICrossCheckedSettings
         else if (!SamplingDesigns.Names.Contains(Design))
         {
             yield return ("design", $"there is no design '{Design}'. {Names.Suggest(Design, SamplingDesigns.Names)}");
+        }
+
+        if (Assurance > MostAssurance)
+        {
+            yield return ("assurance", $"must be at most {MostAssurance}. Only a full survey holds in every year.");
         }
 
         if (Size is not null && (Budget ?? TargetError) is not null)

@@ -21,47 +21,26 @@ internal sealed class TransectTable
     /// <summary>The year of a table that has none.</summary>
     public const int NoYear = 0;
 
-    private const string Id = "transect_id|transect|line|id", Year = "year|survey_year", AgentName = "agent";
-    private const string Value = "footprint_ha|damage_ha|damage|value|hectares", Forest = "forest_ha|forest", Length = "length_km";
-    private const string Surveyed = "surveyed_share", Area = "area_ha";
-
-    // Users add their damage to an export of the transects, or to a plan's lines.csv.
-    private static readonly string[] NotAgents =
-    [
-        Id, Year, Forest, Length, Surveyed, Area, "stratum", "in_frame", "geom_wkb", "notes|note|comment", .. PlanFiles.Columns,
-    ];
-
     private readonly UserTable table;
     private readonly SortedDictionary<int, Dictionary<(string Agent, int Id), double>> years = [];
-    private readonly SortedDictionary<int, (double? Forest, double? Length)> transects = [];
+    private readonly SortedSet<int> ids = [];
     private readonly List<string> agents = [];
 
-    public TransectTable(string path)
+    // Values that belong to a transect, or to a transect in one year, however many rows repeat them.
+    private readonly Dictionary<(string Column, int Year, int Id), double> attributes = [];
+
+    /// <param name="measure">Null to choose by the table's columns and values.</param>
+    public TransectTable(string path, DamageMeasure? measure = null)
     {
-        table = UserTable.Read(path, Id);
-        var valueColumns = ValueColumns();
+        table = UserTable.Read(path, TransectColumns.Id);
+        var columns = new TransectColumns(table, measure);
+        Measure = columns.Measure;
         foreach (var row in table.Rows)
         {
-            var id = row.Integer(Id);
-            var year = !table.Has(Year) ? NoYear
-                : row.Integer(Year) is >= SurveySource.FirstYear and <= SurveySource.LastYear and var stated ? stated
-                : throw row.Error(Year, "is not a year. Write all four digits.");
-            AddTransect(row, id);
-            years.TryAdd(year, []);
-            foreach (var (column, agentOfColumn) in valueColumns)
-            {
-                var agent = agentOfColumn ?? (table.Has(AgentName) ? row.Text(AgentName) : Agent.All.Name);
-                var value = Amount(row, Surveyed) == 0 ? null : Amount(row, column);
-                if (!years[year].TryAdd((agent, id), value ?? double.NaN))
-                {
-                    throw row.Error(Id, $"transect {id} already has a value for {agent}. Give each year, agent and transect one row.");
-                }
-
-                agents.AddRange(agents.Contains(agent) ? [] : [agent]);
-            }
+            Add(row, columns);
         }
 
-        if (transects.Count == 0)
+        if (ids.Count == 0)
         {
             throw table.Error("has no rows below its header.");
         }
@@ -69,43 +48,47 @@ internal sealed class TransectTable
 
     public string Path => table.Path;
 
+    public DamageMeasure Measure { get; }
+
     public IReadOnlyList<int> Years => [.. years.Keys];
+
+    /// <summary>The years without those whose rows only give auxiliary values, ahead of the flight.</summary>
+    public IReadOnlyList<int> SurveyYears => [.. years.Keys.Where(year => !HasAuxiliary(year) || years[year].Values.Any(double.IsFinite))];
 
     public IReadOnlyList<string> Agents => agents;
 
-    public IReadOnlyList<int> Ids => [.. transects.Keys];
+    public IReadOnlyList<int> Ids => [.. ids];
 
-    /// <summary>What was assumed by <see cref="Frame"/> and <see cref="Series"/>, in whole sentences.</summary>
+    /// <summary>What was assumed by <see cref="Frame"/>, <see cref="Series"/> and <see cref="Auxiliary"/>, in whole sentences.</summary>
     public List<string> Assumptions { get; } = [];
 
     /// <summary>The table's transects, without those that it says have no forest.</summary>
     public SamplingFrame Frame()
     {
-        var inFrame = transects.Where(transect => transect.Value.Forest != 0).ToArray();
-        double[]? Column(string name, Func<(double? Forest, double? Length), double?> value) => !table.Has(name) ? null : Array.ConvertAll(
-            inFrame, transect => value(transect.Value)
-                ?? throw table.Error($"transect {transect.Key} has no {name.Split('|')[0]}. Fill it in."));
-        if (inFrame.Length < transects.Count)
+        int[] inFrame = [.. ids.Where(id => Attribute(TransectColumns.Forest, NoYear, id) != 0)];
+        double[]? Column(string name) => !table.Has(name) ? null : Array.ConvertAll(
+            inFrame, id => Attribute(name, NoYear, id) ?? throw table.Error($"transect {id} has no {name.Split('|')[0]}. Fill it in."));
+        if (inFrame.Length < ids.Count)
         {
-            Assumptions.Add($"{transects.Count - inFrame.Length} transects have no forest, and are left out of the frame.");
+            Assumptions.Add($"{Transects(ids.Count - inFrame.Length)} no forest, and so no place in the frame.");
         }
 
         return inFrame.Length == 0
             ? throw table.Error("no transect has forest. Fill in forest_ha, or remove the column.")
-            : new SamplingFrame(
-                [.. inFrame.Select(transect => transect.Key)], Column(Forest, both => both.Forest) ?? [.. inFrame.Select(_ => 1.0)])
+            : new SamplingFrame(inFrame, Column(TransectColumns.Forest) ?? [.. inFrame.Select(_ => 1.0)])
             {
-                LengthsKm = Column(Length, both => both.Length),
+                LengthsKm = Column(TransectColumns.Length),
             };
     }
 
     /// <summary>One year on these transects. On a transect that was flown, an agent with no row or an empty cell did no damage.</summary>
-    public YearSeries Series(int year, int[] ids, MissingRows missing)
+    public YearSeries Series(int year, int[] wanted, MissingRows missing)
     {
         var cells = years[year];
         var present = agents.FindAll(agent => missing == MissingRows.Zero || cells.Keys.Any(cell => cell.Agent == agent));
-        var (absent, blank) = (0, 0);
-        var flown = Array.ConvertAll(ids, id =>
+        var absent = 0;
+        var blank = 0;
+        var flown = Array.ConvertAll(wanted, id =>
         {
             var given = present.Where(agent => cells.ContainsKey((agent, id))).Select(agent => cells[(agent, id)]).ToList();
             var known = given.Count(double.IsFinite);
@@ -117,53 +100,98 @@ internal sealed class TransectTable
         var where = year == NoYear ? Path : $"{Path}, {year}";
         if (absent > 0 && missing == MissingRows.Unflown)
         {
-            Assumptions.Add(
-                $"{where}: {absent} transects have no row, and count as not flown. If they had no damage, pass --missing zero.");
+            Assumptions.Add($"{where}: {Transects(absent)} no row, which counts as not flown. If it means no damage, pass --missing zero.");
         }
 
         if (blank > 0 && missing == MissingRows.Unflown)
         {
-            Assumptions.Add($"{where}: {blank} values are missing on transects that were flown, and count as no damage.");
+            var count = blank == 1 ? "1 value is" : $"{blank} values are";
+            Assumptions.Add($"{where}: {count} missing on transects that were flown, which counts as no damage.");
         }
 
-        double Hectares(string agent, int rank) =>
-            !flown[rank] ? double.NaN : cells.GetValueOrDefault((agent, ids[rank])) is > 0 and var value ? value : 0;
+        double Damage(string agent, int rank) =>
+            !flown[rank] ? double.NaN : cells.GetValueOrDefault((agent, wanted[rank])) is > 0 and var value ? value : 0;
         return YearSeries.Of(
-            year, new(present.Select(agent => KeyValuePair.Create(agent, ids.Select((_, rank) => Hectares(agent, rank)).ToArray()))));
+            year,
+            new(present.Select(agent => KeyValuePair.Create(agent, wanted.Select((_, rank) => Damage(agent, rank)).ToArray()))),
+            [.. wanted.Select(id => Math.Min(1, Attribute(TransectColumns.Surveyed, year, id) ?? 1))],
+            [.. wanted.Select(id => Attribute(TransectColumns.Forest, NoYear, id) is > 0 and var forest ? forest : 1)]);
     }
 
-    // The upper limit, far above the Earth's land area, keeps fourth powers finite.
-    private static double? Amount(UserRow row, string column) => row.OptionalNumber(column) switch
+    /// <summary>The years that have auxiliary values. A transect without one gets the mean for its forest.</summary>
+    public List<AuxiliaryYear> Auxiliary(SamplingFrame frame)
     {
-        < 0 => throw row.Error(column, "cannot be negative. Leave the cell empty where it is unknown."),
-        > 1e15 => throw row.Error(column, "is too large to be an area."),
-        var amount => amount,
-    };
-
-    /// <summary>Each column of damage, with its agent if the column is named after one.</summary>
-    private List<(string Column, string? Agent)> ValueColumns()
-    {
-        if (table.Has(Value) || table.Has(AgentName))
+        List<AuxiliaryYear> found = [];
+        foreach (var year in years.Keys.Where(HasAuxiliary))
         {
-            var column = $"{Value}|{Area}";
-            table.Require(column);
-            return [(column, null)];
+            var given = Array.ConvertAll(frame.Ids, id => Attribute(TransectColumns.Auxiliary, year, id));
+            var least = Math.Min(0, given.Min() ?? 0);
+            var seenForest = frame.Sizes.Where((_, rank) => given[rank] is not null).Sum();
+            var rate = given.Sum(value => value - least ?? 0) / seenForest;
+            if (given.Min() == given.Max())
+            {
+                Assumptions.Add($"{Path}: the auxiliary values{(year == NoYear ? "" : $" of {year}")} do not vary, and are not used.");
+                continue;
+            }
+
+            double[] values = [.. given.Select((value, rank) => value - least ?? rate * frame.Sizes[rank])];
+            found.Add(new AuxiliaryYear(year, values, seenForest / frame.Sizes.Sum()));
         }
 
-        var known = NotAgents.Select(table.Find).ToHashSet();
-        var named = table.Columns.Where((column, index) => column.Length > 0 && !known.Contains(index)).ToList();
-        return named.Count > 0 ? named.ConvertAll(column => (column, (string?)column))
-            : table.Has(Area) ? [(Area, null)]
-            : throw table.Error("has no damage. Add a column footprint_ha, or a column of hectares for each agent.");
+        return found;
     }
 
-    private void AddTransect(UserRow row, int id)
+    private static string Transects(int count) => count == 1 ? "1 transect has" : $"{count} transects have";
+
+    private bool HasAuxiliary(int year) => ids.Any(id => Attribute(TransectColumns.Auxiliary, year, id) is not null);
+
+    private double? Attribute(string column, int year, int id) => attributes.TryGetValue((column, year, id), out var value) ? value : null;
+
+    private void Add(UserRow row, TransectColumns columns)
     {
-        var before = transects.GetValueOrDefault(id);
-        double? Same(string column, double? earlier) => Amount(row, column) is not { } now ? earlier
-            : earlier is null || Math.Abs(now - earlier.Value) <= 1e-6 * now ? earlier ?? now
-            : throw row.Error(
-                column, $"differs from the {earlier} that an earlier row gives transect {id}. A transect has one value for all years.");
-        transects[id] = (Same(Forest, before.Forest), Same(Length, before.Length));
+        var id = row.Integer(TransectColumns.Id);
+        var year = table.Has(TransectColumns.Year) ? row.Year(TransectColumns.Year) : NoYear;
+        if (table.Has(TransectColumns.Year) && year is < SurveySource.FirstYear or > SurveySource.LastYear)
+        {
+            throw row.Error(TransectColumns.Year, "is not a year. Write all four digits.");
+        }
+
+        ids.Add(id);
+        years.TryAdd(year, []);
+        Keep(row, (TransectColumns.Forest, NoYear, id), TransectColumns.Amount(row, TransectColumns.Forest));
+        Keep(row, (TransectColumns.Length, NoYear, id), TransectColumns.Amount(row, TransectColumns.Length));
+        Keep(row, (TransectColumns.Auxiliary, year, id), row.OptionalNumber(TransectColumns.Auxiliary));
+        var surveyed = TransectColumns.Amount(row, TransectColumns.Surveyed);
+        if (surveyed is not null)
+        {
+            attributes.TryAdd((TransectColumns.Surveyed, year, id), surveyed.Value);
+        }
+
+        foreach (var (column, agentOfColumn) in columns.Damage)
+        {
+            var agent = agentOfColumn ?? (table.Has(TransectColumns.Agent) ? row.Text(TransectColumns.Agent) : Agent.All.Name);
+            var value = surveyed == 0 ? null : TransectColumns.DamageIn(row, column);
+            if (!years[year].TryAdd((agent, id), value ?? double.NaN))
+            {
+                throw row.Error(
+                    TransectColumns.Id, $"transect {id} already has a value for {agent}. Give each year, agent and transect one row.");
+            }
+
+            if (!agents.Contains(agent))
+            {
+                agents.Add(agent);
+            }
+        }
+    }
+
+    private void Keep(UserRow row, (string Column, int Year, int Id) key, double? value)
+    {
+        if (value is { } now && !attributes.TryAdd(key, now) && Math.Abs(now - attributes[key]) > 1e-6 * Math.Abs(now))
+        {
+            var scope = key.Column == TransectColumns.Auxiliary ? "all agents of a year" : "all years";
+            throw row.Error(
+                key.Column,
+                $"differs from the {attributes[key]} that an earlier row gives transect {key.Id}. A transect has one value for {scope}.");
+        }
     }
 }

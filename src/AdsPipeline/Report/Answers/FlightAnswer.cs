@@ -1,4 +1,5 @@
 using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
 using AdsPipeline.Report.Queries;
 
@@ -15,27 +16,68 @@ internal static class FlightAnswer
             return null;
         }
 
-        var errors = data.Rows<PlanError>("flight_errors");
-        var error = errors.Find(row => row is { PlannedFor: true } && row.Agent == Agent.All.Name)
-            ?? errors.FindLast(row => row.PlannedFor);
-        string[] sentences = [Error(error), Saving(plan)];
-        var unit = $"of {Wording.Count(plan.FrameSize, "transect")}";
-        return new(
-            "flight", $"What should be flown in {plan.Year}?", $"{plan.SampleSize:N0}", unit, sentences, "flight_plan, flight_plan_error")
+        var planned = data.Rows<PlanError>("flight_errors").Where(row => row.PlannedFor);
+        return Of(plan, planned.MaxBy(row => row.RelativeError));
+    }
+
+    /// <param name="error">That of the least sure of the agents that the plan is for.</param>
+    public static Answer Of(PlanSummary plan, PlanError? error)
+    {
+        var isFull = plan.SampleSize == plan.FrameSize;
+        var observers = error?.RelativeError is null ? null : Cautions.SamplingAlone;
+        string?[] sentences = isFull
+            ? ["That is a full survey, which has no sampling error.", Trimming(plan)]
+            : [Error(plan, error), Assured(plan), Saving(plan), Trimming(plan), observers];
+        var fewSurveys = !isFull && error is { YearsJudged: 1 or 2 }
+            ? $"The error is judged on only {Wording.Count(error.YearsJudged, "survey")}."
+            : null;
+        var cautions = $"{Cautions.FewLines(plan.SampleSize, plan.FrameSize)} {fewSurveys}".Trim();
+        return new Answer(
+            "flight",
+            $"What should be flown in {plan.Year}?",
+            $"{plan.SampleSize:N0}",
+            $"of {Wording.Count(plan.FrameSize, "transect")}",
+            [.. sentences.OfType<string>()],
+            "flight_plan, flight_plan_error")
         {
-            Caution = error is { YearsJudged: < 3 } ? $"The error is judged on only {Wording.Count(error.YearsJudged, "survey")}." : null,
+            Caution = cautions == "" ? null : cautions,
         };
     }
 
-    private static string Error(PlanError? error) => error is { RelativeError: { } usual, WorstRelativeError: { } worst }
-        ? $"Expect a standard error of {Wording.Percent(usual)} on the total for "
-            + $"{(error.Agent == Agent.All.Name ? "all damage" : Wording.Label(error.Agent))}, "
-            + $"or a 95% margin of about ±{2 * usual * 100:N0}%."
-            + (error.YearsJudged > 1 ? $" In the worst of {error.YearsJudged} past years it would have been {Wording.Percent(worst)}." : "")
-        : "No past survey has the damage and coverage to judge the error by.";
+    private static string Error(PlanSummary plan, PlanError? error)
+    {
+        if (error is not { RelativeError: { } usual, WorstRelativeError: { } worst })
+        {
+            return "No past survey has the damage and coverage to judge the error by.";
+        }
+
+        var total = plan.Measure switch
+        {
+            DamageMeasure.Trees => "count of trees",
+            DamageMeasure.AffectedHa => "affected area",
+            _ => "total",
+        };
+        var agent = error.Agent == Agent.All.Name ? "all damage" : Wording.Label(error.Agent);
+        var atWorst = $" In the worst of {error.YearsJudged} past years it would have been {Wording.Percent(worst)}.";
+        return $"In a typical year, expect a standard error of {Wording.Percent(usual)} on the {total} for {agent}, "
+            + $"or {Cautions.Margin(usual)}."
+            + (error.YearsJudged > 1 ? atWorst : "");
+    }
+
+    private static string? Assured(PlanSummary plan) => plan.Assurance != PlanSettings.TypicalYear && plan.AssuredError is { } assured
+        ? $"In {Wording.Percent(plan.Assurance)} of years it should be at most {Wording.Percent(assured)}."
+        : null;
+
+    private static string? Trimming(PlanSummary plan) => plan switch
+    {
+        { TrimMarginKm: null } => null,
+        { TrimMissedShare: { } missed } =>
+            $"Lines end where there is nothing to map, which would have missed {LineTrim.Describe(missed)} of past damage.",
+        _ => "Lines end where there is nothing to map; there is no past damage to show what that misses.",
+    };
 
     private static string Saving(PlanSummary plan) => plan.SavingShare > 0
-        ? $"That saves {Wording.Percent(plan.SavingShare)} of the cost of a full survey"
+        ? $"The plan saves {Wording.Percent(plan.SavingShare)} of the cost of a full survey"
             + (plan is { Hours: { } hours, FullSurveyHours: { } full } ? $": {hours:N1} hours in the air in place of {full:N1}." : ".")
-        : "That saves nothing against a full survey.";
+        : "The plan saves nothing against a full survey.";
 }

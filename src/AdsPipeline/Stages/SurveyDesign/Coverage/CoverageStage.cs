@@ -3,6 +3,10 @@ using AdsPipeline.Engine.Units;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Plans;
+using AdsPipeline.Model.Project;
+using AdsPipeline.Stages.Preparation.Forest;
+using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Stages.Preparation.Ingest;
 using AdsPipeline.Stages.Preparation.Transects;
 
 namespace AdsPipeline.Stages.SurveyDesign.Coverage;
@@ -10,43 +14,85 @@ namespace AdsPipeline.Stages.SurveyDesign.Coverage;
 [Table("survey_coverage", "Whether each year's survey covered the frame. Only a census's damage_total is the whole year's damage.")]
 internal sealed record SurveyCoverage(
     int Year,
-    [Column("census; partial, if some transects were not flown; or sample, whose totals are in survey_estimate.")] SurveyKind Kind,
+    [Column("census, if every transect and 98% of the forest were flown; partial; or sample, whose totals are in survey_estimate.")]
+    SurveyKind Kind,
     [Column("Transects in the frame.")] int Transects,
     [Column("Those that were flown, wholly or in part; NULL for a sample without surveyed areas.")] int? TransectsFlown,
-    [Column("Whether designs and plans learn from this year: it is no sample, and at least half was flown.")] bool IsHistory);
+    [Column("Whether plans are judged on this year: it is no sample, and at least half of the forest was flown.")] bool IsHistory,
+    [Column("The share of the frame's forest that was flown, 0 to 1; NULL where surveyed areas are unknown.")] double? FlownShare = null);
 
-/// <summary>Decides whether each year is a census, so that a sample is neither taken for the truth nor learned from.</summary>
+/// <summary>
+/// Finds the ground that there is to map and how much of it each year flew, so that neither a sample nor a partly flown
+/// year is taken for a census.
+/// </summary>
 internal sealed class CoverageStage : Stage
 {
-    public const string StageName = "coverage", SeriesFile = "series.json", CoverageValue = "coverage";
+    public const string StageName = "coverage";
 
     public override string Name => StageName;
 
     public override IReadOnlyList<string> Needs => [TransectsStage.StageName];
 
-    public override IReadOnlyList<Type> Tables => [typeof(SurveyCoverage)];
+    public override IReadOnlyList<string> Uses => [ForestStage.StageName];
+
+    public override IReadOnlyList<Type> Tables =>
+        [typeof(SurveyCoverage), typeof(TransectCoverage), typeof(TransectEnds), typeof(DamageBeyondEnds)];
+
+    public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears];
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
-        var (settings, plans, ids) = (plan.Config.Get<SamplingSettings>(), PlanFolder.PlannedWeights(plan.Output), plan.FrameIds());
-        return plan.TransectYears().Select(overlay =>
+        var study = plan.Frame();
+        var forest = plan.Forest();
+        var frame = plan.SampledFrame();
+        yield return new WorkUnit(FrameGround.UnitName, unit => FrameGround.Write(unit, study, forest, frame.Value))
+            .Reads(study, forest, plan.Transects().Only<Transect>());
+    }
+
+    private static IEnumerable<WorkUnit> PlanYears(PlanContext plan)
+    {
+        var settings = plan.Config.Get<SamplingSettings>();
+        var plans = PlanFolder.PlannedWeights(plan.Output);
+        var frame = plan.SampledFrame();
+        var ground = plan.Ground();
+        var outer = new Lazy<OuterDamage>(() => new OuterDamage(frame.Value, ground.Ends()));
+        var overlays = plan.TransectYears().ToDictionary(overlay => overlay.Year!.Value);
+        return plan.Surveys().Where(survey => overlays.ContainsKey(survey.Year)).Select(survey =>
         {
-            var evidence = SampleEvidence.Of(overlay.Year!.Value, settings, plans);
-            void Work(UnitContext unit) =>
-                Write(unit, evidence.Apply(YearSeries.Of(overlay.Rows<TransectDamage>()), ids), ids.Length, evidence);
-            return new WorkUnit(overlay.Year.Value, Work) { IsTrivial = true }
-                .Reads(overlay.Only<TransectDamage>()).With("the year's flight plans", evidence);
+            var overlay = overlays[survey.Year];
+            var evidence = SampleEvidence.Of(survey.Year, settings, plans);
+            void Work(UnitContext unit)
+            {
+                var rows = overlay.Rows<TransectDamage>();
+                double[] areaShares = [.. rows.Take(frame.Value.Ids.Length).Select(row => row.SurveyedShare ?? 1)];
+                Write(unit, rows, ground.FlownShares(survey, frame.Value, areaShares), frame.Value, evidence);
+                unit.Write(outer.Value.Of(survey, plan.Config.Agents));
+            }
+
+            return new WorkUnit(survey.Year, Work)
+                .Reads(survey, overlay.Only<TransectDamage>(), ground, plan.Transects().Only<Transect>())
+                .With("agents", plan.Config.Agents)
+                .With("the year's flight plans", evidence);
         });
     }
 
-    private static void Write(UnitContext unit, YearSeries year, int frameSize, SampleEvidence evidence)
+    private static void Write(
+        UnitContext unit, List<TransectDamage> rows, double[] flownShares, SamplingFrame frame, SampleEvidence evidence)
     {
+        var year = evidence.Classify(rows, flownShares, frame);
+        foreach (var measure in Enum.GetValues<DamageMeasure>())
+        {
+            var series = YearSeries.Of(rows, measure, flownShares, frame.Sizes) with { Kind = year.Kind };
+            File.WriteAllText(unit.File(CoveredYear.SeriesFile(measure)), Json.Write(series));
+        }
+
         var flown = year.FlownRanks().Length;
-        var looksWhole = year.Kind == SurveyKind.Sample && flown == frameSize;
-        var coverage = new SurveyCoverage(year.Year, year.Kind, frameSize, looksWhole ? null : flown, year.IsHistory());
+        var looksWhole = year.Kind == SurveyKind.Sample && flown == frame.Ids.Length;
+        var knownShare = rows[0].SurveyedShare is null ? null : year.FlownShare;
+        var coverage = new SurveyCoverage(year.Year, year.Kind, frame.Ids.Length, looksWhole ? null : flown, year.IsHistory(), knownShare);
         unit.Write([coverage]);
-        unit.Set(CoverageValue, coverage);
-        Json.Save(unit.File(SeriesFile), year);
+        unit.Write(frame.Ids.Zip(flownShares, (id, share) => new TransectCoverage(year.Year, id, share)));
+        unit.Set(CoveredYear.FactsValue, new CoveredYear.Facts(year.Kind, year.IsHistory(), DamageMeasures.IsCounted(rows)));
         if (year.Kind == SurveyKind.Sample)
         {
             unit.Warn(
@@ -61,29 +107,4 @@ internal sealed class CoverageStage : Stage
                 + "List it in sampling.sampled_years or sampling.census_years.");
         }
     }
-}
-
-/// <summary>One year's series, as an input of later units.</summary>
-internal sealed class CoveredYear(UnitResult result) : IUnitInput
-{
-    private readonly IUnitInput series = result.Only(CoverageStage.SeriesFile);
-
-    public int Year => result.Year!.Value;
-
-    public bool IsHistory { get; } = result.Get<SurveyCoverage>(CoverageStage.CoverageValue).IsHistory;
-
-    public string Label => $"the {Year} transect values";
-
-    public string Hash => series.Hash;
-
-    public bool IsStale => series.IsStale;
-
-    public YearSeries Series() => Json.Read<YearSeries>(File.ReadAllText(result.File(CoverageStage.SeriesFile)!));
-}
-
-internal static class CoverageResults
-{
-    /// <summary>Earliest first.</summary>
-    public static List<CoveredYear> CoveredYears(this PlanContext plan) =>
-        [.. plan.Results(CoverageStage.StageName).Select(result => new CoveredYear(result))];
 }

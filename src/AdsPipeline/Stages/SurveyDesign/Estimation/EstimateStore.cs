@@ -1,8 +1,8 @@
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Warehouse;
-using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
 using NetTopologySuite.Geometries;
 
@@ -13,38 +13,64 @@ namespace AdsPipeline.Stages.SurveyDesign.Estimation;
 /// </summary>
 internal sealed class EstimateStore(OutputFolder output, CancellationToken cancellation)
 {
-    private static readonly TableDefinition[] Tables = [TableDefinition.Of<SurveyEstimate>(), TableDefinition.Of<SurveyEstimateLine>()];
+    private static readonly TableDefinition[] FootprintTables =
+        [TableDefinition.Of<SurveyEstimate>(), TableDefinition.Of<SurveyEstimateLine>()];
+    private static readonly TableDefinition[] Tables = [TableDefinition.Of<SurveyTotal>(), TableDefinition.Of<SurveyTotalLine>()];
 
-    /// <summary>Estimates the year and stores it, in place of any earlier estimate of the same year.</summary>
-    /// <returns>The totals, and any later years whose stored change was measured from the estimate that is replaced.</returns>
-    public (List<SurveyEstimate> Totals, List<int> OutOfDate) Estimate(FlightPlan plan, FlownSurvey flown, int? since)
+    /// <summary>Estimates the year and stores it, in place of any earlier estimate of the same year and measure.</summary>
+    /// <returns>The estimate, and any later years whose stored change was measured from the one that is replaced.</returns>
+    public (YearEstimate Estimate, List<int> OutOfDate) Estimate(FlightPlan plan, FlownSurvey flown, int? since)
     {
         var year = plan.Summary.Year;
+        TableDefinition[] all = [.. FootprintTables, .. Tables];
         using var exclusive = output.Lock(WarehouseFile.DefaultWait, cancellation);
         using var database = WarehouseFile.OpenForWriting(output.Database, cancellation: cancellation);
-        Array.ForEach(Tables, database.Ensure);
-        var others = database.Rows<SurveyEstimate>("WHERE frame_hash = ? AND year <> ?", plan.Data.FrameHash(), year);
-        var estimation = new SurveyEstimation(plan, flown, (others, database.Rows<SurveyEstimateLine>("WHERE year < ?", year)));
-        var totals = estimation.Totals(since);
+        Array.ForEach(all, database.Ensure);
+        var others = OtherYears(database, plan, flown.Measure);
+        var estimate = new SurveyEstimation(PlanUpdate.From(database, plan), flown, others).Estimate(since);
         RecordFlight(plan, flown);
         database.InTransaction(() =>
         {
-            Array.ForEach(Tables, table => database.Execute($"DELETE FROM {table.Name} WHERE year = ?", year));
-            database.Append(totals);
-            database.Append(totals.SelectMany(total => estimation.Lines(total.Agent)));
+            var measure = Names.Snake($"{flown.Measure}");
+            Array.ForEach(Tables, table => database.Execute($"DELETE FROM {table.Name} WHERE year = ? AND measure = ?", year, measure));
+            database.Append(estimate.Totals);
+            database.Append(estimate.Lines);
+            if (flown.Measure == DamageMeasure.FootprintHa)
+            {
+                Array.ForEach(FootprintTables, table => database.Execute($"DELETE FROM {table.Name} WHERE year = ?", year));
+                database.Append(estimate.Totals.Select(row => row.AsFootprint(plan.Summary.FrameSize)));
+                database.Append(estimate.Lines.Select(line => line.AsFootprint()));
+            }
         });
 
-        Array.ForEach(Tables, table =>
+        Array.ForEach(all, table =>
             Replace($"tables/{table.Name}.parquet", path => ParquetFile.Export(database, table, $"FROM {table.Name}", path, null)));
-        var outOfDate = others.Where(row => row is { EarlierKind: Model.Coverage.SurveyKind.Sample } && row.EarlierYear == year);
-        return (totals, [.. outOfDate.Select(row => row.Year).Distinct()]);
+        var outOfDate = others.Totals.Where(row => row.EarlierKind == SurveyKind.Sample && row.EarlierYear == year);
+        return (estimate, [.. outOfDate.Select(row => row.Year).Distinct()]);
+    }
+
+    /// <summary>Footprints that an earlier release estimated are only in survey_estimate.</summary>
+    private static StoredEstimates OtherYears(Database database, FlightPlan plan, DamageMeasure measure)
+    {
+        var totals = database.Rows<SurveyTotal>().FindAll(row => row.Measure == measure);
+        var lines = database.Rows<SurveyTotalLine>().FindAll(row => row.Measure == measure);
+        if (measure == DamageMeasure.FootprintHa)
+        {
+            var years = totals.Select(row => row.Year).ToHashSet();
+            var older = database.Rows<SurveyEstimate>().Where(row => !years.Contains(row.Year));
+            totals.AddRange(older.Select(row => SurveyTotal.Of(row, plan.Summary.FrameSize)));
+            lines.AddRange(database.Rows<SurveyEstimateLine>().Where(row => !years.Contains(row.Year)).Select(SurveyTotalLine.Of));
+        }
+
+        var frameHash = plan.Data.FrameHash();
+        return new StoredEstimates(totals.FindAll(row => row.FrameHash == frameHash && row.Year != plan.Summary.Year), lines);
     }
 
     private void RecordFlight(FlightPlan plan, FlownSurvey flown)
     {
         var year = plan.Summary.Year;
         Replace(Path.Combine(PlanFolder.OfSurvey(output, year), PlanFolder.PlanFile), path => File.WriteAllText(path, Json.Write(plan)));
-        if (plan.Data.Frame is not { Strips: { } strips, CrsWkt: { } wkt })
+        if (plan.Data.Frame is not { Strips: not null, CrsWkt: { } wkt })
         {
             return;
         }
@@ -55,7 +81,7 @@ internal sealed class EstimateStore(OutputFolder output, CancellationToken cance
             writer.WriteLayer(
                 "SURVEYED_AREAS_FLAT", new Crs(wkt), null, [new("SURVEY_YEAR", typeof(int)), new("transect_id", typeof(int))],
                 plan.Lines.Where((_, index) => flown.Shares[index] > 0)
-                    .Select(line => ((Geometry?)Wkb.Read(strips[line.Rank]), new object?[] { year, plan.Data.Frame.Ids[line.Rank] })));
+                    .Select(line => ((Geometry?)plan.StripOf(line), new object?[] { year, plan.Data.Frame.Ids[line.Rank] })));
             writer.Complete();
         });
     }

@@ -3,21 +3,29 @@ using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Coverage;
+using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Plans;
 using AdsPipeline.Model.Sources;
 using AdsPipeline.Model.Surveys;
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Operation.Overlay;
+using NetTopologySuite.Operation.OverlayNG;
 
 namespace AdsPipeline.Stages.SurveyDesign.Estimation;
 
-/// <summary>Reads survey files as the pipeline does, and measures each agent's footprint on a plan's strips.</summary>
+/// <summary>Reads survey files as the pipeline does, and measures each agent's damage on a plan's strips.</summary>
 internal sealed class SurveyFileOverlay
 {
     // Surveyed areas that follow a neighbour's edge graze a strip without anyone having flown it.
     private const double Sliver = 0.01;
 
+    // Surveyed areas that span or hold less of a line's forest than this have left some of it out.
+    private const double NearlyAll = 0.95;
+
     private readonly FlightPlan plan;
     private readonly Crs crs;
+    private readonly CodeBook codes;
     private readonly PolygonZones strips;
     private readonly List<DamageObservation> observations = [];
     private readonly List<Geometry> surveyed = [];
@@ -31,7 +39,9 @@ internal sealed class SurveyFileOverlay
                 "This plan was made from a plain table, so it has no strips to lay a survey over. Give the damage with --table.");
         }
 
-        (this.plan, crs) = (plan, new Crs(wkt));
+        this.plan = plan;
+        crs = new Crs(wkt);
+        codes = plan.Data.Codes?.Open() ?? CodeBook.BuiltIn;
         strips = new PolygonZones([.. plan.Lines.Select(line => Wkb.Read(outlines[line.Rank]))]);
     }
 
@@ -51,11 +61,13 @@ internal sealed class SurveyFileOverlay
 
         var features = layers.SelectMany(layer =>
         {
-            var converter = new FeatureConverter(file, layer, crs, $"{layer.Name}:");
+            var converter = new FeatureConverter(file, layer, crs, $"{layer.Name}:", codes);
             var reprojection = converter.Reprojection();
             return layer.Read().Select(feature => converter.Convert(feature, reprojection));
         });
-        var (used, broken, otherYears) = (0, 0, new SortedSet<int>());
+        var used = 0;
+        var broken = 0;
+        var otherYears = new SortedSet<int>();
         foreach (var feature in features)
         {
             if (feature.Year is { } other && other != year && other != FeatureConverter.EveryYear)
@@ -66,7 +78,8 @@ internal sealed class SurveyFileOverlay
 
             observations.AddRange(feature.Observations);
             surveyed.AddRange(feature.Surveyed is { } area ? [Wkb.Read(area.GeomWkb)] : []);
-            (used, broken) = feature.IsStored ? (used + 1, broken) : (used, broken + 1);
+            used += feature.IsLost ? 0 : 1;
+            broken += feature.IsLost ? 1 : 0;
         }
 
         if (used == 0 && otherYears.Count + broken > 0)
@@ -76,39 +89,77 @@ internal sealed class SurveyFileOverlay
                 : $"{path}: none of its {broken:N0} features can be used. Check its coordinate system, and give the right one with --crs.");
         }
 
-        assumptions.AddRange(broken > 0 ? [$"{broken:N0} features in {path} have no usable geometry, and were left out."] : []);
+        assumptions.AddRange(source.Warnings);
+        if (broken > 0)
+        {
+            assumptions.Add($"{path}: left out for want of a usable geometry: {broken:N0} of {used + broken:N0} features.");
+        }
     }
 
-    public FlownSurvey Measure()
+    /// <summary>Damage that was mapped on a strip counts even if it lies beyond the ends of the trimmed line.</summary>
+    public FlownSurvey Measure(DamageMeasure measure)
     {
         var features = DamageFeature.Group(observations);
+        var onStrips = new LineDamage(features, strips);
+        var toMap = new PolygonZones([.. plan.Lines.Select(plan.StripOf)]);
         var damage = new OrderedDictionary<string, double[]>();
+        var unmeasured = new Dictionary<string, double>();
         foreach (var agent in plan.Data.Rules)
         {
-            var (total, byStrip) = strips.Footprint(
-                [.. features.Where(feature => feature.Has(agent)).Select(feature => feature.Footprint).OfType<Geometry>()]);
-            damage[agent.Name] = Array.ConvertAll(byStrip, area => area / Units.SquareMetresPerHectare);
-            var outside = (total - byStrip.Sum()) / Units.SquareMetresPerHectare;
-            assumptions.AddRange(
-                agent.Name == Agent.All.Name && outside >= 0.5 ? [$"{outside:N0} ha lie off the planned lines, and were left out."] : []);
+            var rows = onStrips.Of(agent).ByStrip;
+            damage[agent.Name] = Array.ConvertAll(rows, row => measure.Of(row));
+            unmeasured[agent.Name] = measure.UnmeasuredShare(rows);
         }
 
-        return new FlownSurvey(damage, FlownShares(damage[Agent.All.Name]), assumptions);
+        var (everywhere, all) = onStrips.Of(Agent.All);
+        double Sum(IEnumerable<TransectDamage> rows) => rows.Sum(row => measure.Of(row));
+        if (measure.Of(everywhere) - Sum(all) is >= 0.5 and var outside)
+        {
+            assumptions.Add($"{outside:N0} {measure.Unit} lie off the planned lines, and were left out.");
+        }
+
+        if (plan.Trim is not null && Sum(all) - Sum(new LineDamage(features, toMap).Of(Agent.All).ByStrip) is >= 0.5 and var beyond)
+        {
+            assumptions.Add($"{beyond:N0} {measure.Unit} were mapped on the strips but beyond the lines' ends, and were counted.");
+        }
+
+        bool[] isMapped = [.. all.Select(row => row.FootprintHa > 0 || row.Trees != 0)];
+        var flownAreas = surveyed.Count == 0 ? null : toMap.Footprint(surveyed).ByZone;
+        bool IsFlown(int line) =>
+            flownAreas is null || flownAreas[line] >= Sliver * toMap.Outlines[line].Area || (flownAreas[line] > 0 && isMapped[line]);
+        var ids = plan.TransectIds();
+        return new FlownSurvey(measure, damage, [.. ids.Select((_, line) => IsFlown(line) ? 1.0 : 0)], assumptions)
+        {
+            ShortIds = ids.Where((_, line) => flownAreas is not null && IsShort(line, toMap.Outlines[line], flownAreas[line])).ToHashSet(),
+            MappedIds = ids.Where((_, line) => isMapped[line]).ToHashSet(),
+            Unmeasured = unmeasured,
+        };
     }
 
-    // Surveyed areas often leave out the treeless parts of a strip, so a partial share is reported, not scaled up.
-    private double[] FlownShares(double[] damage)
+    /// <summary>
+    /// Surveyed areas often leave out treeless land, so a line is short only if they are smaller than its forest, or stop
+    /// before its forest does.
+    /// </summary>
+    private bool IsShort(int line, Geometry toMap, double flownArea)
     {
-        var shares = surveyed.Count == 0
-            ? [.. strips.Outlines.Select(_ => 1.0)]
-            : strips.Footprint(surveyed).ByZone.Zip(strips.Outlines, (area, strip) => area / strip.Area).ToArray();
-        if (plan.TransectIds().Where((_, line) => shares[line] is >= Sliver and < 1 - Sliver).ToList() is [_, ..] partial)
+        var planned = plan.Lines[line];
+        var forest = Math.Min(toMap.Area, plan.Data.Frame.Sizes[planned.Rank] * Units.SquareMetresPerHectare);
+        if (flownArea < NearlyAll * forest || flownArea >= (1 - Sliver) * toMap.Area)
         {
-            assumptions.Add(
-                $"The surveyed areas cover only part of {FlownSurvey.List(partial)}. "
-                + "The rest is assumed to have no damage unless --partly-flown names the line.");
+            return flownArea < NearlyAll * forest;
         }
 
-        return [.. shares.Select((share, line) => share >= Sliver || (share > 0 && damage[line] > 0) ? 1.0 : 0)];
+        // The ends of a trimmed line lie a margin, and up to a cell of the forest's grid, beyond its forest.
+        var axis = plan.AxisOf(planned);
+        var stretch = plan.Trim?.Stretches[planned.Rank] ?? axis.Whole;
+        var slackKm = plan.Trim is { } trim ? trim.MarginKm + 1 : 0;
+        var spanned = new Envelope();
+        foreach (var area in surveyed.Where(area => area.EnvelopeInternal.Intersects(toMap.EnvelopeInternal)))
+        {
+            var piece = OverlayNGRobust.Overlay(area, toMap, SpatialFunction.Intersection);
+            spanned.ExpandToInclude(axis.ToAxes(piece).EnvelopeInternal);
+        }
+
+        return spanned.Width / 1000 < NearlyAll * (stretch.ToKm - stretch.FromKm - (2 * slackKm));
     }
 }

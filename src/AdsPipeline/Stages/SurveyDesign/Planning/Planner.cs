@@ -6,7 +6,6 @@ using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Estimators;
 using AdsPipeline.Statistics.Sampling.Surveys;
-using MathNet.Numerics.Statistics;
 
 namespace AdsPipeline.Stages.SurveyDesign.Planning;
 
@@ -18,46 +17,46 @@ internal sealed record PlanRequest(int Year, long Seed, PlanSettings Settings, S
 }
 
 /// <summary>
-/// Draws, routes, prices and judges plans of any size for one request. It sees only the years before the one to be flown.
+/// Draws, routes, prices and judges plans of any size for one request. It sees only the surveys before the year to be flown.
 /// </summary>
 internal sealed class Planner
 {
     // The cost of a size is that of its dearest draw: a size chosen for being cheap in the real draw would bias the estimate.
     private const int TrialDraws = 50;
-
-    private const int PooledEitherSide = 4;
-    private const double PooledSpread = 0.15;
+    private const int DrawsForMeanCost = 6;
 
     private readonly PlanningData data;
     private readonly PlanRequest request;
     private readonly DesignInputs inputs;
-    private readonly Backtest backtest;
+    private readonly PlanErrors errors;
+    private readonly LineTrim? trim;
     private readonly FlightRoute route;
-    private readonly Dictionary<(string Agent, int Size), double[]> errors = [];
+    private readonly FlightEffort fullSurvey;
+    private readonly PlanNotes notes;
 
-    public Planner(PlanningData all, PlanRequest request)
+    /// <param name="ends">Null where nothing says where the forest ends.</param>
+    public Planner(PlanningData all, PlanRequest request, TrimEvidence? ends = null)
     {
-        data = all with { Censuses = [.. all.Censuses.Where(year => year.Year < request.Year)] };
+        var earlier = all.Censuses.Where(year => year.Year < request.Year).ToList();
+        data = all with
+        {
+            Censuses = earlier.FindAll(year => !year.LacksMeasure()),
+            Auxiliary = [.. all.Auxiliary.Where(year => year.Year <= request.Year)],
+        };
         this.request = request;
         PlannedFor = request.Settings.Agents is { Count: > 0 } chosen
             ? chosen
             : data.Agents.Contains(Agent.All.Name) ? [Agent.All.Name] : data.Agents;
-        if (AgentNames.Problems(PlannedFor, data.Agents).FirstOrDefault() is { } problem)
-        {
-            throw new InputException($"--agents: {problem}");
-        }
+        CheckRequest();
 
-        if (request.Keep?.Plan is { } earlier && (earlier.Summary.Year >= request.Year || earlier.Data.FrameHash() != data.FrameHash()))
-        {
-            throw new InputException(earlier.Summary.Year >= request.Year
-                ? $"--keep: that plan is for {earlier.Summary.Year}, which is not before {request.Year}. Name a later --year."
-                : "--keep: that plan was drawn on other transects, so its lines cannot be kept. Plan without it, or restore its frame.");
-        }
-
-        inputs = data.Inputs(request.Sampling.Strata, PlannedFor);
-        var censuses = data.Agents.ToDictionary(agent => agent, agent => data.Censuses.Select(year => year.Of(agent)).ToArray());
-        backtest = new Backtest(Design, inputs, censuses, PlannedFor, request.Seed);
-        route = new FlightRoute(data.Frame, request.Settings, request.Sampling.TransectCost);
+        inputs = data.Inputs(request.Year, request.Sampling.Strata, PlannedFor);
+        errors = new PlanErrors(data, request, PlannedFor, SmallestSize, Kept);
+        trim = request.Settings.Trim && ends is not null ? new Trimming(data, ends, request.Year).Choose(PlannedFor) : null;
+        var whyWhole = trim is not null ? WholeLines.NothingToCut : ends is null ? WholeLines.EndsUnknown : WholeLines.TooMuchMissed;
+        trim = trim is { KeptShare: < 1 - 1e-9 } ? trim : null;
+        route = new FlightRoute(data.Frame, trim?.Stretches, request.Settings, request.Sampling.TransectCost);
+        fullSurvey = route.Effort(data.AllRanks());
+        notes = new PlanNotes(request, earlier, whyWhole);
     }
 
     public IReadOnlyList<string> PlannedFor { get; }
@@ -73,12 +72,15 @@ internal sealed class Planner
 
     private int FewestNew => SamplingDesigns.SmallestSize(Design, request.Sampling.Strata);
 
-    /// <summary>The median relative standard error in recent years; null if the agent did no damage in them.</summary>
-    public double? ExpectedError(string agent, int size) => Errors(agent, size) is { Length: > 0 } years ? years.Median() : null;
+    /// <summary>Null if the agent did no damage in the years that can be judged.</summary>
+    public ErrorForecast? Forecast(string agent, int size) => errors.Forecast(agent, size);
 
-    public double GreatestCost(int size) =>
-        Enumerable.Range(0, TrialDraws).Select(trial => Stream().Fork(trial)).Append(Stream())
-            .Max(random => route.Effort(Draw(size, random).Select(line => line.Rank)).Cost);
+    public double GreatestCost(int size) => TrialStreams(TrialDraws).Append(Stream()).Max(random => Cost(size, random));
+
+    /// <summary>A size's mean cost, where the full survey costs one for each transect. Whole lines all cost about the same.</summary>
+    public double CostInTransects(int size) => trim is null
+        ? size
+        : FrameSize * TrialStreams(DrawsForMeanCost).Average(random => Cost(size, random)) / fullSurvey.Cost;
 
     /// <exception cref="InputException">The request cannot be met; the message says what can.</exception>
     public FlightPlan Plan()
@@ -86,16 +88,10 @@ internal sealed class Planner
         var (size, basis) = new SizeChoice(this).For(request.Settings);
         var lines = Draw(size, Stream());
         var ranks = Array.ConvertAll(lines, line => line.Rank);
-        var (effort, full) = (route.Effort(ranks), route.Effort(data.AllRanks()));
-        return new FlightPlan
+        var plan = new FlightPlan
         {
             Format = FlightPlan.CurrentFormat,
-            Summary = new PlanSummary(
-                request.Year, Design, size, FrameSize, string.Join(',', PlannedFor), basis,
-                effort.SurveyKm, effort.FerryKm, effort.Hours, effort.Cost, CostBasis,
-                full.SurveyKm + (full.FerryKm ?? 0), full.Hours, full.Cost, full.Cost - effort.Cost, full.Cost > 0
-                    ? 1 - (effort.Cost / full.Cost)
-                    : 0),
+            Summary = Summary(size, basis, route.Effort(ranks)),
             Errors = [.. data.Agents.Select(agent => Error(agent, size))],
             Route = [.. route.Legs(ranks).Select((leg, index) => RouteLine(index + 1, lines[index], leg))],
             Seed = request.Seed,
@@ -103,10 +99,41 @@ internal sealed class Planner
             KeptFrom = Kept(size) > 0 ? request.Keep?.Plan.Summary.Year : null,
             Lines = lines,
             Data = data,
+            Trim = trim,
         };
+        return plan with { Notes = [.. notes.Notes(plan)], Warnings = [.. notes.Warnings(plan)] };
+    }
+
+    private void CheckRequest()
+    {
+        if (AgentNames.Problems(PlannedFor, data.Agents).FirstOrDefault() is { } problem)
+        {
+            throw new InputException($"--agents: {problem}");
+        }
+
+        if (request.Keep?.Plan is not { } earlier)
+        {
+            return;
+        }
+
+        if (earlier.Summary.Year >= request.Year)
+        {
+            throw new InputException(
+                $"--keep: that plan is for {earlier.Summary.Year}, which is not before {request.Year}. Name a later --year.");
+        }
+
+        if (earlier.Data.FrameHash() != data.FrameHash())
+        {
+            throw new InputException(
+                "--keep: that plan was drawn on other transects, so its lines cannot be kept. Plan without it, or restore its frame.");
+        }
     }
 
     private RandomSource Stream() => new RandomSource(request.Seed, "plan").Fork(request.Year);
+
+    private IEnumerable<RandomSource> TrialStreams(int count) => Enumerable.Range(0, count).Select(trial => Stream().Fork(trial));
+
+    private double Cost(int size, RandomSource random) => route.Effort([.. Draw(size, random).Select(line => line.Rank)]).Cost;
 
     private int Kept(int size)
     {
@@ -124,36 +151,29 @@ internal sealed class Planner
         ? LineSelection.DrawKeeping(Design, InputsWithout, size, request.Keep!.Value.Plan.Lines, kept, random)
         : LineSelection.Draw(Design, inputs, size, random);
 
-    private DesignInputs InputsWithout(HashSet<int> ranks) => data.Inputs(inputs.Strata, PlannedFor, [.. data.AllRanks().Except(ranks)]);
+    private DesignInputs InputsWithout(HashSet<int> ranks) =>
+        data.Inputs(request.Year, inputs.Strata, PlannedFor, [.. data.AllRanks().Except(ranks)]);
 
-    /// <summary>
-    /// Each judged year's error. A systematic sample's error jumps from one size to the next by luck that will not repeat,
-    /// so the sizes around this one are pooled, each scaled as simple random sampling's variance would be.
-    /// </summary>
-    private double[] Errors(string agent, int size)
+    private PlanSummary Summary(int size, string basis, FlightEffort effort) => new(
+        request.Year, Design, size, FrameSize, string.Join(',', PlannedFor), basis,
+        effort.SurveyKm, effort.FerryKm, effort.Hours, effort.Cost, CostBasis,
+        FullSurveyKm: fullSurvey.SurveyKm + (fullSurvey.FerryKm ?? 0), fullSurvey.Hours, fullSurvey.Cost,
+        Saving: fullSurvey.Cost - effort.Cost,
+        SavingShare: fullSurvey.Cost > 0 ? 1 - (effort.Cost / fullSurvey.Cost) : 0,
+        data.Measure,
+        trim?.MarginKm,
+        TrimMissedShare: trim is not null && trim.MissedShares.TryGetValue(Agent.All.Name, out var missed) ? missed : null,
+        request.Settings.Assurance,
+        AssuredError: PlannedFor.Max(agent => Forecast(agent, size)?.Assured(request.Settings.Assurance)));
+
+    private PlanError Error(string agent, int size)
     {
-        if (size == FrameSize)
-        {
-            return Array.ConvertAll(ErrorsAt(agent, size), _ => 0.0);
-        }
-
-        double Scale(int lines) => (double)(FrameSize - lines) / lines;
-        var step = Math.Max(1, (int)Math.Round(PooledSpread * size / PooledEitherSide));
-        var pooled = Enumerable.Range(-PooledEitherSide, (2 * PooledEitherSide) + 1).Select(offset => size + (offset * step))
-            .Where(near => near >= SmallestSize && near < FrameSize).ToList();
-        double Pooled(int year) => pooled.Average(near => Math.Pow(ErrorsAt(agent, near)[year], 2) / Scale(near));
-        return [.. ErrorsAt(agent, size).Select((_, year) => Math.Sqrt(Pooled(year) * Scale(size)))];
+        var forecast = Forecast(agent, size);
+        return new PlanError(request.Year, agent, PlannedFor.Contains(agent), forecast?.Years ?? 0, forecast?.Typical, forecast?.Worst);
     }
 
-    private double[] ErrorsAt(string agent, int size) =>
-        errors.TryGetValue((agent, size), out var known) ? known : errors[(agent, size)] = backtest.RelativeErrors(agent, size, Kept(size));
-
-    private PlanError Error(string agent, int size) => new(
-        request.Year, agent, PlannedFor.Contains(agent), Errors(agent, size).Length,
-        ExpectedError(agent, size), Errors(agent, size).Max(error => (double?)error));
-
     private PlanLine RouteLine(int order, SampledLine line, Leg leg) => new(
-        request.Year, order, data.Frame.Ids[line.Rank], line.Probability, line.Weight, line.Kept, leg.LengthKm, leg.FerryKm, leg.Hours,
-        leg.Cost,
+        request.Year, order, data.Frame.Ids[line.Rank], line.Probability, line.Weight, line.Kept,
+        leg.LengthKm, leg.FerryKm, leg.Hours, leg.Cost,
         leg.Line is null ? null : Wkb.Write(leg.Line.ToGeometry(Wkb.Factory)));
 }

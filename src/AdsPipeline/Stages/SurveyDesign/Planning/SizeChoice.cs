@@ -8,10 +8,8 @@ namespace AdsPipeline.Stages.SurveyDesign.Planning;
 /// </summary>
 internal sealed class SizeChoice(Planner planner)
 {
-    // Below this the variance, and so the interval, is too poorly known to recommend unasked.
-    private const int FewestRecommended = 10;
-
-    private const double ConfidenceMultiple = 2, ShareWithoutHistory = 0.2;
+    private const double ConfidenceMultiple = 2;
+    private const double ShareWithoutHistory = 0.2;
 
     private int Smallest => planner.SmallestSize;
 
@@ -32,12 +30,16 @@ internal sealed class SizeChoice(Planner planner)
                 ? (size, "the size asked for")
                 : throw new InputException(
                     $"A sample of {size} is not possible. This frame and design allow {Smallest} to {FrameSize} lines."),
-            { TargetError: { } target } =>
-                (Reaching(target, settings.Budget), $"the fewest lines with an expected error of {target:0.#%} or less"),
+            { TargetError: { } target } => (
+                Reaching(target, settings.Assurance, settings.Budget),
+                $"the fewest lines with a standard error of {target:0.###%} or less {When(settings.Assurance)}"),
             { Budget: { } budget } => (Affordable(budget), $"the most lines within a budget of {budget:#,0.##}"),
             _ => Balanced(),
         };
     }
+
+    private static string When(double assurance) =>
+        assurance == PlanSettings.TypicalYear ? "in a typical year" : $"in {assurance:0.#%} of years";
 
     private int Affordable(double budget)
     {
@@ -58,15 +60,16 @@ internal sealed class SizeChoice(Planner planner)
         return fits;
     }
 
-    private int Reaching(double target, double? budget)
+    private int Reaching(double target, double assurance, double? budget)
     {
         if (planner.PlannedFor.Except(Judged()).FirstOrDefault() is { } unknown)
         {
             throw new InputException(
-                $"No recent census has damage by {unknown}, so its error cannot be judged. Leave it out, or give a size or a budget.");
+                $"No recent census has damage by {unknown}, so its error cannot be judged. "
+                + (planner.PlannedFor.Count > 1 ? "Leave it out, or give a size or a budget." : "Give a size or a budget."));
         }
 
-        double Worst(int size) => planner.PlannedFor.Max(agent => Error(agent, size));
+        double Worst(int size) => planner.PlannedFor.Max(agent => planner.Forecast(agent, size)!.Assured(assurance));
         var needed = Smallest;
         while (needed < FrameSize && Worst(needed) > target)
         {
@@ -76,26 +79,39 @@ internal sealed class SizeChoice(Planner planner)
         if (budget is { } limit && Affordable(limit) is var most && most < needed)
         {
             throw new InputException(
-                $"An error of {target:0.###%} needs {needed} lines, costing up to {Math.Ceiling(planner.GreatestCost(needed)):N0}. "
+                $"An error of {target:0.###%} {When(assurance)} needs {needed} lines, "
+                + $"costing up to {Math.Ceiling(planner.GreatestCost(needed)):N0}. "
                 + $"A budget of {limit:#,0.##} buys {most} lines, with an expected error of {Worst(most):0.0%}.");
         }
 
         var largest = Math.Max(Smallest, FrameSize - 1);
         return needed < FrameSize ? needed : throw new InputException(
-            $"No sample reaches an error of {target:0.######%}. With {largest} of the {FrameSize} lines, expect {Worst(largest):0.0#%}; "
+            $"No sample reaches an error of {target:0.######%} {When(assurance)}. "
+            + $"With {largest} of the {FrameSize} lines, expect {Worst(largest):0.0#%}; "
             + $"only a full survey (a size of {FrameSize}) has none.");
     }
 
     private (int Size, string Basis) Balanced()
     {
-        var (agents, fewest) = (Judged(), Math.Min(FrameSize, Math.Max(Smallest, FewestRecommended)));
-        return agents.Count == 0
-            ? (Math.Max(fewest, (int)Math.Ceiling(ShareWithoutHistory * FrameSize)), "a default, with no past damage to judge by")
-            : (new LossPlusCost(FrameSize, fewest, ConfidenceMultiple).Optimum(size => agents.Sum(agent => Error(agent, size))).Size,
-                "the least loss plus cost at 95% confidence, judged from past years");
+        if (FrameSize <= Cautions.FewestReliableLines)
+        {
+            return (FrameSize, "the frame is too small to sample");
+        }
+
+        var agents = Judged();
+        var fewest = Math.Min(FrameSize, Math.Max(Smallest, Cautions.FewestReliableLines));
+        if (agents.Count == 0)
+        {
+            var fifth = (int)Math.Ceiling(ShareWithoutHistory * FrameSize);
+            return (Math.Max(fewest, fifth), "a default, since no past survey shows what error to expect");
+        }
+
+        double Errors(int lines) => agents.Sum(agent => planner.Forecast(agent, lines)!.Typical);
+        var size = new LossPlusCost(FrameSize, fewest, ConfidenceMultiple).Optimum(Errors, planner.CostInTransects).Size;
+        return (size, size == fewest
+            ? "no fewer can be relied on, and more are not worth their cost"
+            : "the least loss plus cost at 95% confidence, judged from past years");
     }
 
-    private double Error(string agent, int size) => planner.ExpectedError(agent, size)!.Value;
-
-    private List<string> Judged() => [.. planner.PlannedFor.Where(agent => planner.ExpectedError(agent, Smallest) is not null)];
+    private List<string> Judged() => [.. planner.PlannedFor.Where(agent => planner.Forecast(agent, Smallest) is not null)];
 }

@@ -1,3 +1,4 @@
+using AdsPipeline.Model.Coverage;
 using AdsPipeline.Statistics.Sampling.Simulation;
 
 namespace AdsPipeline.Stages.SurveyDesign.Sampling;
@@ -10,7 +11,7 @@ internal sealed class DesignEvaluation(int year, string agent, IReadOnlyList<Sim
     private readonly ILookup<int, SimulationResult> bySize = designs.SelectMany(design => design.Results)
         .ToLookup(result => result.SampleSize);
 
-    public IEnumerable<SamplingSimulation> Simulations() =>
+    public IEnumerable<SamplingSimulation> Simulations(DamageMeasure measure) =>
         from design in designs
         from result in design.Results
         let simpleRandom = design.TrueError.SimpleRandomVariance(result.SampleSize)
@@ -23,7 +24,7 @@ internal sealed class DesignEvaluation(int year, string agent, IReadOnlyList<Sim
             Ratio(result.MeanEstimatedVariance, simpleRandom), Ratio(result.MeanSquaredError, simpleRandom),
             result.Skewness, result.ExcessKurtosis,
             Rank(result, one => Math.Abs(one.Bias)), Rank(result, one => one.MeanEstimatedVariance),
-            Rank(result, one => one.MeanSquaredError));
+            Rank(result, one => one.MeanSquaredError), measure);
 
     public IEnumerable<SamplingDistribution> Distributions() =>
         from design in designs

@@ -3,6 +3,7 @@ using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Stages.Preparation.Transects;
+using AdsPipeline.Stages.SurveyDesign.Auxiliary;
 using AdsPipeline.Stages.SurveyDesign.Coverage;
 using AdsPipeline.Statistics.Sampling;
 using AdsPipeline.Statistics.Sampling.Estimators;
@@ -18,6 +19,8 @@ internal sealed class SamplingStage : Stage
 
     public override IReadOnlyList<string> Needs => [CoverageStage.StageName];
 
+    public override IReadOnlyList<string> Uses => [AuxiliaryStage.StageName];
+
     public override IReadOnlyList<Type> Settings => [typeof(SamplingSettings)];
 
     public override IReadOnlyList<Type> Tables =>
@@ -31,22 +34,38 @@ internal sealed class SamplingStage : Stage
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
-        var settings = plan.Config.Get<SamplingSettings>() with { SampledYears = [], CensusYears = [] };
-        var (simulation, transects, years) = (new YearSimulation(settings, plan.Config.Seed), plan.Transects(), plan.CoveredYears());
-        var frame = new Lazy<SamplingFrame>(() => SamplingFrame.Of(transects.Rows<Transect>(), crsWkt: null));
-        var yearsUsed = settings.Designs.Any(SamplingDesigns.UsesHistory) ? DamageHistory.YearsUsed : 0;
+        var settings = plan.Config.Get<SamplingSettings>() with { SampledYears = [], CensusYears = [], Measure = plan.Measure() };
+        settings = plan.Ran(AuxiliaryStage.StageName) ? settings.WithAssisted() : settings;
+        var simulation = new YearSimulation(settings, plan.Config.Seed);
+        var frame = plan.SampledFrame();
+        var years = plan.CoveredYears();
+        var surveys = settings.Designs.Any(SamplingDesigns.UsesHistory) ? years.FindAll(year => !year.IsSample) : [];
+        var rasters = settings.Designs.Any(SamplingDesigns.UsesAuxiliary) ? plan.AuxiliaryYears() : [];
         return years.Select(year =>
         {
-            var earlier = years.Where(other => other.Year < year.Year && other.IsHistory).TakeLast(yearsUsed).ToList();
-            void Work(UnitContext unit) =>
-                Write(unit, simulation.Run(frame.Value, year.Series(), earlier.ConvertAll(past => past.Series()), unit.Parallel));
+            var earlier = DamageHistory.Recent(surveys.FindAll(past => past.Year < year.Year), past => !past.IsHistory);
+            var raster = rasters.FirstOrDefault(one => one.Year == year.Year);
+            void Work(UnitContext unit)
+            {
+                var auxiliary = AuxiliaryYear.Of(raster?.Rows<TransectAuxiliary>() ?? [], frame.Value).FirstOrDefault();
+                var pasts = earlier.ConvertAll(past => past.Series());
+                Write(unit, simulation.Run(frame.Value, year.Series(), pasts, unit.Parallel, auxiliary));
+            }
+
             return new WorkUnit(year.Year, Work)
-                .Reads([year, transects.Only<Transect>(), .. earlier]).With("sampling", settings).With("seed", plan.Config.Seed);
+                .Reads([year, plan.Transects().Only<Transect>(), raster, .. earlier])
+                .With("sampling", settings)
+                .With("seed", plan.Config.Seed);
         });
     }
 
     public override IEnumerable<string> Summarise(PlanContext plan)
     {
+        if (plan.Measure() != DamageMeasure.FootprintHa)
+        {
+            yield return $"Sampling designs and the plan measure {plan.Measure().Words}; `sampling.measure` chooses.";
+        }
+
         if (plan.Writers(TableDefinition.Of<SamplingSkipped>()) is [.., var latest])
         {
             var reason = latest.Rows<SamplingSkipped>()[^1].Reason;

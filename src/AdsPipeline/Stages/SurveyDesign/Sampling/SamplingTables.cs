@@ -23,7 +23,7 @@ internal sealed record SamplingSimulation(
     [Column(SamplingColumns.Design)] string Design,
     [Column(SamplingColumns.SampleSize)] int SampleSize,
     [Column("Samples drawn.")] int Replicates,
-    [Column("The footprint on all flown transects of the frame.")] double TrueTotalHa,
+    [Column("The damage on all flown transects of the frame.")] double TrueTotalHa,
     [Column("The mean of the estimates.")] double MeanEstimateHa,
     [Column("The mean of the variances that the samples gave for themselves.", "ha²")] double MeanEstimatedVariance,
     [Column("The variance of the estimates.", "ha²")] double EmpiricalVariance,
@@ -44,7 +44,8 @@ internal sealed record SamplingSimulation(
     [Column("Their excess kurtosis; 0 for a normal distribution.")] double? ExcessKurtosis,
     [Column("The design's rank at this size by absolute bias; 1 is best, and ties share their mean rank.")] double? BiasRank,
     [Column("Its rank by mean estimated variance, as in Ha (2015).")] double? EstimatedVarianceRank,
-    [Column("Its rank by true error.")] double? TrueErrorRank);
+    [Column("Its rank by true error.")] double? TrueErrorRank,
+    [Column(SamplingColumns.Measure + " With trees, the columns in ha hold trees.")] DamageMeasure Measure = DamageMeasure.FootprintHa);
 
 [Table("sampling_distribution", "Histograms of the estimates at the smallest size, the largest and that nearest 30, without empty bins.")]
 internal sealed record SamplingDistribution(

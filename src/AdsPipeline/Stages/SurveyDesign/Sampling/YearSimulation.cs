@@ -22,23 +22,36 @@ internal sealed class YearSimulation(SamplingSettings settings, long seed)
 
     private readonly SampleCache cache = new();
 
-    /// <param name="earlier">The censuses before it, oldest first.</param>
-    public YearRows Run(SamplingFrame frame, YearSeries year, IReadOnlyList<YearSeries> earlier, ParallelOptions parallel)
+    private DamageMeasure Measure => settings.Measure ?? DamageMeasure.FootprintHa;
+
+    /// <param name="earlier">The surveys before it that were not samples, oldest first.</param>
+    public YearRows Run(
+        SamplingFrame frame, YearSeries year, IReadOnlyList<YearSeries> earlier, ParallelOptions parallel, AuxiliaryYear? auxiliary = null)
     {
         var flown = year.FlownRanks();
         var agents = year.Damage.Keys.ToList();
-        string? Obstacle(string design, int size) => year.Kind == SurveyKind.Sample
-            ? "only a sample was flown, so the true total is unknown"
-            : SamplingDesigns.Obstacle(design, size, flown.Length, settings.Strata);
+        string? Obstacle(string design, int size) => year switch
+        {
+            { Kind: SurveyKind.Sample } => "only a sample was flown, so the true total is unknown",
+            _ when Measure != DamageMeasure.FootprintHa && year.LacksMeasure() => $"the damage has {Measure.Lack}",
+            _ when SamplingDesigns.UsesAuxiliary(design) && auxiliary is null => $"{design} has no auxiliary values for the year",
+            _ when size > flown.Length && flown.Length < frame.Ids.Length =>
+                $"a sample of {size} is larger than the flown part of the frame, {flown.Length}",
+            _ => SamplingDesigns.Obstacle(design, size, flown.Length, settings.Strata),
+        };
 
         var series = agents.ConvertAll(agent => SeriesMoments.Take(year.Damage[agent], flown));
+        var known = new DesignInputs(SeriesMoments.Take(frame.Sizes, flown), settings.Strata)
+        {
+            Auxiliary = auxiliary is null ? null : SeriesMoments.Take(auxiliary.Values, flown),
+        };
         var options = new SimulationOptions
         {
             Seed = seed,
             Replicates = settings.Replicates,
             Strata = settings.Strata,
-            Forest = SeriesMoments.Take(frame.Sizes, flown),
-            EarlierYears = [.. agents.Select(agent => earlier.Select(past => SeriesMoments.Take(past.Of(agent), flown)).ToList())],
+            Forest = known.Forest,
+            Inputs = InputsByAgent(known, year, earlier),
             Threads = 1,
             Cancellation = parallel.CancellationToken,
             Cache = cache,
@@ -61,6 +74,19 @@ internal sealed class YearSimulation(SamplingSettings settings, long seed)
         return Tabulate(year.Year, flown.Length, agents, [.. simulated.Where(design => design.Length > 0)], [.. skipped]);
     }
 
+    private static DesignInputs[] InputsByAgent(DesignInputs known, YearSeries year, IReadOnlyList<YearSeries> earlier)
+    {
+        var flown = year.FlownRanks();
+        DamageHistory History(Func<YearSeries, double[]> values) =>
+            DamageHistory.Of(earlier.Select(past => past.AsPast(values(past), flown)), known.Forest);
+        var all = new AllDamage(SeriesMoments.Take(year.OfAllAgents(), flown), History(past => past.OfAllAgents()));
+        return
+        [
+            .. year.Damage.Keys.Select(agent =>
+                known.For(History(past => past.Of(agent))) with { AllDamage = agent == Agent.All.Name ? null : all }),
+        ];
+    }
+
     /// <summary>By agent; empty if the design can take none of the sizes.</summary>
     private SimulatedDesign[] Simulate(string design, int[] sizes, List<double[]> series, SimulationOptions options)
     {
@@ -79,8 +105,7 @@ internal sealed class YearSimulation(SamplingSettings settings, long seed)
                 return size => shared.GetValueOrDefault(size) ?? (shared[size] = SamplingDesigns.Create(design, frame, size));
             }
 
-            var inputs = frame.For(new DamageHistory(options.EarlierYears![agent], frame.Forest));
-            return size => SamplingDesigns.Create(design, inputs, size);
+            return size => SamplingDesigns.Create(design, options.Inputs![agent], size);
         }
 
         var results = DesignSimulation.Run(design, sizes, series, options);
@@ -97,7 +122,7 @@ internal sealed class YearSimulation(SamplingSettings settings, long seed)
         var joint = each.Where(
             one => settings.JointAgents.Count == 0 ? one.Agent != Agent.All.Name : settings.JointAgents.Contains(one.Agent));
         return new YearRows(
-            [.. evaluations.SelectMany(evaluation => evaluation.Simulations())],
+            [.. evaluations.SelectMany(evaluation => evaluation.Simulations(Measure))],
             [.. evaluations.SelectMany(evaluation => evaluation.Distributions())],
             [.. evaluations.SelectMany(evaluation => evaluation.FriedmanTests())],
             skipped,

@@ -36,7 +36,7 @@ public class CoverageStageTests
         Adspipe.Run("estimate", project["out/plans/2021"], project["damage_2021.gpkg"]).Succeeded();
         Directory.Delete(project["out/plans"], recursive: true);
         Run("--set", "surveyed=[{ path: out/surveys/2021/flown_areas.gpkg }]");
-        Assert.Equal(new SurveyCoverage(2021, SurveyKind.Sample, 10, 4, IsHistory: false), Coverage());
+        Assert.Equal(new SurveyCoverage(2021, SurveyKind.Sample, 10, 4, IsHistory: false, 0.4), Coverage());
         Assert.Equal(100, project.Out.Rows<SurveyEstimate>("WHERE agent = 'beetle'").Single().TotalHa, 1e-6);
 
         // The year is then flown whole after all.
@@ -63,7 +63,7 @@ public class CoverageStageTests
     public void Apply_DamageOffThePlannedLines_DecidesUnlessTheUserHas(bool? stated, double offLine, bool isSample)
     {
         var year = YearSeries.Of(2020, new() { ["all"] = [10, offLine, 10, offLine] });
-        var evidence = new SampleEvidence(stated, [new() { [1] = 2, [3] = 2 }]);
+        var evidence = new SampleEvidence(stated, [new PlannedLines(new() { [1] = 2, [3] = 2 })]);
         Assert.Equal(isSample ? SurveyKind.Sample : SurveyKind.Census, evidence.Apply(year, [1, 2, 3, 4]).Kind);
     }
 }

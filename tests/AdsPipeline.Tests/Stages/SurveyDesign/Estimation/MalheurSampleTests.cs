@@ -69,21 +69,17 @@ public sealed class MalheurSampleTests : IDisposable
 
     private void CheckLineFiles(FlightPlan plan)
     {
-        // Strip 1 lies 450 m either side of 4,824,450 m north, and the aircraft turns at the end where it finished.
-        Assert.All(plan.Route, (line, index) =>
-        {
-            var start = Wkb.Read(line.GeomWkb).Coordinates[0];
-            Assert.Equal(index % 2 == 0 ? 271_000 : 406_000, start.X, 1e-3);
-            Assert.Equal(4_824_450 + (900.0 * (line.TransectId - 1)), start.Y, 1e-3);
-        });
-        Assert.Equal(30 * 135, plan.Summary.SurveyKm.Value, 1e-6);
-        Assert.Equal(0.9 * (plan.Route[^1].TransectId - plan.Route[0].TransectId), plan.Summary.FerryKm.Value, 1e-6);
+        // Strip 1 lies 450 m either side of 4,824,450 m north. All of Malheur's damage is in the forest, so none is trimmed off.
+        Assert.All(plan.Route, line =>
+            Assert.Equal(4_824_450 + (900.0 * (line.TransectId - 1)), Wkb.Read(line.GeomWkb).Coordinates[0].Y, 1e-3));
+        Assert.InRange(plan.Trim.KeptShare, 0.52, 0.58);
+        Assert.InRange(plan.Summary.TrimMissedShare.Value, 0, 0.001);
 
         var rows = UserTable.Read(folder["plan/lines.csv"], "transect_id").Rows;
         Assert.Equal(plan.TransectIds(), rows.Select(row => row.Integer("transect_id")));
         Assert.Equal(plan.Summary.Cost, rows.Sum(row => row.Number("cost")), 1e-6);
         Assert.InRange(rows[0].Number("start_latitude"), 43.5, 44);
-        Assert.InRange(rows[0].Number("start_longitude"), -119.9, -119.8);
+        Assert.InRange(rows[0].Number("start_longitude"), -119.9, -118.1);
 
         List<XElement> Elements(string file, string name) =>
             [.. XDocument.Load(folder[file]).Descendants().Where(node => node.Name.LocalName == name)];

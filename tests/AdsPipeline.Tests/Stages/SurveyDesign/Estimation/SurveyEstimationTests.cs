@@ -24,7 +24,7 @@ public sealed class SurveyEstimationTests : IDisposable
             beetle.ObservedHa, beetle.TotalHa, beetle.EarlierYear, beetle.EarlierKind, beetle.ChangeHa));
         Assert.Equal(Math.Sqrt(1400), beetle.StandardErrorHa.Value, 1e-9);
         Assert.Equal(690 + (3.182446 * Math.Sqrt(1400)), beetle.UpperHa.Value, 1e-3);
-        Assert.Null(beetle.Assumptions);
+        Assert.Equal(Cautions.FewLines(4, 60), beetle.Assumptions);
 
         var rust = Stored(2024, "rust");
         Assert.Equal((0, null, null), (rust.TotalHa, rust.StandardErrorHa, rust.UpperHa));
@@ -68,8 +68,9 @@ public sealed class SurveyEstimationTests : IDisposable
         Assert.All(SamplingDesigns.Names.Where(design => design != "pps"), design =>
         {
             var plan = table.Planned("--size", "60", "--year", "2023", "--design", design);
-            var total = new SurveyEstimation(plan, FlownSurvey.FromTable(plan, table.Path, MissingRows.Unflown), ([], [])).Totals(null)[0];
-            Assert.All([total.TotalHa, total.LowerHa, total.UpperHa.Value], value => Assert.Equal(census, value, 1e-6));
+            var flown = FlownSurvey.FromTable(plan, table.Path, MissingRows.Unflown);
+            var total = new SurveyEstimation(plan, flown, StoredEstimates.None).Estimate(null).Totals[0];
+            Assert.All([total.Total, total.Lower, total.Upper.Value], value => Assert.Equal(census, value, 1e-6));
         });
     }
 
@@ -93,7 +94,7 @@ public sealed class SurveyEstimationTests : IDisposable
             File.WriteAllText(table.Out["plans/2023/plan.json"], text);
             table.Estimate(2023, "--table", table.Path).Refused("plan.json: is not a plan");
         });
-        File.WriteAllText(table.Out["plans/2023/plan.json"], "{\"format\": 2}");
+        File.WriteAllText(table.Out["plans/2023/plan.json"], "{\"format\": 99}");
         table.Estimate(2023, "--table", table.Path).Refused("newer adspipe");
         Assert.Empty(table.Out.Rows<SurveyEstimate>());
     }

@@ -94,8 +94,8 @@ public class SamplingStageTests
         Assert.Equal(
             [
                 "stratified needs at least 4 transects",
-                "a sample of 8 is larger than the frame of 7",
-                "a sample of 12 is larger than the frame of 7",
+                "a sample of 8 is larger than the flown part of the frame, 7",
+                "a sample of 12 is larger than the flown part of the frame, 7",
             ],
             project.Out.Rows<SamplingSkipped>("WHERE year = 2021 AND design = 'stratified' ORDER BY sample_size")
                 .Select(skipped => skipped.Reason));
