@@ -23,6 +23,7 @@ using AdsPipeline.Stages.Preparation.Ingest;
 using AdsPipeline.Stages.Preparation.Summary;
 using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Stages.Preparation.Zones;
+using AdsPipeline.Stages.SurveyDesign.Auxiliary;
 using AdsPipeline.Stages.SurveyDesign.Coverage;
 using AdsPipeline.Stages.SurveyDesign.Planning;
 using AdsPipeline.Stages.SurveyDesign.Sampling;
@@ -56,6 +57,7 @@ internal static class StageList
 
         // Survey design
         new CoverageStage(),
+        new AuxiliaryStage(),
         new SamplingStage(),
         new PlanStage(),
 

@@ -20,7 +20,8 @@ internal static class PlanFolder
 
     public static string OfPlan(OutputFolder output, int year) => Path.Combine(output.Root, Plans, $"{year}");
 
-    public static string OfSurvey(OutputFolder output, int year) => Path.Combine(output.Root, Surveys, $"{year}");
+    /// <summary>Under the results folder.</summary>
+    public static string FlownPlan(int year) => $"{Surveys}/{year}/{PlanFile}";
 
     /// <summary>Under the results folder.</summary>
     public static string FlownAreas(int year) => $"{Surveys}/{year}/flown_areas.gpkg";

@@ -1,5 +1,6 @@
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Model.Coverage;
@@ -22,29 +23,26 @@ internal sealed class EstimateStore(OutputFolder output, CancellationToken cance
     public (YearEstimate Estimate, List<int> OutOfDate) Estimate(FlightPlan plan, FlownSurvey flown, int? since)
     {
         var year = plan.Summary.Year;
-        TableDefinition[] all = [.. FootprintTables, .. Tables];
         using var exclusive = output.Lock(WarehouseFile.DefaultWait, cancellation);
-        using var database = WarehouseFile.OpenForWriting(output.Database, cancellation: cancellation);
-        Array.ForEach(all, database.Ensure);
+        using var change = new OutputChange(output, WarehouseFile.DefaultWait, cancellation);
+        Array.ForEach([.. FootprintTables, .. Tables], change.Ensure);
+        var database = change.Database;
         var others = OtherYears(database, plan, flown.Measure);
         var estimate = new SurveyEstimation(PlanUpdate.From(database, plan), flown, others).Estimate(since);
-        RecordFlight(plan, flown);
-        database.InTransaction(() =>
-        {
-            var measure = Names.Snake($"{flown.Measure}");
-            Array.ForEach(Tables, table => database.Execute($"DELETE FROM {table.Name} WHERE year = ? AND measure = ?", year, measure));
-            database.Append(estimate.Totals);
-            database.Append(estimate.Lines);
-            if (flown.Measure == DamageMeasure.FootprintHa)
-            {
-                Array.ForEach(FootprintTables, table => database.Execute($"DELETE FROM {table.Name} WHERE year = ?", year));
-                database.Append(estimate.Totals.Select(row => row.AsFootprint(plan.Summary.FrameSize)));
-                database.Append(estimate.Lines.Select(line => line.AsFootprint()));
-            }
-        });
 
-        Array.ForEach(all, table =>
-            Replace($"tables/{table.Name}.parquet", path => ParquetFile.Export(database, table, $"FROM {table.Name}", path, null)));
+        var measure = Names.Snake($"{flown.Measure}");
+        Array.ForEach(Tables, table => database.Execute($"DELETE FROM {table.Name} WHERE year = ? AND measure = ?", year, measure));
+        database.Append(estimate.Totals);
+        database.Append(estimate.Lines);
+        if (flown.Measure == DamageMeasure.FootprintHa)
+        {
+            Array.ForEach(FootprintTables, table => database.Execute($"DELETE FROM {table.Name} WHERE year = ?", year));
+            database.Append(estimate.Totals.Select(row => row.AsFootprint(plan.Summary.FrameSize)));
+            database.Append(estimate.Lines.Select(line => line.AsFootprint()));
+        }
+
+        RecordFlight(change, plan, flown);
+        change.Commit();
         var outOfDate = others.Totals.Where(row => row.EarlierKind == SurveyKind.Sample && row.EarlierYear == year);
         return (estimate, [.. outOfDate.Select(row => row.Year).Distinct()]);
     }
@@ -66,16 +64,16 @@ internal sealed class EstimateStore(OutputFolder output, CancellationToken cance
         return new StoredEstimates(totals.FindAll(row => row.FrameHash == frameHash && row.Year != plan.Summary.Year), lines);
     }
 
-    private void RecordFlight(FlightPlan plan, FlownSurvey flown)
+    private static void RecordFlight(OutputChange change, FlightPlan plan, FlownSurvey flown)
     {
         var year = plan.Summary.Year;
-        Replace(Path.Combine(PlanFolder.OfSurvey(output, year), PlanFolder.PlanFile), path => File.WriteAllText(path, Json.Write(plan)));
+        change.Write(PlanFolder.FlownPlan(year), path => File.WriteAllText(path, Json.Write(plan)));
         if (plan.Data.Frame is not { Strips: not null, CrsWkt: { } wkt })
         {
             return;
         }
 
-        Replace(PlanFolder.FlownAreas(year), path =>
+        change.Write(PlanFolder.FlownAreas(year), path =>
         {
             using var writer = new VectorWriter(path);
             writer.WriteLayer(
@@ -85,8 +83,4 @@ internal sealed class EstimateStore(OutputFolder output, CancellationToken cance
             writer.Complete();
         });
     }
-
-    /// <summary>The file appears whole or not at all. The scratch folder is ours while the output is locked.</summary>
-    private void Replace(string pathUnderOutput, Action<string> write) =>
-        DraftFile.Write(Path.Combine(output.Root, pathUnderOutput), write, Directory.CreateDirectory(output.Scratch).FullName);
 }

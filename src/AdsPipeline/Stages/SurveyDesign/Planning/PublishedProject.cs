@@ -40,7 +40,7 @@ internal sealed class PublishedProject
         var ends = database.RowsIfAny<TransectEnds>("ORDER BY transect_id");
         if (ends.Select(row => row.TransectId).SequenceEqual(frame.Ids))
         {
-            Ends = new TrimEvidence(ends, database.RowsIfAny<DamageBeyondEnds>("ORDER BY rowid"));
+            Ends = new TrimEvidence(ends, database.RowsIfAny<DamageBeyondEnds>("ORDER BY year, rowid"));
         }
 
         settings = Json.Read<JsonElement>((string)database.Scalar(
@@ -91,9 +91,9 @@ internal sealed class PublishedProject
         }
 
         return database.Query($"FROM {table} LIMIT 0").Columns.Contains("affected_ha")
-            ? database.Rows<TransectDamage>("ORDER BY rowid")
+            ? database.Rows<TransectDamage>("ORDER BY year, rowid")
             : database.Select<TransectDamage>(
-                $"SELECT *, 0::DOUBLE AS affected_ha, footprint_ha AS unrated_ha FROM {table} ORDER BY rowid");
+                $"SELECT *, 0::DOUBLE AS affected_ha, footprint_ha AS unrated_ha FROM {table} ORDER BY year, rowid");
     }
 
     private T? Setting<T>(string key) => settings.TryGetProperty(key, out var value) ? value.Deserialize<T>(Json.Options) : default;

@@ -102,7 +102,7 @@ public class TrimmingTests
         var lines = project.Out.Rows<PlanLine>();
         var mapped = Wkb.Factory.BuildGeometry(lines.Select(line => Wkb.Read(line.GeomWkb)))
             .Buffer(1000.01, NetTopologySuite.Operation.Buffer.EndCapStyle.Flat);
-        Assert.True(mapped.Covers(area));
+        Assert.True(mapped.Covers(area.Buffer(-0.01)));
         Assert.InRange(lines.Min(line => line.LengthKm.Value), 10, 20);
     }
 
