@@ -96,7 +96,7 @@ public sealed class SurveyEstimationTests : IDisposable
         });
         File.WriteAllText(table.Out["plans/2023/plan.json"], "{\"format\": 99}");
         table.Estimate(2023, "--table", table.Path).Refused("newer adspipe");
-        Assert.Empty(table.Out.Rows<SurveyEstimate>());
+        Assert.Equal(0, table.Out.Scalar<long>("SELECT count(*) FROM duckdb_tables() WHERE starts_with(table_name, 'survey_')"));
     }
 
     public void Dispose() => table.Dispose();
