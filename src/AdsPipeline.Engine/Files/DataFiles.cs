@@ -5,6 +5,8 @@ namespace AdsPipeline.Engine.Files;
 /// <summary>Tells data sets from the other files in a folder or archive, by their names.</summary>
 internal static class DataFiles
 {
+    private static readonly string[] DocumentNames = ["*read*me*", "*lisez*moi*", "licen?e*", "*metadata*", "notes*"];
+
     public static bool IsArchive(string path) => PackedFile.ByName(path) != Packing.None;
 
     public static bool IsKmz(string path) => Ending(path) is ".kmz";
@@ -14,7 +16,17 @@ internal static class DataFiles
 
     public static bool IsRaster(string path) => Ending(path) is ".tif" or ".tiff" or ".img" or ".asc" or ".png" or ".jpg" or ".jpeg";
 
-    public static bool IsTable(string path) => Ending(path) is ".csv" or ".tsv" or ".xlsx" or ".xls" or ".parquet" or ".geoparquet";
+    public static bool IsTable(string path) =>
+        IsWorkbook(path) || Ending(path) is ".csv" or ".tsv" or ".parquet" or ".geoparquet";
+
+    public static bool IsWorkbook(string path) => Ending(path) is ".xlsx" or ".xlsm" or ".xlsb" or ".xls";
+
+    /// <summary>Papers and map styles that come with data, and hold none.</summary>
+    public static bool IsDocument(string path) =>
+        Ending(path) is ".pdf" or ".doc" or ".docx" or ".odt" or ".rtf" or ".md" or ".lyr" or ".lyrx" or ".mxd" or ".aprx"
+            or ".qgs" or ".qgz"
+        || (Ending(path) is ".txt" or ".htm" or ".html" or ""
+            && DocumentNames.Any(name => LocalPaths.Matches(name, Path.GetFileName(path))));
 
     /// <summary>Whether a file of this name would be read, by itself or as part of another. It need not exist.</summary>
     public static bool MayMatter(string name) =>

@@ -44,6 +44,7 @@ internal static class LocalPaths
         return [.. matcher.GetResultsInFullPath(root)
             .Select(path => IsGeodatabase(Path.GetDirectoryName(path)!) ? Path.GetDirectoryName(path)! : path)
             .Where(path => !IsSidecar(path) && !IsJournal(path) && Matches(Path.GetFileName(rest), Path.GetFileName(path)))
+            .Where(path => !DataFiles.IsDocument(path))
             .Where(path => !Path.GetRelativePath(root, path).Split(Path.DirectorySeparatorChar).Any(IsLitter))
             .Distinct()
             .Order(StringComparer.Ordinal)];

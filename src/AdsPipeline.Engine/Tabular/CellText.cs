@@ -21,6 +21,8 @@ internal static partial class CellText
 
     private static readonly string[] Negations = ["not", "non", "un", "no"];
 
+    private static readonly string[] DateFormats = ["yyyyMMdd", "yyyyMMddHHmmss", "ddMMyyyy", "MMddyyyy"];
+
     public static string Text(object? cell) =>
         PlainText.Of(Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "");
 
@@ -183,14 +185,18 @@ internal static partial class CellText
         0 or -1 or 9999 or 99_999 or -9999 or double.NaN => default,
         _ when !double.IsInteger(number) => NoYear,
         >= FirstYear and <= LastYear => new((int)number),
-        >= 1e7 and < 1e8 when DateOnly.TryParseExact(
-            ValueText.Exact((long)number), "yyyyMMdd", CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
-            && day.Year is >= FirstYear and <= LastYear => new(day.Year),
+        (>= 1e6 and < 1e8) or (>= 1e13 and < 1e14) when YearOfDigits((long)number) is { } year => new(year),
 
         // A smaller number could as well be seconds, or an identifier.
         (> 1e10 and < 7e12) or (< -1e10 and > -2e12) => new(DateTime.UnixEpoch.AddMilliseconds(number).Year),
         _ => NoYear,
     };
+
+    /// <summary>A date without separators. No such date can be read with two different years.</summary>
+    private static int? YearOfDigits(long digits) => DateFormats
+        .Select(format => DateTime.TryParseExact(
+            $"{digits:D8}", format, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? day.Year : (int?)null)
+        .FirstOrDefault(year => year is >= FirstYear and <= LastYear);
 
     [GeneratedRegex(@"(?<![0-9])(19[0-9]{2}|2[01][0-9]{2})(?![0-9])")]
     private static partial Regex FourDigitYear();

@@ -6,7 +6,7 @@ using ExcelDataReader.Exceptions;
 
 namespace AdsPipeline.Engine.Tabular;
 
-/// <summary>Reads the visible worksheets of an .xlsx, .xlsb or .xls workbook. Formulas give their saved values.</summary>
+/// <summary>Reads the worksheets of an .xlsx, .xlsb or .xls workbook. Formulas give their saved values.</summary>
 internal static class ExcelSheets
 {
     public const long MaxExpandedBytes = 2L << 30;
@@ -25,10 +25,7 @@ internal static class ExcelSheets
             var sheets = new List<Sheet>();
             do
             {
-                if (reader.VisibleState is null or "visible")
-                {
-                    sheets.Add(ReadSheet(reader));
-                }
+                sheets.Add(ReadSheet(reader) with { IsHidden = reader.VisibleState is not (null or "visible") });
             }
             while (reader.NextResult());
             return sheets;

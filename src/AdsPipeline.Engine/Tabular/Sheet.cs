@@ -19,4 +19,7 @@ internal sealed record SheetRow(int Line, Cell[] Cells)
 /// <summary>A file's rows that are not empty, before the header is known.</summary>
 /// <param name="Name">The worksheet's name in a workbook.</param>
 /// <param name="Separator">What separates the cells of a text file.</param>
-internal sealed record Sheet(List<SheetRow> Rows, string? Name = null, char? Separator = null);
+internal sealed record Sheet(List<SheetRow> Rows, string? Name = null, char? Separator = null)
+{
+    public bool IsHidden { get; init; }
+}

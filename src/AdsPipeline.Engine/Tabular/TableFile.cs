@@ -11,12 +11,19 @@ internal sealed class TableFile
     private TableFile(string name, List<Sheet>? sheets, string? text)
     {
         Name = name;
-        this.sheets = sheets;
+        this.sheets = sheets?.FindAll(sheet => !sheet.IsHidden);
+        Worksheets = sheets?.FindAll(sheet => sheet is { Name: not null, Rows.Count: > 0 }) ?? [];
         this.text = text;
     }
 
     /// <summary>What messages call it.</summary>
     public string Name { get; }
+
+    /// <summary>A workbook's sheets that are not empty, hidden ones too. The other members pass over those.</summary>
+    public IReadOnlyList<Sheet> Worksheets { get; }
+
+    /// <summary>One sheet by itself, as if it were a file.</summary>
+    public static TableFile Of(string name, Sheet sheet) => new(name, [sheet with { IsHidden = false }], null);
 
     public static TableFile Read(string name, string path)
     {

@@ -53,7 +53,7 @@ internal sealed class UserTable
     public static UserTable? TryRead(TableFile file, params IReadOnlyList<string> required) =>
         file.HasColumns(required) ? Read(file, required) : null;
 
-    private static UserTable Read(TableFile file, IReadOnlyList<string> required)
+    public static UserTable Read(TableFile file, params IReadOnlyList<string> required)
     {
         var name = file.Name;
         var sheets = file.Sheets(required);

@@ -10,9 +10,10 @@ namespace AdsPipeline.Geo.Gdal;
 internal sealed class GdalLayer : VectorLayer
 {
     private const int NoGeometry = 100;
+    private const string CutValue = "parsed incompletely";
 
     // GDAL only warns when it cuts a value short or drops it.
-    private static readonly string[] SignsOfLostValues = ["parsed incompletely", "Invalid content", "overflow"];
+    private static readonly string[] SignsOfLostValues = [CutValue, "Invalid content", "overflow"];
 
     private readonly nint layer;
     private readonly VectorDataset dataset;
@@ -87,21 +88,25 @@ internal sealed class GdalLayer : VectorLayer
         var types = Array.ConvertAll(
             fields, field => field < 0 ? -1 : Native.OGR_Fld_GetType(fieldDefinitions[field]));
         var stated = filtered ? null : StatedCount;
-        var misfits = TextInNumberFields(fields, types);
+        var misfits = Misfits(fields, types);
         Native.OGR_L_ResetReading(layer);
         var read = 0L;
         var faults = new List<(long Feature, GdalMessage Message)>();
         while (Next(fields, types, faults) is { } feature)
         {
             read++;
-            foreach (var (place, text) in misfits[feature.Id])
+            if (misfits.TryGetValue(feature.Id, out var cells))
             {
-                feature.Values[place] = text;
+                foreach (var cell in cells)
+                {
+                    feature.Values[cell.Place] = cell.Text;
+                }
             }
 
             yield return feature;
         }
 
+        faults.RemoveAll(fault => misfits.ContainsKey(fault.Feature) && fault.Message.Text.Contains(CutValue));
         Log(faults);
         if (read < stated)
         {
@@ -129,30 +134,39 @@ internal sealed class GdalLayer : VectorLayer
     /// <summary>GDAL writes a list as (2:a,b).</summary>
     private static string ListItems(string list) => list[(list.IndexOf(':') + 1)..^1].Replace(',', ';');
 
-    /// <summary>
-    /// SQLite keeps text such as 1,200 in a column of numbers, and GDAL gives it as 1 without a word.
-    /// </summary>
-    private ILookup<long, (int Place, string Text)> TextInNumberFields(int[] fields, int[] types)
+    /// <summary>Text such as 1,200 in a field of numbers, which GDAL gives as 1.</summary>
+    private Dictionary<long, List<MisfitCell>> Misfits(int[] fields, int[] types)
+    {
+        var numeric = Enumerable.Range(0, fields.Length)
+            .Where(place => types[place] is Native.FieldInteger or Native.FieldInteger64 or Native.FieldReal)
+            .Select(place => new NumericField(fields[place], place, IsWhole: types[place] != Native.FieldReal))
+            .ToList();
+        using var table = dataset.Format == VectorFormat.Shapefile ? Shapefile.Table(dataset.Path) : null;
+        var cells = dataset.Format == VectorFormat.GeoPackage ? MisfitsInSqlite(numeric) : table?.Misfits(numeric);
+        return (cells ?? []).GroupBy(cell => cell.Feature).ToDictionary(same => same.Key, same => same.ToList());
+    }
+
+    private IEnumerable<MisfitCell> MisfitsInSqlite(List<NumericField> numeric)
     {
         static string Quoted(string name) => $"\"{name.Replace("\"", "\"\"")}\"";
 
-        var key = dataset.Format == VectorFormat.GeoPackage ? GdalText.Decode(Native.OGR_L_GetFIDColumn(layer)) : "";
-        var numeric = Enumerable.Range(0, fields.Length)
-            .Where(place => types[place] is Native.FieldInteger or Native.FieldInteger64 or Native.FieldReal)
-            .Select(place => (Place: place, Column: Quoted(Fields[fields[place]])))
-            .ToList();
-        var texts = numeric.Select(
-            field => $", CASE WHEN typeof({field.Column}) = 'text' THEN ' ' || {field.Column} ELSE '' END");
-        var anyIsText = string.Join(" OR ", numeric.Select(field => $"typeof({field.Column}) = 'text'"));
-        var rows = key == "" || numeric.Count == 0
-            ? []
-            : dataset.Query(
-                $"SELECT {Quoted(key)} || ''{string.Concat(texts)} FROM {Quoted(Name)} WHERE {anyIsText}");
-        return rows
-            .SelectMany(row => numeric.Select((field, index) => (Id: row[0], field.Place, Text: row[index + 1])))
-            .Where(cell => cell.Text != "")
-            .ToLookup(
-                cell => long.Parse(cell.Id, CultureInfo.InvariantCulture), cell => (cell.Place, cell.Text[1..]));
+        var key = GdalText.Decode(Native.OGR_L_GetFIDColumn(layer));
+        if (key == "" || numeric.Count == 0)
+        {
+            return [];
+        }
+
+        // The space tells empty text from a number.
+        var columns = numeric.ConvertAll(field => Quoted(Fields[field.Position]));
+        var texts = columns.Select(column => $", CASE WHEN typeof({column}) = 'text' THEN ' ' || {column} ELSE '' END");
+        var anyIsText = string.Join(" OR ", columns.Select(column => $"typeof({column}) = 'text'"));
+        var rows = dataset.Query(
+            $"SELECT {Quoted(key)} || ''{string.Concat(texts)} FROM {Quoted(Name)} WHERE {anyIsText}");
+        return
+            from row in rows
+            from cell in numeric.Zip(row.Skip(1))
+            where cell.Second != ""
+            select new MisfitCell(long.Parse(row[0], CultureInfo.InvariantCulture), cell.First.Place, cell.Second[1..]);
     }
 
     private void Log(List<(long Feature, GdalMessage Message)> faults)
@@ -178,7 +192,8 @@ internal sealed class GdalLayer : VectorLayer
 
     private void AccountFor(long stated, long read)
     {
-        deleted = dataset.Format == VectorFormat.Shapefile ? Shapefile.DeletedRows(dataset.Path) : [];
+        using var table = dataset.Format == VectorFormat.Shapefile ? Shapefile.Table(dataset.Path) : null;
+        deleted = table?.DeletedRows() ?? [];
         var missing = stated - read - deleted.Count;
         if (missing <= 0)
         {

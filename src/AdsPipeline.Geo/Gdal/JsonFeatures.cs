@@ -15,7 +15,8 @@ internal sealed class JsonFeatures
     private readonly Dictionary<string, string> marks = [];
     private string topKey = "", key = "";
     private int depth;
-    private bool isInText, isEscaped;
+    private bool isInText, isEscaped, linksToNextPage;
+    private bool isInLinks;
     private long? features;
 
     private bool IsInFeatures => topKey == "features";
@@ -40,6 +41,13 @@ internal sealed class JsonFeatures
                 + $"exceededTransferLimit). {Remedy}");
         }
 
+        if (scan.linksToNextPage && scan.features > 0 && scan.Number("numberMatched") is null)
+        {
+            throw new InputException(
+                $"{name}: is one page of a service's reply, with {scan.features:N0} features and a link to the next. "
+                + "Download the whole data set.");
+        }
+
         var matched = scan.Number("numberMatched") ?? scan.Number("totalFeatures");
         return matched > scan.features
             ? throw new InputException(
@@ -56,7 +64,7 @@ internal sealed class JsonFeatures
         for (var i = 0; i < bytes.Length; i++)
         {
             // Nearly all of a file is coordinates, inside features.
-            if (depth > 2 && !isInText)
+            if (depth > 2 && !isInText && !isInLinks)
             {
                 var skipped = bytes[i..].IndexOfAny("{}[]\""u8);
                 if (skipped < 0)
@@ -93,6 +101,7 @@ internal sealed class JsonFeatures
             case ':':
                 key = word.ToString();
                 topKey = depth == 1 ? key : topKey;
+                isInLinks = topKey == "links";
                 word.Clear();
                 break;
             case '{' or '[':
@@ -114,7 +123,7 @@ internal sealed class JsonFeatures
 
     private void Remember(char letter)
     {
-        if (depth is 1 or 2 && word.Length < LongestWord)
+        if ((depth is 1 or 2 || isInLinks) && word.Length < LongestWord)
         {
             word.Append(letter);
         }
@@ -127,6 +136,7 @@ internal sealed class JsonFeatures
             marks[key] = word.ToString();
         }
 
+        linksToNextPage |= isInLinks && key == "rel" && word.Equals("next".AsSpan());
         word.Clear();
     }
 }

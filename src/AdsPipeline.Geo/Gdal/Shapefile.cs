@@ -2,66 +2,60 @@ using System.Buffers.Binary;
 
 namespace AdsPipeline.Geo.Gdal;
 
-/// <summary>
-/// What a shapefile's .shx and .dbf say of its rows. GDAL stops at the shorter of the two without a word.
-/// </summary>
+/// <summary>What a shapefile's three parts say of its rows. GDAL stops at the shortest without a word.</summary>
 internal static class Shapefile
 {
-    private const int IndexHeaderBytes = 100, IndexEntryBytes = 8, TableHeaderBytes = 12;
+    private const int IndexHeaderBytes = 100;
+    private const int EntryBytes = 8;
 
     /// <summary>
     /// Refuses unequal counts: a shape belongs to a row only by its position, so any pair could be wrong.
     /// </summary>
     public static void CheckRows(string path, string name)
     {
-        if (Sibling(path, ".shx") is not { } index || Sibling(path, ".dbf") is not { } table)
+        const string Remedy = "A part is cut short, or was edited by itself; get the whole shapefile again.";
+        if (Sibling(path, ".shx") is not { } index)
         {
             return;
         }
 
-        var shapes = (new FileInfo(index).Length - IndexHeaderBytes) / IndexEntryBytes;
-        using var file = File.OpenRead(table);
-        var rows = Header(file).Rows;
-        if (shapes != rows)
+        var shapes = (new FileInfo(index).Length - IndexHeaderBytes) / EntryBytes;
+        using var table = Table(path);
+        if (table is not null && table.Rows != shapes)
         {
             throw new InputException(
-                $"{name}: has {shapes:N0} shapes in its .shx but {rows:N0} rows in its .dbf, "
-                + "so shapes and attributes cannot be paired. "
-                + "A part is cut short, or was edited by itself; get the whole shapefile again.");
+                $"{name}: has {shapes:N0} shapes in its .shx but {table.Rows:N0} rows in its .dbf, "
+                + $"so shapes and attributes cannot be paired. {Remedy}");
+        }
+
+        if (Sibling(path, ".shp") is { } main && NumberAfterIndexed(main, index) == shapes + 1)
+        {
+            throw new InputException(
+                $"{name}: has more shapes in its .shp than the {shapes:N0} that its .shx lists. {Remedy}");
         }
     }
 
-    /// <summary>The rows, counted from 0, that an editor marked as deleted and has not yet removed.</summary>
-    public static List<long> DeletedRows(string path)
+    /// <summary>Null if it has no .dbf.</summary>
+    public static DbaseTable? Table(string path) => Sibling(path, ".dbf") is { } table ? new(table) : null;
+
+    /// <summary>The number of the record that follows all that the index lists; null if none does.</summary>
+    private static int? NumberAfterIndexed(string main, string index)
     {
-        if (Sibling(path, ".dbf") is not { } table)
+        // An editor writes a shape that has grown at the end, so the last entry need not be the furthest.
+        var end = (long)IndexHeaderBytes;
+        Span<byte> entry = stackalloc byte[EntryBytes];
+        using var entries = new FileStream(index, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+        entries.Position = IndexHeaderBytes;
+        while (entries.ReadAtLeast(entry, EntryBytes, throwOnEndOfStream: false) == EntryBytes)
         {
-            return [];
+            // Both are counted in pairs of bytes.
+            long offset = BinaryPrimitives.ReadUInt32BigEndian(entry);
+            long length = BinaryPrimitives.ReadUInt32BigEndian(entry[4..]);
+            end = Math.Max(end, (2 * (offset + length)) + EntryBytes);
         }
 
-        using var file = File.OpenRead(table);
-        var (rows, firstRowAt, rowBytes) = Header(file);
-        var deleted = new List<long>();
-        for (var row = 0L; row < rows; row++)
-        {
-            file.Position = firstRowAt + (row * rowBytes);
-            if (file.ReadByte() == '*')
-            {
-                deleted.Add(row);
-            }
-        }
-
-        return deleted;
-    }
-
-    private static (long Rows, int FirstRowAt, int RowBytes) Header(FileStream table)
-    {
-        Span<byte> header = stackalloc byte[TableHeaderBytes];
-        return table.ReadAtLeast(header, header.Length, throwOnEndOfStream: false) < header.Length
-            ? default
-            : (BinaryPrimitives.ReadUInt32LittleEndian(header[4..]),
-                BinaryPrimitives.ReadUInt16LittleEndian(header[8..]),
-                BinaryPrimitives.ReadUInt16LittleEndian(header[10..]));
+        using var shapes = File.OpenHandle(main, share: FileShare.ReadWrite);
+        return RandomAccess.Read(shapes, entry, end) == EntryBytes ? BinaryPrimitives.ReadInt32BigEndian(entry) : null;
     }
 
     private static string? Sibling(string path, string ending) =>

@@ -18,6 +18,9 @@ public sealed class CellTextTests
     [InlineData("15.07.2018")]
     [InlineData("Sun Jul 15 12:00:00 2018")]
     [InlineData(20180715L)]
+    [InlineData(7152018L)]
+    [InlineData("15072018")]
+    [InlineData("20180715103000")]
     [InlineData(1531612800000L)]
     public void Year_AsPeopleAndProgramsWriteIt_IsRead(object cell) =>
         Assert.Equal(new Reading<int>(2018), CellText.Year(cell));

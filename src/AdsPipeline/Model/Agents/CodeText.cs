@@ -11,6 +11,9 @@ internal sealed record CodeReading(IReadOnlyList<string> Codes)
 
     /// <summary>The other codes that one agency has for the same name.</summary>
     public IReadOnlyList<string> Rivals { get; init; } = [];
+
+    /// <summary>The code that the label beside a number names, where that is another.</summary>
+    public string? Contrary { get; init; }
 }
 
 /// <summary>
@@ -23,7 +26,8 @@ internal static partial class CodeText
     /// <param name="names">Null for a kind of code that has no table.</param>
     public static CodeReading Read(object? cell, CodeNames? names)
     {
-        var text = NumberText.ToAscii(CellText.Text(cell));
+        // A leading apostrophe is how a spreadsheet is told that digits are text.
+        var text = NumberText.ToAscii(CellText.Text(cell)).TrimStart('\'');
         if (IsNoData(text))
         {
             return None;
@@ -87,7 +91,9 @@ internal static partial class CodeText
         }
 
         // The Forest Service's number and British Columbia's letters for one name are no rivals.
-        return names.CodesNamed(text) is [var first, .. var others]
+        var named = names.CodesNamed(text);
+        var mayBePlural = named.Count == 0 && text.Contains(' ') && text[^1] is 's' or 'S';
+        return (mayBePlural ? names.CodesNamed(text[..^1]) : named) is [var first, .. var others]
             ? new([first]) { Rivals = others.FindAll(other => char.IsAsciiDigit(other[0]) == char.IsAsciiDigit(first[0])) }
             : null;
     }
@@ -99,7 +105,7 @@ internal static partial class CodeText
         var numbers = parts.FindAll(part => CodeNames.AsNumber(part) is not null);
         if (parts.Count > 1 && numbers is [var only] && (only == parts[0] || Known(only, names) is not null))
         {
-            return IsNoData(only) ? None : AsTyped(only);
+            return IsNoData(only) ? None : AsTyped(only) with { Contrary = Contrary(only, parts, names) };
         }
 
         // "2 year budworm" is not code 2, so a number with only a space after it must be a known code.
@@ -113,6 +119,14 @@ internal static partial class CodeText
         return parts.Count > 1 && numbers.Count == 0
             ? parts.Select(part => Known(part, names)).OfType<CodeReading>().FirstOrDefault()
             : null;
+    }
+
+    private static string? Contrary(string number, List<string> labels, CodeNames? names)
+    {
+        var code = AgentRule.Normalise(number);
+        var named = names is null ? [] : labels.SelectMany(names.CodesNamed).ToList();
+        var agrees = named.Exists(other => other == code || names!.NameOf(other) == names.NameOf(code));
+        return agrees ? null : named.FirstOrDefault();
     }
 
     [GeneratedRegex(@" *[,;|] *| +[/+&] +|(?<=[0-9]) *[/+& ] *(?=[0-9]{4})")]

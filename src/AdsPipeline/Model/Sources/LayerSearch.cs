@@ -1,5 +1,4 @@
 using AdsPipeline.Engine;
-using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Sources;
 using AdsPipeline.Geo.Gdal;
 
@@ -16,8 +15,12 @@ internal sealed class LayerSearch(OpenSource source, GeometryColumns columns, Li
     private const int ManyFeatures = 20;
 
     private static readonly string[] UnreadEndings =
-        [".gml", ".fgb", ".gpx", ".mdb", ".tab", ".mif", ".e00", ".sqlite", ".dxf", ".geojsonl", ".topojson", ".lpk", ".lpkx", ".rar"];
+    [
+        ".gml", ".fgb", ".gpx", ".mdb", ".accdb", ".tab", ".mif", ".e00", ".sqlite", ".geodatabase", ".dxf",
+        ".geojsonl", ".geojsons", ".ndjson", ".topojson", ".lpk", ".lpkx", ".rar", ".ods",
+    ];
 
+    private readonly TableSearch tables = new(source, columns);
     private readonly List<(UnreadableLayer Layer, string File)> unreadable = [];
 
     public List<(VectorLayer Layer, string Name)> Run()
@@ -27,17 +30,22 @@ internal sealed class LayerSearch(OpenSource source, GeometryColumns columns, Li
         var counts = all.ConvertAll(found => found.Layer.FeatureCount);
         all.AddRange(
             source.Vectors.Where(part => KmlFile.IsKml(part.Path)).SelectMany(part => KmlLayers(part, counts)));
-        unreadable.AddRange(OtherMaps());
-        all.AddRange(source.Tables.SelectMany(TableLayers));
-        if (unreadable.Find(entry => IsWanted(entry.Layer.Name)) is ({ } lost, var holder))
+        var alone = LoneFiles();
+        unreadable.AddRange(OtherMaps(alone));
+        all.AddRange(source.Tables.SelectMany(tables.InFile));
+        all.AddRange(LoneTables(alone).SelectMany(GdalLayers));
+        all.AddRange(source.Others.Where(other => Ending(other) == ".txt").SelectMany(tables.InText));
+        if (unreadable.Find(entry => source.Wants(entry.Layer.Name)) is ({ } lost, var holder))
         {
             throw new InputException(
                 $"{holder}: layer {lost.Name} cannot be read. {lost.Reason} To go on without it, "
                 + "name the other layers with `layers`.");
         }
 
+        // Naming a workbook asks for all of its sheets.
         var names = all.ConvertAll(found => found.Layer.Name);
-        if (source.File.Settings.Layers.FirstOrDefault(pattern => !names.Exists(name => Is(pattern, name))) is { } missing)
+        var workbooks = source.Tables.Where(part => all.Exists(found => IsSheetOf(part, found.Name))).Select(Stem);
+        if (source.File.Settings.Layers.FirstOrDefault(pattern => !IsAmong(pattern, names.Concat(workbooks))) is { } missing)
         {
             var choices = names.Concat(
                 source.Skipped.Where(layer => layer.Reason == OpenSource.NotWanted).Select(layer => layer.Name));
@@ -47,38 +55,42 @@ internal sealed class LayerSearch(OpenSource source, GeometryColumns columns, Li
 
         source.Skipped.AddRange(
             unreadable.Select(entry => new SkippedLayer(entry.Layer.Name, entry.File, OpenSource.NotWanted)));
-        source.Skipped.AddRange(all.Where(found => !IsWanted(found.Layer.Name))
+        // Tables were chosen before they were read.
+        bool IsTaken(VectorLayer layer) => layer is TableLayer || source.Wants(layer.Name);
+        source.Skipped.AddRange(all.Where(found => !IsTaken(found.Layer))
             .Select(found => new SkippedLayer(found.Layer.Name, found.Name, OpenSource.NotWanted, found.Layer.StatedCount)));
-        return all.FindAll(found => IsWanted(found.Layer.Name));
+        return all.FindAll(found => IsTaken(found.Layer));
     }
 
-    private static bool Is(string pattern, string layer) =>
-        LocalPaths.Matches(pattern, layer)
-            || LocalPaths.Matches(Path.ChangeExtension(pattern, null), layer) && HasFileEnding(pattern);
+    private static bool IsAmong(string pattern, IEnumerable<string> names) =>
+        names.Any(name => OpenSource.IsNamedBy(pattern, name));
 
-    private static bool HasFileEnding(string pattern) =>
-        Path.GetExtension(pattern).ToLowerInvariant() is ".shp" or ".kml" or ".geojson" || DataFiles.IsTable(pattern);
+    private static bool IsSheetOf(SourcePart workbook, string place) =>
+        place.StartsWith($"{workbook.Name}, sheet ", StringComparison.Ordinal);
 
-    private bool IsWanted(string layer) =>
-        source.File.Settings.Layers.Count == 0 || source.File.Settings.Layers.Any(pattern => Is(pattern, layer));
+    private static string Ending(SourcePart part) => Path.GetExtension(part.Path).ToLowerInvariant();
+
+    private static string Stem(SourcePart part) => Path.GetFileNameWithoutExtension(part.Name);
+
+    /// <summary>A file beside a layer of the same name is a part of that layer, or the layer in another format.</summary>
+    private List<SourcePart> LoneFiles() => source.Others.FindAll(
+        other => !source.Vectors.Exists(read => Stem(read).Equals(Stem(other), StringComparison.OrdinalIgnoreCase)));
+
+    /// <summary>A .dbf that is a table by itself, rather than that of a shapefile or of a raster's classes.</summary>
+    private IEnumerable<SourcePart> LoneTables(List<SourcePart> alone) => alone.Where(other =>
+        Ending(other) == ".dbf" && source.Rasters.Count == 0
+        && !alone.Exists(index => Ending(index) == ".shx" && Stem(index) == Stem(other)));
 
     /// <summary>
     /// Skips maps in formats that are not read, and gives the shapefiles that have lost their shapes.
     /// </summary>
-    private List<(UnreadableLayer, string)> OtherMaps()
+    private List<(UnreadableLayer, string)> OtherMaps(List<SourcePart> alone)
     {
-        static string Ending(SourcePart part) => Path.GetExtension(part.Path).ToLowerInvariant();
-        static string Stem(SourcePart part) => Path.GetFileNameWithoutExtension(part.Name);
-
-        // One beside a layer of the same name is that layer again, in another format.
-        var alone = source.Others.FindAll(
-            other => !source.Vectors.Exists(
-                read => Stem(read).Equals(Stem(other), StringComparison.OrdinalIgnoreCase)));
-        foreach (var map in alone.Where(other => UnreadEndings.Contains(Ending(other)) && IsWanted(Stem(other))))
+        foreach (var map in alone.Where(other => UnreadEndings.Contains(Ending(other)) && source.Wants(Stem(other))))
         {
             source.Skipped.Add(new(Stem(map), map.Name, OtherFormat));
             source.Log.Lost(
-                $"{map.Name} was not read: it is {OtherFormat}. Save it as a GeoPackage, "
+                $"{map.Name} was not read: it is {OtherFormat}. Save it as a GeoPackage or CSV, "
                 + "or name the other layers with `layers`.");
         }
 
@@ -119,11 +131,9 @@ internal sealed class LayerSearch(OpenSource source, GeometryColumns columns, Li
 
     private IEnumerable<(VectorLayer Layer, string Name)> GdalLayers(SourcePart part)
     {
-        string Place(VectorLayer layer) => $"{part.Name}, layer {layer.Name}";
-
         // A shapefile's one layer has the file's name, so one that is not wanted need not be whole.
         var stem = Path.GetFileNameWithoutExtension(part.Path);
-        if (part.Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) && !IsWanted(stem))
+        if (part.Path.EndsWith(".shp", StringComparison.OrdinalIgnoreCase) && !source.Wants(stem))
         {
             source.Skipped.Add(new(stem, part.Name, OpenSource.NotWanted));
             return [];
@@ -132,37 +142,14 @@ internal sealed class LayerSearch(OpenSource source, GeometryColumns columns, Li
         var dataset = VectorDataset.Open(part.Path, part.Name, source.Log);
         datasets.Add(dataset);
         unreadable.AddRange(dataset.Unreadable.Select(layer => (layer, part.Name)));
-        source.Skipped.AddRange(dataset.Layers.Where(layer => !layer.HasGeometry)
-            .Select(layer => new SkippedLayer(layer.Name, Place(layer), OpenSource.NoGeometry, layer.StatedCount, layer.Fields)));
-        return dataset.Layers.Where(layer => layer.HasGeometry)
-            .Select(layer => ((VectorLayer)layer, dataset.Format == VectorFormat.Shapefile ? part.Name : Place(layer)));
+        string Place(VectorLayer layer) =>
+            dataset.Format == VectorFormat.Shapefile ? part.Name : $"{part.Name}, layer {layer.Name}";
+        return dataset.Layers.SelectMany(
+            layer => layer.HasGeometry ? [(layer, Place(layer))] : tables.InDatabase(layer, part, Place(layer)));
     }
 
     private static bool IsSameFile(SourcePart part, string link) =>
         !link.Contains("://", StringComparison.Ordinal)
         && Path.GetFileName(part.Name).Equals(
             Path.GetFileName(Uri.UnescapeDataString(link)), StringComparison.OrdinalIgnoreCase);
-
-    /// <summary>
-    /// A table that is the whole source must have geometry. Beside other data it may be a list of codes.
-    /// </summary>
-    private List<(VectorLayer Layer, string Name)> TableLayers(SourcePart part)
-    {
-        var stem = Path.GetFileNameWithoutExtension(part.Name);
-        if (!IsWanted(stem))
-        {
-            source.Skipped.Add(new(stem, part.Name, OpenSource.NotWanted));
-            return [];
-        }
-
-        var layer = GeoParquetLayer.TryOpen(part) ?? (VectorLayer?)(source.Vectors.Count + source.Tables.Count == 1
-            ? TableLayer.Read(part, columns, source.File.Settings.Crs)
-            : TableLayer.TryRead(part, columns, source.File.Settings.Crs));
-        if (layer is null)
-        {
-            source.Skipped.Add(new(stem, part.Name, OpenSource.NoGeometry));
-        }
-
-        return layer is null ? [] : [(layer, part.Name)];
-    }
 }

@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Sources;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
@@ -8,7 +9,11 @@ namespace AdsPipeline.Model.Sources;
 /// <summary>A layer or table that a source holds, and that is not read.</summary>
 /// <param name="Fields">Of a table without geometry.</param>
 internal sealed record SkippedLayer(
-    string Name, string Place, string Reason, long? StatedCount = null, IReadOnlyList<string>? Fields = null);
+    string Name, string Place, string Reason, long? StatedCount = null, IReadOnlyList<string>? Fields = null)
+{
+    /// <summary>Whether it is a file of its own, rather than one of the many tables of a database or workbook.</summary>
+    public bool IsFile { get; init; }
+}
 
 /// <summary>A source whose layers can be read. Disposing it closes them, and removes what was unpacked.</summary>
 /// <param name="scratchRoot">Where to unpack; the system's temporary folder by default.</param>
@@ -31,6 +36,18 @@ internal sealed class OpenSource(SourceFile file, string? scratchRoot = null, Ac
 
     /// <summary>What the last call of <see cref="Layers"/> passed over.</summary>
     public List<SkippedLayer> Skipped { get; } = [];
+
+    /// <summary>Whether an entry of `layers` names this layer, with or without its file's ending.</summary>
+    public static bool IsNamedBy(string pattern, string layer)
+    {
+        var hasEnding = Path.GetExtension(pattern).ToLowerInvariant() is ".shp" or ".kml" or ".geojson" or ".dbf" or ".txt"
+            || DataFiles.IsTable(pattern);
+        return LocalPaths.Matches(pattern, layer)
+            || (hasEnding && LocalPaths.Matches(Path.ChangeExtension(pattern, null), layer));
+    }
+
+    public bool Wants(string layer) =>
+        File.Settings.Layers.Count == 0 || File.Settings.Layers.Any(pattern => IsNamedBy(pattern, layer));
 
     public void Warn(string sentence) => Log.Warn(sentence);
 

@@ -16,6 +16,14 @@ internal sealed record GeometryColumns(string X, string Y, string Wkt)
 
     /// <summary>Whether the user named X and Y, so that no other columns are preferred.</summary>
     public bool AreXAndYChosen { get; init; }
+
+    /// <summary>Whether a table with these fields has the usual names of coordinates or shapes.</summary>
+    public bool AreAmong(IEnumerable<string> fields)
+    {
+        var keys = fields.Select(Header.Key).ToHashSet();
+        bool Has(string alternatives) => keys.Overlaps(Header.Keys(alternatives));
+        return (Has(X) && Has(Y)) || Has(Wkt);
+    }
 }
 
 /// <summary>
@@ -33,11 +41,11 @@ internal sealed partial class TableLayer : VectorLayer
     private readonly Dictionary<string, string> geometryColumns = [];
     private readonly bool isInDegrees;
 
-    private TableLayer(UserTable table, SourcePart part, GeometryColumns names, string? givenCrs)
+    private TableLayer(UserTable table, string name, SourcePart part, GeometryColumns names, string? givenCrs)
     {
         this.table = table;
         rowsByLine = table.Rows.ToDictionary(row => (long)row.Line);
-        Name = Path.GetFileNameWithoutExtension(part.Name);
+        Name = name;
         if (!names.AreXAndYChosen && ShapeColumn(table, names) is { } shapes)
         {
             geometryColumns["wkt"] = shapes;
@@ -47,7 +55,7 @@ internal sealed partial class TableLayer : VectorLayer
 
         // Degrees need no `crs`, so they are preferred unless the user gave one for other columns.
         table.Require(names.X, names.Y);
-        bool IsWritten(string column) => table.Columns.Any(name => Header.Keys(column).Contains(Header.Key(name)));
+        bool IsWritten(string column) => WrittenName(table, column) is not null;
         isInDegrees = IsWritten(Longitude) && IsWritten(Latitude) && !names.AreXAndYChosen
             && (givenCrs is null || !IsWritten("x|easting"));
         if (isInDegrees && givenCrs is not null && !Crs.Parse(givenCrs).IsGeographic)
@@ -74,12 +82,13 @@ internal sealed partial class TableLayer : VectorLayer
     public IReadOnlyDictionary<string, string> GeometryColumns => geometryColumns;
 
     /// <summary>Refuses a table without geometry.</summary>
-    public static TableLayer Read(SourcePart part, GeometryColumns names, string? givenCrs) =>
-        new(FindHeader(part, names) ?? UserTable.ReadAs(part.Name, part.Path, names.X, names.Y), part, names, givenCrs);
+    public static TableLayer Read(TableFile file, string name, SourcePart part, GeometryColumns names, string? givenCrs) =>
+        new(FindHeader(file, names) ?? UserTable.Read(file, names.X, names.Y), name, part, names, givenCrs);
 
     /// <summary>Null for a table without geometry, such as a list of codes.</summary>
-    public static TableLayer? TryRead(SourcePart part, GeometryColumns names, string? givenCrs) =>
-        FindHeader(part, names) is { } table ? new(table, part, names, givenCrs) : null;
+    public static TableLayer? TryRead(
+        TableFile file, string name, SourcePart part, GeometryColumns names, string? givenCrs) =>
+        FindHeader(file, names) is { } table ? new(table, name, part, names, givenCrs) : null;
 
     public UserRow RowOf(VectorFeature feature) => rowsByLine[feature.Id];
 
@@ -101,11 +110,10 @@ internal sealed partial class TableLayer : VectorLayer
         };
     });
 
-    private static UserTable? FindHeader(SourcePart part, GeometryColumns names)
+    private static UserTable? FindHeader(TableFile sheets, GeometryColumns names)
     {
         bool HasShapes(UserTable table) => ShapeColumn(table, names) is not null;
 
-        var sheets = TableFile.Read(part.Name, part.Path);
         return UserTable.TryRead(sheets, names.X, names.Y)
             ?? (UserTable.TryRead(sheets, names.Wkt) is { } named && HasShapes(named) ? named : null)
             ?? (sheets.Mentions(AnyShape()) && UserTable.TryRead(sheets) is { } any && HasShapes(any) ? any : null);

@@ -84,6 +84,28 @@ internal static partial class FieldSuggestions
         + $"{fields[0].Name} }}`{In(key)}."
         + Also([.. fields.Skip(1).Select(field => field.Name)]);
 
+    /// <summary>
+    /// Tells of a field that is named like a year and holds several of two digits, whose century is never guessed.
+    /// Null if there is none.
+    /// </summary>
+    public static string? ShortYearAdvice(SurveyLayer layer, string key)
+    {
+        foreach (var (position, name, _) in Sample(layer).Where(field => YearName().IsMatch(field.Name)))
+        {
+            var values = layer.ReadFields([position]).Select(feature => CellText.Text(feature.Values[0]))
+                .Where(text => !CellText.IsMissing(text) && text != "-1")
+                .Distinct()
+                .ToList();
+            if (values.Count > 1 && values.TrueForAll(ShortYear().IsMatch))
+            {
+                return $"The field {name} may hold several years ({string.Join(", ", values.Take(3))}). If so, "
+                    + $"write them with four digits, and add `fields: {{ year: {name} }}`{In(key)}.";
+            }
+        }
+
+        return null;
+    }
+
     public static bool IsEditingDate(string field) => EditingDate().IsMatch(field);
 
     private static string In(string key) => key == "" ? "" : $" to {key}";
@@ -108,6 +130,9 @@ internal static partial class FieldSuggestions
 
     [GeneratedRegex("year|yr|date|ann[eé]e|jahr|a[nñ]o|season|time", RegexOptions.IgnoreCase)]
     private static partial Regex YearName();
+
+    [GeneratedRegex("^(?:'|[0-9]{1,2}[./-][0-9]{1,2}[./-])?[0-9]{1,2}$")]
+    private static partial Regex ShortYear();
 
     [GeneratedRegex("creat|modif|edit|updat|rev_|load|export", RegexOptions.IgnoreCase)]
     private static partial Regex EditingDate();

@@ -208,6 +208,14 @@ internal sealed class SurveyCells(FieldMap fields, string layerPlace, CodeBook c
                 "A rule by that name matches them all.");
         }
 
+        if (reading.Contrary is { } contrary)
+        {
+            log.List(
+                $"{lead} codes beside the name of another:",
+                $"'{CellText.Text(cell)}' (taken as {reading.Codes[0]}, not {contrary})",
+                "Correct the code or the name.");
+        }
+
         return reading.Codes;
     }
 }

@@ -15,6 +15,8 @@ public sealed class CodeTextTests
     [InlineData("Pine beetle (11006)", "11006")]
     [InlineData("Mountain\u00A0Pine Beetle", "11006")]
     [InlineData("mountain pine beetle (Dendroctonus ponderosae)", "11006")]
+    [InlineData("Mountain pine beetles", "11006")]
+    [InlineData("'11006", "11006")]
     [InlineData(" ibm", "IBM")]
     [InlineData("IBM - Mountain pine beetle", "IBM")]
     [InlineData("11777 - our own", "11777")]
@@ -33,6 +35,14 @@ public sealed class CodeTextTests
     [Fact]
     public void Read_NameOfTwoCodes_NamesTheOther() =>
         Assert.Equal(["29002"], CodeText.Read("sudden aspen decline", CodeBook.BuiltIn.Agents).Rivals);
+
+    [Theory]
+    [InlineData("11006 - spruce beetle", "11009")]
+    [InlineData("11006 - MPB", null)]
+    [InlineData("11006 - our own name", null)]
+    [InlineData("29002 - sudden aspen decline", null)]
+    public void Read_CodeBesideTheNameOfAnother_NamesThatOne(string cell, string contrary) =>
+        Assert.Equal(contrary, CodeText.Read(cell, CodeBook.BuiltIn.Agents).Contrary);
 
     [Fact]
     public void Read_EveryBuiltInName_GivesACodeOfThatName()

@@ -1,4 +1,5 @@
 using AdsPipeline.Engine.Sources;
+using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Model.Sources;
 using AdsPipeline.Tests.Support;
 
@@ -45,7 +46,8 @@ public sealed class RowFilterTests : IDisposable
         File.WriteAllText(
             folder["a.csv"],
             "x,y,trees,Crew name,flown\n0,0,9,O'Neil; select,2019/07/15\n0,0,\"1,200\",Bo,2020-08-01\n0,0,NA,,\n");
-        var layer = TableLayer.Read(new SourcePart(folder["a.csv"], "a.csv"), GeometryColumns.Usual, null);
+        var part = new SourcePart(folder["a.csv"], "a.csv");
+        var layer = TableLayer.Read(TableFile.Read(part.Name, part.Path), "a", part, GeometryColumns.Usual, null);
         return new RowFilter(condition, "damage[0]").Test(layer, "a.csv", []);
     }
 }

@@ -44,9 +44,11 @@ internal sealed class IngestStage : Stage
         {
             // A file may be listed twice, and must not take the name of a year's unit.
             var name = !file.Name.All(char.IsAsciiDigit) && names.Add(file.Name) ? file.Name : $"{file.Name} ({file.Key})";
-            return new WorkUnit(name, unit => new SourceIngestion(file, isSurveyed, crs, codes, unit).Run())
+            var isOneOfMany = file.Settings.Path.AsSpan().ContainsAny('*', '?');
+            return new WorkUnit(name, unit => new SourceIngestion(file, isSurveyed, isOneOfMany, crs, codes, unit).Run())
             { Year = FileYear.Of(file), BringsYears = true }
                 .Reads(file).With("crs", crs.Wkt).With("codes", (codes.NamesHash, codes.SeverityHash))
+                .With("found by a pattern", isOneOfMany && file.Settings.YearRanges.Count > 0)
                 .With("source", (isSurveyed, file.Year, (object)(file.Settings with { Path = null, Url = null, Sha256 = null })));
         }
 
@@ -114,18 +116,24 @@ internal sealed class IngestStage : Stage
                 ? new NotComputedException("ingest")
                 : plan.Config.Error("damage", sources.Count == 0
                     ? "no file was found for any year. Check `url` and `years`, or run without --offline."
-                    : "the sources hold no usable damage feature in any year. Check `years`, and look at a file with `adspipe inspect`.");
+                    : "the sources hold no usable damage feature in any year. Check `years` and `filter`, "
+                        + "and look at a file with `adspipe inspect`.");
         }
 
-        IEnumerable<IUnitInput> Inputs(UnitResult source, int year) =>
-            YearAssembly.SurveyedFiles(source, year)
-                .Concat(
-                    source.Get<SourceYears>(SourceIngestion.YearsValue).Damage.Contains(year) ? [SourceIngestion.DamageFolder(year)] : [])
-                .Select(source.Only);
-        return years.Select(year => (Year: year, Inputs: sources.SelectMany(source => Inputs(source, year)).ToList())).Select(entry =>
-            new WorkUnit(entry.Year, unit => new YearAssembly(entry.Year, sources, unit).Run())
-                .Reads(entry.Inputs).With("order of sources", entry.Inputs.Select(input => input.Label)))
-            .Append(PlanAgents(plan, sources));
+        return years.Select(year => PlanYear(plan, year, sources)).Append(PlanAgents(plan, sources));
+    }
+
+    private static WorkUnit PlanYear(PlanContext plan, int year, List<UnitResult> sources)
+    {
+        var flights = new YearFlights(year, sources, plan.File(plan.Config.Project.StudyArea), plan.Crs());
+        IEnumerable<string> Files(UnitResult source) =>
+            source.Get<SourceYears>(SourceIngestion.YearsValue).Damage.Contains(year)
+                ? flights.Files(source).Append(SourceIngestion.DamageFolder(year))
+                : flights.Files(source);
+        var inputs = sources.SelectMany(source => Files(source).Select(source.Only)).ToList();
+        return new WorkUnit(year, unit => new YearAssembly(year, sources, flights, unit).Run())
+            .Reads(inputs).With("order of sources", inputs.Select(input => input.Label))
+            .Reads(flights.StandIn).With("study_area", flights.StandIn?.Settings);
     }
 }
 

@@ -111,7 +111,9 @@ internal sealed class LayerAccount(
         {
             var remedy = FieldSuggestions.Years(layer) is { Count: > 0 } likely
                 ? FieldSuggestions.YearAdvice(likely, file.Key)
-                : firstUnreadYear ?? $"Set `year` in {file.Key}, if all of its features are of one year.";
+                : firstUnreadYear
+                    ?? FieldSuggestions.ShortYearAdvice(layer, file.Key)
+                    ?? $"Set `year` in {file.Key}, if all of its features are of one year.";
             throw new InputException(
                 $"{layer.Place}: no field gives a survey year, and nor does the file's name. {remedy}");
         }
@@ -152,12 +154,15 @@ internal sealed class LayerAccount(
         }
 
         var others = FieldSuggestions.Years(layer).FindAll(field => !FieldSuggestions.IsEditingDate(field.Name));
-        if (others.Count > 0 && !others.Exists(field => field.Years.SequenceEqual([fallback])))
+        var advice = others.Count == 0 ? FieldSuggestions.ShortYearAdvice(layer, file.Key)
+            : others.Exists(field => field.Years.SequenceEqual([fallback])) ? null
+            : FieldSuggestions.YearAdvice(others, file.Key);
+        if (advice is not null)
         {
             var taken = fallback == FeatureConverter.EveryYear
                 ? "holds for every year"
                 : $"is filed under {fallback}, from {origin}";
-            layer.Log.Warn($"{layer.Place}: all of it {taken}. {FieldSuggestions.YearAdvice(others, file.Key)}");
+            layer.Log.Warn($"{layer.Place}: all of it {taken}. {advice}");
         }
     }
 }

@@ -12,7 +12,9 @@ namespace AdsPipeline.Stages.Preparation.Ingest;
 internal sealed record SourceYears(IReadOnlyList<int> Damage, IReadOnlyList<int> Surveyed);
 
 /// <summary>Reads one survey file in one pass, and sorts its rows into files by year.</summary>
-internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs, CodeBook codes, UnitContext unit)
+/// <param name="isOneOfMany">Whether a pattern found the file, so that `years` may well leave all of it out.</param>
+internal sealed class SourceIngestion(
+    SourceFile file, bool isSurveyed, bool isOneOfMany, Crs crs, CodeBook codes, UnitContext unit)
 {
     public const string YearsValue = "years", CodesValue = "codes";
 
@@ -26,10 +28,13 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
     private readonly List<IngestProblem> problems = [];
     private readonly SortedSet<int> filteredYears = [];
     private bool hasRowsOfNoDamage;
+    private bool hasOtherYears;
 
     public static string DamageFolder(int year) => $"{year}/damage/";
 
     public static string SurveyedFile(int year) => $"{year}/surveyed.parquet";
+
+    public static string GapsFile(int year) => $"{year}/not_flown.parquet";
 
     public void Run()
     {
@@ -71,6 +76,11 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
             ParquetFile.Write(unit.File(SurveyedFile(year.Key)), year);
         }
 
+        foreach (var year in flown.LoneGaps.GroupBy(gap => gap.Year))
+        {
+            ParquetFile.Write(unit.File(GapsFile(year.Key)), year);
+        }
+
         unit.Set(CodesValue, codesSeen);
         unit.Set(YearsValue, new SourceYears(
             [.. damage.Keys.Select(part => part.Year).Distinct()], [.. surveyed.Select(area => area.Year).Distinct().Order()]));
@@ -79,6 +89,11 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
     private void WarnOfAbsentDamage(OpenSource source, List<SurveyLayer> layers)
     {
         var filter = ((SurveySource)file.Settings).Filter;
+        if (damage.Count == 0 && isOneOfMany && hasOtherYears)
+        {
+            return;
+        }
+
         if (!isSurveyed && layersSeen.Count == 0)
         {
             var found = hasRowsOfNoDamage ? "has only features that say there was no damage" : "has no features";
@@ -130,6 +145,7 @@ internal sealed class SourceIngestion(SourceFile file, bool isSurveyed, Crs crs,
         }
 
         var row = account.Close(idPrefix, codes);
+        hasOtherYears |= row.FeaturesInOtherYears > 0;
 
         // An empty layer of a known year is a survey that found nothing.
         if (row.FeaturesRead == 0 && layer.Role == LayerRole.Damage && converter.YearIfEmpty is { } emptyYear)

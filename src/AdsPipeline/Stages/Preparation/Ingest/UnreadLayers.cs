@@ -63,14 +63,16 @@ internal sealed class UnreadLayers(OpenSource source, CodeBook codes, List<Inges
     public IngestLayer Account(SkippedLayer layer)
     {
         // A database holds tables of styles and codes, which are no surprise. One of observations is.
-        var fields = layer.Fields is { } names ? new FieldMap(names, (SurveySource)source.File.Settings) : null;
-        var isOfObservations = fields is not null && fields.Has("dca") && (fields.Has("year") || fields.Has("trees"));
-        if (layer.Reason == OpenSource.NoGeometry && source.File.Settings.Layers.Count == 0
-            && (fields is null || isOfObservations))
+        var fields = new FieldMap(layer.Fields ?? [], (SurveySource)source.File.Settings);
+        var isOfObservations = fields.Has("dca") && (fields.Has("year") || fields.Has("trees"));
+        if (source.File.Settings.Layers.Count == 0 && (layer.IsFile || isOfObservations))
         {
-            source.Warn($"{layer.Place} was not read: it is {layer.Reason}. If it is damage, save it as CSV, "
-                + $"and name its coordinates with `fields: {{ x: NAME, y: NAME }}`. "
-                + $"Otherwise choose the layers to read with `layers` in {Key}.");
+            var remedy = layer.Reason == OpenSource.NoGeometry
+                ? "If it is damage, name its coordinates with `fields: { x: NAME, y: NAME }`. Otherwise choose"
+                : "Choose";
+            source.Log.Add(
+                $"{layer.Place} was not read: it is {layer.Reason}. {remedy} the layers to read with `layers` in {Key}.",
+                isLoss: isOfObservations);
         }
 
         return Row(layer.Name, null, layer.StatedCount, layer.Reason);

@@ -1,5 +1,4 @@
 using AdsPipeline.Engine.Units;
-using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Surveys;
@@ -9,19 +8,10 @@ using NetTopologySuite.Index.Strtree;
 namespace AdsPipeline.Stages.Preparation.Ingest;
 
 /// <summary>Joins one year's rows from all sources, leaving out those that an earlier source already has.</summary>
-internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, UnitContext unit)
+internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, YearFlights flights, UnitContext unit)
 {
     // Datum shifts and rounding move the same feature by a metre or two between editions.
     private const double SamePlaceMetres = 5, SameAreaShare = 0.02;
-
-    /// <summary>The files of a source's result that hold the year's surveyed areas.</summary>
-    public static IEnumerable<string> SurveyedFiles(UnitResult source, int year)
-    {
-        var years = source.Get<SourceYears>(SourceIngestion.YearsValue);
-        var undatedApply = years.Damage.Count == 0 || years.Damage.Contains(year);
-        return years.Surveyed.Where(own => own == year || (own == FeatureConverter.EveryYear && undatedApply))
-            .Select(SourceIngestion.SurveyedFile);
-    }
 
     public void Run()
     {
@@ -29,8 +19,7 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
             [.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
         var rows = parts is [var only] ? only : [.. parts.SelectMany(part => part)];
         unit.Write(rows);
-        var surveyed = ParquetFile.Read<SurveyedArea>(
-            [.. sources.SelectMany(source => SurveyedFiles(source, year).Select(name => source.File(name)!))]);
+        var surveyed = flights.Read(unit);
         var twice = parts.Count > 1 ? DoubleMapping.SameGround(year, parts, surveyed) : [];
         foreach (var warning in DoubleMapping.RepeatedPoints(year, rows).Concat(twice))
         {

@@ -57,6 +57,7 @@ public sealed class LostRecordTests : IDisposable
     [Theory]
     [InlineData("\"exceededTransferLimit\": true", "exceededTransferLimit")]
     [InlineData("\"properties\": {\"exceededTransferLimit\": true}", "exceededTransferLimit")]
+    [InlineData("\"links\": [{\"rel\": \"self\"}, {\"rel\": \"next\", \"href\": \"page2\"}]", "a link to the next")]
     [InlineData("\"numberMatched\": 3", "holds 2 of the 3 features")]
     public void Run_CappedReply_IsRefused(string mark, string expected)
     {
@@ -72,6 +73,31 @@ public sealed class LostRecordTests : IDisposable
         var one = Parts("a.shp", YearAndAgent, (Box(0, 0, 9, 9), [2020, 1]));
         project.Zip("damage.zip", two.Zip(one, (whole, cut) => whole.Name == "a.dbf" ? cut : whole));
         Ingest().Refused("2 shapes in its .shx but 1 rows");
+    }
+
+    [Fact]
+    public void Run_ShapefileWithMoreShapesThanItsIndexLists_IsRefused()
+    {
+        var two = Parts("a.shp", YearAndAgent, (Box(0, 0, 9, 9), [2020, 1]), (Box(20, 0, 9, 9), [2020, 1]));
+        var one = Parts("a.shp", YearAndAgent, (Box(0, 0, 9, 9), [2020, 1]));
+        project.Zip("damage.zip", two.Zip(one, (whole, cut) => whole.Name == "a.shp" ? whole : cut));
+        Ingest().Refused("more shapes in its .shp than the 1 that its .shx lists");
+    }
+
+    [Fact]
+    public void Run_YearsOfTwoDigits_AreNotAdvisedToBeMerged()
+    {
+        Vector(
+            project["damage.gpkg"], TestProject.Crs, ["JAHR", "DCA_CODE"],
+            (Box(0, 0, 9, 9), [15, 11006]), (Box(0, 0, 9, 9), [16, 11006]));
+        Assert.DoesNotContain("`year`", Ingest().Refused("JAHR may hold several years (15, 16)").Error);
+    }
+
+    [Fact]
+    public void Run_TableOfObservationsWithoutPlaces_IsALoss()
+    {
+        project.Zip("damage.zip", [.. Hectare("a.shp", 2020), Text("b.csv", "year,agent,east,north\n2020,11006,1,2")]);
+        Ingest("--set", "strict=true").Refused("b.csv was not read", "fields: { x: NAME, y: NAME }");
     }
 
     [Fact]
