@@ -46,20 +46,29 @@ internal static class Wkb
         return wkb;
     }
 
-    private static Polygon? ReadOneRing(ReadOnlySpan<byte> wkb)
+    /// <summary>The x and y of each vertex in turn, if the shape is one closed ring; otherwise empty.</summary>
+    public static ReadOnlySpan<double> OrdinatesOfOneRing(ReadOnlySpan<byte> wkb)
     {
         if (wkb.Length < RingHeaderBytes || !wkb.StartsWith(OneRing) || !BitConverter.IsLittleEndian)
         {
-            return null;
+            return [];
         }
 
         var ordinates = MemoryMarshal.Cast<byte, double>(wkb[RingHeaderBytes..]);
         var count = BitConverter.ToInt32(wkb[OneRing.Length..]);
-        if (count < 4 || ordinates.Length != 2L * count || ordinates[0] != ordinates[^2] || ordinates[1] != ordinates[^1])
+        var isRing = count >= 4 && ordinates.Length == 2L * count && ordinates[0] == ordinates[^2] && ordinates[1] == ordinates[^1];
+        return isRing ? ordinates : [];
+    }
+
+    private static Polygon? ReadOneRing(ReadOnlySpan<byte> wkb)
+    {
+        var ordinates = OrdinatesOfOneRing(wkb);
+        if (ordinates.IsEmpty)
         {
             return null;
         }
 
+        var count = ordinates.Length / 2;
         var ring = new Coordinate[count];
         for (var i = 0; i < count; i++)
         {

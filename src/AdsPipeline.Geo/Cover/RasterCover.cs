@@ -114,20 +114,37 @@ internal sealed class RasterCover : ICoverSource
     }
 
     /// <summary>Walks the source in 32.32 fixed point, where a shift finds the pixel.</summary>
-    private void Sample(Span<byte> run, CellWindow window, double x, double y, double dx, double dy)
+    private unsafe void Sample(Span<byte> run, CellWindow window, double x, double y, double dx, double dy)
     {
         const double One = 1L << 32;
         long column = (long)(x * One), row = (long)(y * One), columnStep = (long)(dx * One), rowStep = (long)(dy * One);
-        var (values, forest, columns, rows) = (pixels, isForest, window.Columns, window.Rows);
-        for (var i = 0; i < run.Length; i++, column += columnStep, row += rowStep)
+
+        // The walk is straight, so once both its ends are within the window, every step is.
+        while (!run.IsEmpty && !Holds(window, column, row))
         {
-            int c = (int)(column >> 32), r = (int)(row >> 32);
-            if ((uint)c < (uint)columns && (uint)r < (uint)rows)
+            run = run[1..];
+            column += columnStep;
+            row += rowStep;
+        }
+
+        while (!run.IsEmpty && !Holds(window, column + ((run.Length - 1) * columnStep), row + ((run.Length - 1) * rowStep)))
+        {
+            run = run[..^1];
+        }
+
+        long columns = window.Columns;
+        fixed (ushort* values = pixels)
+        fixed (byte* forest = isForest)
+        {
+            for (var i = 0; i < run.Length; i++, column += columnStep, row += rowStep)
             {
-                run[i] = forest[values[(r * columns) + c]];
+                run[i] = forest[values[((row >> 32) * columns) + (column >> 32)]];
             }
         }
     }
+
+    private static bool Holds(CellWindow window, long column, long row) =>
+        (ulong)(column >> 32) < (ulong)window.Columns && (ulong)(row >> 32) < (ulong)window.Rows;
 
     /// <summary>The source's column and row under every <paramref name="step"/>th cell centre, to just past the far edges.</summary>
     private (double[] X, double[] Y) Lattice(Grid grid, int step, int across)

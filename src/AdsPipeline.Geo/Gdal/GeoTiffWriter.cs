@@ -1,59 +1,48 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Geo.Tiff;
 
 namespace AdsPipeline.Geo.Gdal;
-
-internal sealed record RasterBand(string Description, string Unit = "");
 
 /// <summary>
 /// Writes a tiled, compressed GeoTIFF. A tile that is never written is filled with the no-data value, or 0 without one,
 /// because libtiff and most other readers refuse a file with tiles left out.
 /// Write tiles in a fixed order, since the file's bytes depend on it. The file is whole only after <see cref="Complete"/>.
 /// </summary>
-internal sealed unsafe class GeoTiffWriter<T> : IDisposable
+internal sealed class GeoTiffWriter<T> : IDisposable
     where T : unmanaged, INumber<T>
 {
-    private readonly string path;
-    private readonly DatasetHandle dataset;
+    private readonly TileDeflater deflater = new();
+    private readonly BinaryWriter file;
+    private readonly TiffImage image;
+    private readonly int tilesAcross;
+    private readonly int tilesDown;
     private readonly T blank;
     private readonly T[] tile;
 
     public GeoTiffWriter(string path, Grid grid, Crs? crs, IReadOnlyList<RasterBand> bands, double? noData = null, int tileSize = 256)
     {
-        GdalRuntime.Start();
-        (this.path, TileSize, tile, blank) = (path, tileSize, new T[tileSize * tileSize], T.CreateTruncating(noData ?? 0));
-        // Deflate opens everywhere; its first level is several times faster than the default and little larger.
-        dataset = Native.GDALCreate(
-            Native.GDALGetDriverByName("GTiff"), Path.GetFullPath(path), grid.Columns, grid.Rows, bands.Count, (int)CellTypes.Of<T>(),
-            [
-                "TILED=YES", $"BLOCKXSIZE={tileSize}", $"BLOCKYSIZE={tileSize}", "COMPRESS=DEFLATE", "ZLEVEL=1",
-                "INTERLEAVE=BAND", "BIGTIFF=IF_SAFER", null,
-            ]);
-        Check(!dataset.IsInvalid);
-        Check(Native.GDALSetGeoTransform(dataset, grid.GeoTransform) == 0);
-        Check(crs is null || Native.GDALSetProjection(dataset, crs.Wkt) == 0);
-        foreach (var (index, band) in bands.Index())
-        {
-            var handle = Native.GDALGetRasterBand(dataset, index + 1);
-            Native.GDALSetDescription(handle, band.Description);
-            Check(band.Unit == "" || Native.GDALSetRasterUnitType(handle, band.Unit) == 0);
-            Check(noData is not { } value || Native.GDALSetRasterNoDataValue(handle, value) == 0);
-        }
+        TileSize = tileSize;
+        tile = new T[tileSize * tileSize];
+        blank = T.CreateTruncating(noData ?? 0);
+        tilesAcross = (grid.Columns + tileSize - 1) / tileSize;
+        tilesDown = (grid.Rows + tileSize - 1) / tileSize;
+        var header = new GeoTiffHeader(grid.GeoTransform, crs, CellTypes.Of<T>(), bands, noData, tileSize, BandsTogether: false);
+        image = new TiffImage(header.Prepare(path), grid.Columns, grid.Rows, checked(tilesAcross * tilesDown * bands.Count));
+        file = new BinaryWriter(File.Create(path, 1 << 16));
+        file.Write(new byte[TiffFormat.LongestHeader]);
     }
 
     public int TileSize { get; }
 
-    /// <summary>Call before writing cells.</summary>
-    public void SetMetadata(string name, string value) => Check(Native.GDALSetMetadataItem(dataset, name, value, null) == 0);
-
     /// <param name="values">A whole tile, also at the raster's edge.</param>
     public void WriteTile(int tileColumn, int tileRow, ReadOnlySpan<T> values, int band = 1)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThan(values.Length, tile.Length);
-        fixed (T* buffer = values)
-        {
-            Check(Native.GDALWriteBlock(Native.GDALGetRasterBand(dataset, band), tileColumn, tileRow, buffer) == 0);
-        }
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)tileColumn, (uint)tilesAcross);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)tileRow, (uint)tilesDown);
+        Store(((((band - 1) * tilesDown) + tileRow) * tilesAcross) + tileColumn, Compress(values[..tile.Length]));
     }
 
     /// <summary>Writes a window that starts on a tile's corner and ends on one or at the raster's edge. Blank tiles are skipped.</summary>
@@ -81,19 +70,35 @@ internal sealed unsafe class GeoTiffWriter<T> : IDisposable
 
     public void Complete()
     {
-        Native.CPLErrorReset();
-        dataset.Dispose();
-        Check(GdalRuntime.LastFailure() is null);
+        Array.Fill(tile, blank);
+        var compressedBlank = Compress(tile);
+        for (var index = 0; index < image.Sizes.Length; index++)
+        {
+            if (image.Sizes[index] == 0)
+            {
+                Store(index, compressedBlank);
+            }
+        }
+
+        TiffFormat.Align(file);
+        var directory = file.BaseStream.Position;
+        var format = TiffFormat.For(directory);
+        image.WriteDirectory(file, format, isLast: true);
+        file.BaseStream.Position = 0;
+        format.WriteHeader(file, directory);
+        file.Dispose();
     }
 
-    public void Dispose() => dataset.Dispose();
+    public void Dispose() => file.Dispose();
 
-    private void Check(bool succeeded)
+    private ReadOnlySpan<byte> Compress(ReadOnlySpan<T> values) =>
+        deflater.Compress(MemoryMarshal.AsBytes(values), Unsafe.SizeOf<T>(), TileSize);
+
+    private void Store(int index, ReadOnlySpan<byte> compressed)
     {
-        if (!succeeded)
-        {
-            throw GdalRuntime.WriteError(path);
-        }
+        image.Offsets[index] = file.BaseStream.Position;
+        image.Sizes[index] = (uint)compressed.Length;
+        file.Write(compressed);
     }
 }
 

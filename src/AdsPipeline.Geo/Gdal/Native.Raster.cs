@@ -59,9 +59,6 @@ internal static unsafe partial class Native
     [LibraryImport(Library)]
     public static partial int GDALReadBlock(nint band, int tileColumn, int tileRow, void* values);
 
-    [LibraryImport(Library)]
-    public static partial int GDALWriteBlock(nint band, int tileColumn, int tileRow, void* values);
-
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial nint GDALWarpAppOptionsNew(string?[] arguments, nint binaryOptions);
 
@@ -70,10 +67,6 @@ internal static unsafe partial class Native
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial DatasetHandle GDALWarp(string path, nint target, int sourceCount, nint[] sources, nint options, nint usageError);
-
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial DatasetHandle GDALCreateCopy(
-        nint driver, string path, DatasetHandle source, int isStrict, string?[] options, nint progress, nint progressArgument);
 
     [LibraryImport(Library)]
     public static partial int GDALRasterizeGeometries(

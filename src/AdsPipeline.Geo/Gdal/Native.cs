@@ -74,7 +74,4 @@ internal static unsafe partial class Native
 
     [LibraryImport(Library)]
     public static partial void GDALClose(nint dataset);
-
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int GDALSetMetadataItem(DatasetHandle dataset, string name, string value, string? domain);
 }

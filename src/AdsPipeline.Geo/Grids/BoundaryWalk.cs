@@ -44,6 +44,15 @@ internal static class BoundaryWalk
         double xTop, double top, double xBottom, double bottom, int sign, int columns, int rows, ref TVisitor visitor)
         where TVisitor : struct, IBoundaryVisitor, allows ref struct
     {
+        // Most edges lie within one cell.
+        var cellX = Math.Floor(xTop);
+        var cellY = Math.Floor(top);
+        if (cellX == Math.Floor(xBottom) && bottom <= cellY + 1 && cellX >= 0 && cellX < columns && cellY >= 0 && cellY < rows)
+        {
+            visitor.Visit((int)cellX, (int)cellY, ((xTop + xBottom) / 2) - cellX, sign * (bottom - top));
+            return;
+        }
+
         var slope = (xBottom - xTop) / (bottom - top);
         var end = Math.Min(bottom, rows);
         for (var y = Math.Max(top, 0); y < end;)

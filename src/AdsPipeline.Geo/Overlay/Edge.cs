@@ -10,5 +10,8 @@ internal readonly record struct Edge(
 
     public double East => double.MaxNative(XBottom, XTop);
 
+    /// <summary>How far east it goes for each unit north.</summary>
+    public double Slope => (XTop - XBottom) / (Top - Bottom);
+
     public double XAt(double y) => XBottom + ((XTop - XBottom) * ((y - Bottom) / (Top - Bottom)));
 }

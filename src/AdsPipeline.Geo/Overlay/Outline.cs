@@ -21,6 +21,7 @@ internal sealed class Outline
     private readonly List<Border> borders = [];
     private readonly List<Edge> edges = [];
     private BandIndex? bands;
+    private Measures? total;
 
     public BoundingBox Box { get; private set; }
 
@@ -33,6 +34,7 @@ internal sealed class Outline
     {
         borders.Clear();
         bands = null;
+        total = null;
         Box = box;
     }
 
@@ -58,17 +60,20 @@ internal sealed class Outline
         }
     }
 
-    public Measures Total()
+    /// <summary>Ask only once every border has been added.</summary>
+    public Measures Total() => total ??= SumBorders();
+
+    private Measures SumBorders()
     {
         // Measuring x from the outline itself keeps the terms small.
         var origin = Box.West;
-        Measures total = default;
+        Measures sum = default;
         foreach (ref readonly var border in Borders)
         {
             var meanX = (border.XBottom - origin + (border.XTop - origin)) / 2;
-            total += border.Jump * ((border.Top - border.Bottom) * meanX);
+            sum += border.Jump * ((border.Top - border.Bottom) * meanX);
         }
 
-        return total.WithoutRounding();
+        return sum.WithoutRounding();
     }
 }

@@ -60,13 +60,26 @@ internal sealed class ParallelStrips : IZones
 
         var first = StripOf(outline.Box.South);
         var strips = StripOf(outline.Box.North) - first + 1;
+        if (IsWithin(outline.Box, first))
+        {
+            AddIfAny(byZone, first, outline.Total());
+            return;
+        }
+
         var areas = strips <= 16 ? stackalloc Measures[strips] : new Measures[strips];
         // Measuring x from the outline itself keeps the terms small.
         var origin = Math.Clamp(outline.Box.West, 0, length);
         foreach (ref readonly var border in outline.Borders)
         {
+            var lowest = StripOf(border.Bottom);
+            if (IsWithin(outline.Box with { South = border.Bottom, North = border.Top }, lowest))
+            {
+                areas[lowest - first] += border.Jump * ((border.Top - border.Bottom) * (((border.XBottom + border.XTop) / 2) - origin));
+                continue;
+            }
+
             var last = StripOf(border.Top);
-            for (var strip = StripOf(border.Bottom); strip <= last; strip++)
+            for (var strip = lowest; strip <= last; strip++)
             {
                 var from = Math.Max(border.Bottom, strip * width);
                 var to = Math.Min(border.Top, (strip + 1) * width);
@@ -80,12 +93,20 @@ internal sealed class ParallelStrips : IZones
 
         for (var i = 0; i < strips; i++)
         {
-            if (areas[i].WithoutRounding() is { Footprint: > 0 } part)
-            {
-                byZone.Add((first + i, part));
-            }
+            AddIfAny(byZone, first + i, areas[i].WithoutRounding());
         }
     }
+
+    private static void AddIfAny(List<(int Zone, Measures Areas)> byZone, int strip, in Measures areas)
+    {
+        if (areas.Footprint > 0)
+        {
+            byZone.Add((strip, areas));
+        }
+    }
+
+    private bool IsWithin(in BoundingBox box, int strip) =>
+        box.West >= 0 && box.East <= length && box.South >= strip * width && box.North <= (strip + 1) * width;
 
     private (double Along, double Across) ToAxes(double mapX, double mapY)
     {
@@ -94,7 +115,7 @@ internal sealed class ParallelStrips : IZones
         return ((x * alongX) + (y * alongY), (x * acrossX) + (y * acrossY));
     }
 
-    private int StripOf(double across) => (int)Math.Clamp(across / width, 0, count - 1);
+    private int StripOf(double across) => Math.Clamp((int)(across / width), 0, count - 1);
 
     /// <summary>The mean of x from a to b, with x held between the strips' two ends.</summary>
     private double MeanWithinEnds(double a, double b)

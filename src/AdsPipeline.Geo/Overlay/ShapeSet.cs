@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using System.Runtime.InteropServices;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Overlay;
@@ -23,7 +25,8 @@ internal sealed class ShapeSet
     private readonly double[] ys;
     private readonly BoundingBox[] boxes;
 
-    private ShapeSet(int[] firstRing, int[] firstVertex, double[] xs, double[] ys, BoundingBox[] boxes)
+    /// <summary>Use <see cref="ShapeSetBuilder"/>.</summary>
+    internal ShapeSet(int[] firstRing, int[] firstVertex, double[] xs, double[] ys, BoundingBox[] boxes)
     {
         this.firstRing = firstRing;
         this.firstVertex = firstVertex;
@@ -34,35 +37,17 @@ internal sealed class ShapeSet
 
     public int Count => boxes.Length;
 
-    public IReadOnlyList<BoundingBox> Boxes => boxes;
+    public ImmutableArray<BoundingBox> Boxes => ImmutableCollectionsMarshal.AsImmutableArray(boxes);
 
     public static ShapeSet Of(IReadOnlyList<Geometry> shapes)
     {
-        var firstRing = new int[shapes.Count + 1];
-        var rings = new List<(Coordinate[] Ring, int Winding)>(shapes.Count);
-        var boxes = new BoundingBox[shapes.Count];
-        for (var shape = 0; shape < shapes.Count; shape++)
+        var builder = new ShapeSetBuilder(shapes.Sum(shape => shape.NumPoints));
+        foreach (var shape in shapes)
         {
-            rings.AddRange(PolygonRings.Of(shapes[shape]));
-            firstRing[shape + 1] = rings.Count;
-            boxes[shape] = BoundingBox.Of(shapes[shape].EnvelopeInternal);
+            builder.Add(shape);
         }
 
-        var firstVertex = RunningTotals(rings.ConvertAll(ring => ring.Ring.Length));
-        var xs = new double[firstVertex[^1]];
-        var ys = new double[firstVertex[^1]];
-        var next = 0;
-        foreach (var (ring, winding) in rings)
-        {
-            for (var i = 0; i < ring.Length; i++, next++)
-            {
-                var vertex = ring[winding > 0 ? i : ring.Length - 1 - i];
-                xs[next] = vertex.X;
-                ys[next] = vertex.Y;
-            }
-        }
-
-        return new(firstRing, firstVertex, xs, ys, boxes);
+        return builder.Build();
     }
 
     public static ShapeSet Read(Stream file) => new(
@@ -173,22 +158,25 @@ internal sealed class ShapeSet
     /// <param name="withLevel">Whether to add level edges too, which bound no area in a sweep.</param>
     public void AddEdges(int shape, int layer, List<Edge> edges, bool withLevel = false)
     {
+        var count = edges.Count;
+        CollectionsMarshal.SetCount(edges, count + firstVertex[firstRing[shape + 1]] - firstVertex[firstRing[shape]]);
+        var all = CollectionsMarshal.AsSpan(edges);
         for (var ring = firstRing[shape]; ring < firstRing[shape + 1]; ring++)
         {
             ReadOnlySpan<double> x = xs.AsSpan(VerticesOf(ring));
             ReadOnlySpan<double> y = ys.AsSpan(VerticesOf(ring));
             for (var i = 1; i < x.Length; i++)
             {
-                if (y[i - 1] < y[i])
-                {
-                    edges.Add(new Edge(x[i - 1], y[i - 1], x[i], y[i], 1, layer));
-                }
-                else if (y[i - 1] > y[i] || withLevel)
-                {
-                    edges.Add(new Edge(x[i], y[i], x[i - 1], y[i - 1], -1, layer));
-                }
+                // Whether an edge rises cannot be predicted, so it picks the ends without a branch.
+                var rises = y[i - 1] < y[i] ? 1 : 0;
+                var bottom = i - rises;
+                var top = i - 1 + rises;
+                all[count] = new Edge(x[bottom], y[bottom], x[top], y[top], (2 * rises) - 1, layer);
+                count += withLevel || y[i - 1] != y[i] ? 1 : 0;
             }
         }
+
+        CollectionsMarshal.SetCount(edges, count);
     }
 
     private static int[] RunningTotals(List<int> counts)

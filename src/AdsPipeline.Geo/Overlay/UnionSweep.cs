@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AdsPipeline.Geo.Overlay;
@@ -22,6 +23,7 @@ internal readonly record struct Divide(
 /// Finds the pieces of polygons' edges across which their <see cref="Covering"/> changes, without
 /// building any polygon. A line sweeps north and stops at every vertex and crossing. Between stops
 /// the edges keep their order, and counting windings from the west tells what covers each gap.
+/// A ring's edges that follow each other north form a chain, which keeps one place in that order.
 /// No topology is decided, so rounding can only move a sliver's area, and shared edges cancel.
 /// An instance belongs to one thread.
 /// </summary>
@@ -35,6 +37,7 @@ internal sealed class UnionSweep
     private int[] depths = [];
     private List<Divide> divides = [];
     private double wall;
+    private bool orderHasChanged;
 
     /// <summary>Adds the divides to a list.</summary>
     /// <param name="layers">More than the highest layer of any edge.</param>
@@ -44,29 +47,47 @@ internal sealed class UnionSweep
         divides = found;
         wall = wallX;
         depths = depths.Length < layers ? new int[layers] : depths;
-        SortByBottom(edges);
+        var chains = SortChainsByBottom(edges);
         activeCount = 0;
         var next = 0;
         var y = 0.0;
         var lowestTop = double.PositiveInfinity;
-        while (next < edges.Length || activeCount > 0)
+        while (next < chains || activeCount > 0)
         {
             y = activeCount == 0 ? bottoms[next] : y;
-            while (next < edges.Length && bottoms[next] <= y)
+            for (; next < chains && bottoms[next] <= y; next++)
             {
-                ref readonly var edge = ref edges[order[next++]];
-                Insert(edge);
+                ref readonly var edge = ref edges[order[next]];
+                Insert(edge, order[next]);
                 lowestTop = double.MinNative(lowestTop, edge.Top);
             }
 
-            var stop = next < edges.Length ? double.MinNative(bottoms[next], lowestTop) : lowestTop;
+            var stop = next < chains ? double.MinNative(bottoms[next], lowestTop) : lowestTop;
             CrossSlab(y, stop);
             y = stop;
-            lowestTop = y < lowestTop ? lowestTop : RemoveEnded(y);
+            lowestTop = y < lowestTop ? lowestTop : PassVertices(edges, y);
         }
     }
 
-    private void SortByBottom(ReadOnlySpan<Edge> edges)
+    /// <summary>Edges are listed around their rings, so a chain runs forward in the list on one side, and back on the other.</summary>
+    private static int StepNorth(in Edge edge) => edge.Winding > 0 ? 1 : -1;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreChained(ReadOnlySpan<Edge> edges, int lower, int upper)
+    {
+        if ((uint)lower >= (uint)edges.Length || (uint)upper >= (uint)edges.Length)
+        {
+            return false;
+        }
+
+        ref readonly var below = ref edges[lower];
+        ref readonly var above = ref edges[upper];
+        return (below.Top == above.Bottom) & (below.XTop == above.XBottom)
+            & (below.Winding == above.Winding) & (below.Layer == above.Layer);
+    }
+
+    /// <summary>Returns how many there are.</summary>
+    private int SortChainsByBottom(ReadOnlySpan<Edge> edges)
     {
         if (bottoms.Length < edges.Length)
         {
@@ -74,23 +95,26 @@ internal sealed class UnionSweep
             order = new int[2 * edges.Length];
         }
 
+        var chains = 0;
         for (var i = 0; i < edges.Length; i++)
         {
-            bottoms[i] = edges[i].Bottom;
-            order[i] = i;
+            bottoms[chains] = edges[i].Bottom;
+            order[chains] = i;
+            chains += AreChained(edges, i - StepNorth(edges[i]), i) ? 0 : 1;
         }
 
-        bottoms.AsSpan(0, edges.Length).Sort(order.AsSpan(0, edges.Length));
+        bottoms.AsSpan(0, chains).Sort(order.AsSpan(0, chains));
+        return chains;
     }
 
-    private void Insert(in Edge edge)
+    private void Insert(in Edge edge, int index)
     {
         if (activeCount == active.Length)
         {
             Array.Resize(ref active, 2 * activeCount);
         }
 
-        var slope = (edge.XTop - edge.XBottom) / (edge.Top - edge.Bottom);
+        var slope = edge.Slope;
         var place = activeCount++;
         while (place > 0 && active[place - 1].IsEastOf(edge.XBottom, slope))
         {
@@ -98,7 +122,8 @@ internal sealed class UnionSweep
             place--;
         }
 
-        active[place] = new Active { Edge = edge, Slope = slope, X = edge.XBottom };
+        active[place] = new Active { Edge = edge, Index = index, Slope = slope, X = edge.XBottom };
+        orderHasChanged = true;
     }
 
     private void CrossSlab(double bottom, double top)
@@ -107,7 +132,11 @@ internal sealed class UnionSweep
         SortAt(top, bottom, findCrossings: true);
         if (crossings.Count == 0)
         {
-            MarkSides(bottom);
+            if (orderHasChanged)
+            {
+                MarkSides(bottom);
+            }
+
             return;
         }
 
@@ -147,6 +176,7 @@ internal sealed class UnionSweep
                 }
 
                 (edges[j - 1], edges[j]) = (edges[j], edges[j - 1]);
+                orderHasChanged = true;
             }
         }
     }
@@ -156,6 +186,7 @@ internal sealed class UnionSweep
         var edges = active.AsSpan(0, activeCount);
         var depth = depths;
         var highest = 0;
+        orderHasChanged = false;
         Covering west = default;
         foreach (ref var edge in edges)
         {
@@ -186,31 +217,40 @@ internal sealed class UnionSweep
         }
     }
 
-    /// <summary>Returns the lowest top of the edges that go on.</summary>
-    private double RemoveEnded(double y)
+    /// <summary>Replaces each edge that ends here by the next of its chain, if any. Returns the lowest top.</summary>
+    private double PassVertices(ReadOnlySpan<Edge> all, double y)
     {
-        var edges = active.AsSpan(0, activeCount);
         var lowestTop = double.PositiveInfinity;
-        var kept = 0;
-        for (var i = 0; i < edges.Length; i++)
+        for (var i = 0; i < activeCount; i++)
         {
-            if (edges[i].Edge.Top <= y)
+            ref var edge = ref active[i];
+            if (edge.Edge.Top <= y)
             {
-                Close(edges[i], y);
-                continue;
+                Close(edge, y);
+                var next = edge.Index + StepNorth(edge.Edge);
+                if (!AreChained(all, edge.Index, next))
+                {
+                    Remove(i--);
+                    continue;
+                }
+
+                edge.Edge = all[next];
+                edge.Index = next;
+                edge.Slope = all[next].Slope;
+                edge.Since = y;
             }
 
-            lowestTop = double.MinNative(lowestTop, edges[i].Edge.Top);
-            if (kept != i)
-            {
-                edges[kept] = edges[i];
-            }
-
-            kept++;
+            lowestTop = double.MinNative(lowestTop, edge.Edge.Top);
         }
 
-        activeCount = kept;
         return lowestTop;
+    }
+
+    private void Remove(int place)
+    {
+        active.AsSpan((place + 1)..activeCount).CopyTo(active.AsSpan(place));
+        activeCount--;
+        orderHasChanged = true;
     }
 
     private void Close(in Active edge, double y)
@@ -224,6 +264,7 @@ internal sealed class UnionSweep
     private struct Active
     {
         public Edge Edge;
+        public int Index;
         public double Slope;
 
         // Where the edge meets the sweep line now, and where it did at the stop before.

@@ -4,7 +4,6 @@ using AdsPipeline.Geo;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Frame;
-using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Patterns.Autocorrelation;
 
@@ -42,11 +41,12 @@ internal static class CoarseGrid
             select new PatternCell(cell + 1, box.Centre.X, box.Centre.Y, grid.CellSize, Wkb.Write(Wkb.Factory.ToGeometry(box))));
     }
 
-    /// <summary>The exact area of the polygons' union in each cell, in hectares.</summary>
-    public static double[] Footprint(Grid grid, IEnumerable<Geometry> polygons)
+    /// <summary>The exact area of the patches' union in each cell, in hectares.</summary>
+    /// <param name="inCells">The shapes in the grid's columns and rows.</param>
+    public static double[] Footprint(Grid grid, ShapeSet inCells, IEnumerable<Patch> patches)
     {
         var hectares = new double[grid.All.Count];
-        foreach (var (column, row, share, _) in CellShares.OfUnion([.. polygons], grid).Cells())
+        foreach (var (column, row, share, _) in CellShares.Of(inCells, patches, grid.Columns, grid.Rows).Cells())
         {
             hectares[grid.All.IndexOf(column, row)] = share * grid.CellHectares;
         }

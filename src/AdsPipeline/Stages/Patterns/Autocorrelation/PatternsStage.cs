@@ -1,6 +1,7 @@
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Areas;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Stages.Preparation.Forest;
@@ -43,6 +44,7 @@ internal sealed class PatternsStage : Stage
         foreach (var survey in plan.Surveys())
         {
             var transects = plan.Result(TransectsStage.StageName, survey.Year);
+            var shapes = new YearShapes(transects);
             void Work(UnitContext unit)
             {
                 var patterns = new YearPatterns(survey, config, unit);
@@ -50,10 +52,10 @@ internal sealed class PatternsStage : Stage
                 var types = transects.Rows<DamageByForestType>().Where(row => row.Agent == Agent.All.Name);
                 patterns.WriteTransects(damage);
                 patterns.WriteForestTypes(damage, types, transects.Rows<TransectForestType>());
-                patterns.WriteCells(grid, cells.Get<int[]>(CoarseGrid.CellsValue));
+                patterns.WriteCells(grid, cells.Get<int[]>(CoarseGrid.CellsValue), shapes.Load());
             }
 
-            yield return new WorkUnit(survey.Year, Work).Reads(survey, transects.Only<TransectDamage>(), cells)
+            yield return new WorkUnit(survey.Year, Work).Reads(survey, shapes, transects.Only<TransectDamage>(), cells)
                 .Reads(transects.Only<DamageByForestType>(), transects.Only<TransectForestType>())
                 .With("patterns", config.Get<PatternSettings>()).With("agents", config.Agents).With("seed", config.Seed);
         }

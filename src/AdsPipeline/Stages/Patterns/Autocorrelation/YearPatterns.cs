@@ -2,6 +2,7 @@ using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
+using AdsPipeline.Model.Areas;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Model.Surveys;
@@ -9,7 +10,6 @@ using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Autocorrelation;
 using MathNet.Numerics.Statistics;
-using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Stages.Patterns.Autocorrelation;
 
@@ -53,16 +53,15 @@ internal sealed class YearPatterns(SurveyYear survey, PipelineConfig config, Uni
     }
 
     /// <param name="candidates">The places in the grid of the cells that could be damaged.</param>
-    public void WriteCells(Grid grid, int[] candidates)
+    public void WriteCells(Grid grid, int[] candidates, DamageShapes damage)
     {
         var flownShare = survey.SurveyedShare(grid);
         var cells = Array.FindAll(candidates, cell => flownShare?[cell] != 0);
         var neighbours = Neighbours.Queen(Array.ConvertAll(cells, cell => (cell % grid.Columns, cell / grid.Columns)));
-        var features = survey.Features();
+        var inCells = grid.ToCells(damage.Shapes);
         unit.Write(ForEachAgent(agent =>
         {
-            var shapes = features.Where(feature => feature.Has(agent)).Select(feature => feature.Footprint).OfType<Geometry>();
-            var footprint = CoarseGrid.Footprint(grid, shapes);
+            var footprint = CoarseGrid.Footprint(grid, inCells, damage.Agents.Single(one => one.Agent == agent.Name).Patches);
             var values = Array.ConvertAll(cells, cell => footprint[cell]);
             return LocalPattern.Of(values, neighbours, settings, Random(agent, "cells")).ConvertAll(site =>
                 new CellLocalPattern(
@@ -71,12 +70,7 @@ internal sealed class YearPatterns(SurveyYear survey, PipelineConfig config, Uni
         }).SelectMany(rows => rows));
     }
 
-    private T[] ForEachAgent<T>(Func<Agent, T> test)
-    {
-        var results = new T[config.Agents.Count];
-        Parallel.For(0, results.Length, unit.Parallel, place => results[place] = test(config.Agents[place]));
-        return results;
-    }
+    private T[] ForEachAgent<T>(Func<Agent, T> test) => unit.InParallel(config.Agents, test);
 
     private RandomSource Random(Agent agent, string test) => new(config.Seed, PatternsStage.StageName, $"{survey.Year}", agent.Name, test);
 

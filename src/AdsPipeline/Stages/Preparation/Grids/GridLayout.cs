@@ -17,23 +17,27 @@ internal sealed class GridLayout
 {
     private const double MostCells = 400e6;
     private const double MostDamagedCells = 100e6;
+    private const double MostCubeCells = 10e9;
 
     private readonly PipelineConfig config;
     private readonly StudyFrame frame;
     private readonly Envelope extent;
     private readonly double mappedSquareMetres;
+    private readonly int cubeLayers;
 
-    public GridLayout(PipelineConfig config, StudyFrame frame, IReadOnlyList<DamageReach> years)
+    /// <param name="cubeLayers">The years of all cubes together.</param>
+    public GridLayout(PipelineConfig config, StudyFrame frame, IReadOnlyList<DamageReach> years, int cubeLayers)
     {
         this.config = config;
         this.frame = frame;
+        this.cubeLayers = cubeLayers;
         mappedSquareMetres = years.Sum(year => year.MappedHa) * Units.SquareMetresPerHectare;
 
         // Damage beside the frame belongs on the grid, but one mistyped vertex must not stretch it.
         var limit = frame.Extent;
         limit.ExpandBy(2 * StudyFrame.FarMetres);
         var damage = years.Aggregate(BoundingBox.Empty, (all, year) => all.Union(year.ToBox()));
-        extent = frame.Extent.ExpandedBy(damage.ToEnvelope().Intersection(limit));
+        extent = Widened(frame.Extent, frame.Extent.ExpandedBy(damage.ToEnvelope().Intersection(limit)));
     }
 
     /// <summary>Square cells in the project's system, with their edges on multiples of their size.</summary>
@@ -71,12 +75,26 @@ internal sealed class GridLayout
         return grid;
     }
 
-    private static string? Excess(double columns, double rows, double damagedCells, double margin) =>
+    /// <summary>The frame grows in large steps, because every year's rasters are written again when it does.</summary>
+    private static Envelope Widened(Envelope frame, Envelope needed)
+    {
+        var step = frame.MaxExtent / 20;
+        double Margin(double beyond) => step * Math.Ceiling(beyond / step);
+        return new Envelope(
+            frame.MinX - Margin(frame.MinX - needed.MinX),
+            frame.MaxX + Margin(needed.MaxX - frame.MaxX),
+            frame.MinY - Margin(frame.MinY - needed.MinY),
+            frame.MaxY + Margin(needed.MaxY - frame.MaxY));
+    }
+
+    private string? Excess(double columns, double rows, double damagedCells, double margin) =>
         columns * rows * margin > MostCells || Math.Max(columns, rows) > Grid.MaxSide
             ? $"makes a grid of {columns:N0} x {rows:N0} cells, which is too large to write: "
                 + $"the limit is {MostCells:N0} cells, and {Grid.MaxSide:N0} a side"
         : damagedCells * margin > MostDamagedCells
             ? $"makes about {damagedCells:N0} damaged cells over the years, which is too large to write: the limit is {MostDamagedCells:N0}"
+        : columns * rows * cubeLayers * margin > MostCubeCells
+            ? $"makes cubes of {columns * rows * cubeLayers:N0} cells in all, which is too large to write: the limit is {MostCubeCells:N0}"
         : null;
 
     private string? Excess(double columns, double rows, double cellArea) =>

@@ -30,15 +30,16 @@ internal sealed class GridsStage : Stage
         var like = plan.File(settings.Like);
         var years = plan.ShapeYears();
         var reach = years.ConvertAll(year => year.Reach);
+        var cubeLayers = years.Count * plan.Config.Agents.Count * settings.Formats.Except([GridFormat.Geotiff]).Count();
         void Work(UnitContext unit)
         {
-            var layout = new GridLayout(plan.Config, frame, reach);
+            var layout = new GridLayout(plan.Config, frame, reach, cubeLayers);
             var grid = like is null ? layout.Own(settings.CellM ?? GridSettings.DefaultCellM) : layout.Like(unit, like, settings.Crop);
             unit.Set(GridValue, grid);
         }
 
         yield return new WorkUnit(LayoutUnit, Work) { IsTrivial = true }
-            .Reads(frame, like).Reads(years).With("grid", settings with { Formats = [] });
+            .Reads(frame, like).Reads(years).With("grid", settings);
     }
 
     private static IEnumerable<WorkUnit> PlanYears(PlanContext plan)

@@ -9,6 +9,7 @@ namespace AdsPipeline.Stages.Preparation.Transects;
 internal sealed class AgentOverlay
 {
     private readonly YearOnStrips year;
+    private readonly List<FeatureRow> rows;
     private readonly bool[] hasDamage;
     private readonly double?[] trees;
 
@@ -20,7 +21,8 @@ internal sealed class AgentOverlay
         trees = new double?[strips];
         Mapped = new double[strips];
         Agent = agent;
-        Group = FeatureGroup.Of(year.Features, Belongs);
+        rows = year.Rows.FindAll(row => DamageFeature.Matches(agent, row.Observation));
+        Group = FeatureGroup.Of(rows);
         Areas = year.Measure(Group);
         foreach (var (patch, count) in Group.Patches.Zip(Group.Trees))
         {
@@ -46,9 +48,7 @@ internal sealed class AgentOverlay
 
     /// <summary>The agent's observations, divided by one of their codes.</summary>
     public List<(TCode Code, FeatureGroup Group)> Split<TCode>(Func<DamageObservation, TCode> codeOf) =>
-        FeatureGroup.Split(year.Features, Belongs, codeOf);
-
-    private bool Belongs(DamageObservation row) => DamageFeature.Matches(Agent, row);
+        FeatureGroup.Split(rows, codeOf);
 
     private void AddFeature(int index, double? count)
     {

@@ -1,6 +1,6 @@
+using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Frame;
-using AdsPipeline.Model.Surveys;
 using MathNet.Numerics.Statistics;
 
 namespace AdsPipeline.Stages.Preparation.Transects;
@@ -13,18 +13,19 @@ internal static class DataChecks
     private const int FewestYearsToCompare = 4;
     private const double NotableShare = 0.01;
 
+    /// <param name="features">The box around each.</param>
     /// <param name="all">The frame's rows for `all`.</param>
     public static IEnumerable<string> OfYear(
-        int year, StudyFrame frame, IReadOnlyList<DamageFeature> features, List<TransectDamage> all, double footprintHa, double? flownShare)
+        int year, StudyFrame frame, IReadOnlyList<BoundingBox> features, List<TransectDamage> all, double footprintHa, double? flownShare)
     {
-        if (features.Count(feature => frame.IsFarOutside(feature.Geometry.EnvelopeInternal)) is > 0 and var far)
+        if (features.Count(box => frame.IsFarOutside(box.ToEnvelope())) is > 0 and var far)
         {
             yield return $"{year}: {far:N0} of {features.Count:N0} features lie far outside the study area, "
                 + $"by over {StudyFrame.FarMetres / 1000} km. "
                 + "They count in damage_total, but on no transect. If they should lie inside, check the source's `crs`.";
         }
 
-        if (features.Count(feature => frame.HasStrayVertex(feature.Geometry.EnvelopeInternal)) is > 0 and var stretched)
+        if (features.Count(box => frame.HasStrayVertex(box.ToEnvelope())) is > 0 and var stretched)
         {
             yield return $"{year}: {stretched:N0} of {features.Count:N0} features reach more than {StudyFrame.StrayMetres / 1000} km "
                 + "beyond the study area. A vertex is probably mistyped, and their whole area counts in damage_total. Check them.";

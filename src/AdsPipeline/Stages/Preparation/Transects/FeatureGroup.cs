@@ -3,6 +3,9 @@ using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Stages.Preparation.Transects;
 
+/// <summary>An observation, with its feature's position in the year.</summary>
+internal readonly record struct FeatureRow(int Feature, DamageObservation Observation);
+
 /// <summary>
 /// Some of a year's observations, gathered by feature. A feature takes the highest percent affected
 /// among them, and the sum of their trees.
@@ -39,33 +42,29 @@ internal sealed class FeatureGroup
         }
     }
 
-    public static FeatureGroup Of(IReadOnlyList<DamageFeature> features, Func<DamageObservation, bool> belongs) =>
-        Split(features, belongs, _ => 0) is [var only] ? only.Group : new();
+    /// <param name="rows">In the order of their features.</param>
+    public static FeatureGroup Of(List<FeatureRow> rows)
+    {
+        var group = new FeatureGroup();
+        rows.ForEach(row => group.Add(row.Feature, row.Observation));
+        return group;
+    }
 
     /// <summary>One group for each key, in no particular order.</summary>
-    public static List<(TKey Key, FeatureGroup Group)> Split<TKey>(
-        IReadOnlyList<DamageFeature> features, Func<DamageObservation, bool> belongs, Func<DamageObservation, TKey> keyOf)
+    /// <param name="rows">In the order of their features.</param>
+    public static List<(TKey Key, FeatureGroup Group)> Split<TKey>(List<FeatureRow> rows, Func<DamageObservation, TKey> keyOf)
     {
         // The wrapping lets null be a key.
         var groups = new Dictionary<ValueTuple<TKey>, FeatureGroup>();
-        for (var feature = 0; feature < features.Count; feature++)
+        foreach (var (feature, observation) in rows)
         {
-            var rows = features[feature].Observations;
-            for (var i = 0; i < rows.Count; i++)
+            var key = ValueTuple.Create(keyOf(observation));
+            if (!groups.TryGetValue(key, out var group))
             {
-                if (!belongs(rows[i]))
-                {
-                    continue;
-                }
-
-                var key = ValueTuple.Create(keyOf(rows[i]));
-                if (!groups.TryGetValue(key, out var group))
-                {
-                    groups[key] = group = new FeatureGroup();
-                }
-
-                group.Add(feature, rows[i]);
+                groups[key] = group = new FeatureGroup();
             }
+
+            group.Add(feature, observation);
         }
 
         return [.. groups.Select(entry => (entry.Key.Item1, entry.Value))];

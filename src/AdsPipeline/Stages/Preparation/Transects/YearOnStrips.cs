@@ -17,12 +17,16 @@ internal sealed class YearOnStrips
     {
         Features = features;
         Strips = strips;
-        Shapes = ShapeSet.Of([.. features.Select(feature => feature.Footprint ?? feature.Geometry)]);
+        Rows = [.. features.Index().SelectMany(feature => feature.Item.Observations, (feature, row) => new FeatureRow(feature.Index, row))];
+        Shapes = ShapesOf(features);
         overlay = new ZoneOverlay(strips, Shapes);
         Parts = overlay.SplitEachShape();
     }
 
     public IReadOnlyList<DamageFeature> Features { get; }
+
+    /// <summary>Every observation, in the order of the features.</summary>
+    public List<FeatureRow> Rows { get; }
 
     public IZones Strips { get; }
 
@@ -34,4 +38,23 @@ internal sealed class YearOnStrips
 
     public ZoneAreas Measure(FeatureGroup group) =>
         measured.GetOrAdd(group.Patches, patches => new(() => overlay.Measure(patches))).Value;
+
+    private static ShapeSet ShapesOf(IReadOnlyList<DamageFeature> features)
+    {
+        const int BytesInAVertex = 2 * sizeof(double);
+        var builder = new ShapeSetBuilder(features.Sum(feature => feature.Observations[0].GeomWkb.Length / BytesInAVertex));
+        foreach (var feature in features)
+        {
+            if (feature.Kind == FeatureKind.Area)
+            {
+                builder.AddWkb(feature.Observations[0].GeomWkb);
+            }
+            else
+            {
+                builder.Add(feature.Footprint ?? feature.Geometry);
+            }
+        }
+
+        return builder.Build();
+    }
 }

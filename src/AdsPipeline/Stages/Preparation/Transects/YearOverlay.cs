@@ -43,7 +43,7 @@ internal sealed class YearOverlay(
         unit.Write(unit.InParallel(overlays, byCode.ByHost).SelectMany(hosts => hosts));
         SaveShapes(overlays);
 
-        var warnings = DataChecks.OfYear(year, frame, damage.Features, rows[..ids.Length], totals[0].FootprintHa, flownShare);
+        var warnings = DataChecks.OfYear(year, frame, damage.Shapes.Boxes, rows[..ids.Length], totals[0].FootprintHa, flownShare);
         foreach (var warning in warnings)
         {
             unit.Warn(warning);

@@ -122,7 +122,7 @@ internal sealed class ZoneReading(UnitContext unit, string layer, SourceFile fil
         {
             unit.Warn(
                 $"{file.Key}: each shape without a '{settings.NameField}' is a zone of its own, "
-                + $"numbered by its place in {file.Name}: {Listed(unnamed)}.");
+                + $"numbered in the order of {file.Name}: {Listed(unnamed)}.");
         }
 
         if (zones.FindAll(zone => zone.Features > 1) is { Count: > 0 } merged)

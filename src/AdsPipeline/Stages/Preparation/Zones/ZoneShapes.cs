@@ -26,18 +26,34 @@ internal static class ZoneShapes
 
         file.WarnOfBallpark(stated, project, file.Name, source.Log);
         var reprojection = Reprojection.Between(stated, project);
+        var placed = new List<(Geometry Shape, object? Name)>();
+        var unplaced = new List<object?>();
         var bend = 0.0;
-        for (var i = 0; i < shapes.Count; i++)
+        foreach (var (shape, name) in shapes)
         {
-            var moved = shapes[i].Shape.Copy();
-            if (!reprojection.Apply(moved))
+            var moved = shape.Copy();
+            if (reprojection.Apply(moved))
             {
-                throw new InputException(
-                    $"{file.Name}, shape {i + 1}: its coordinates are not valid in {stated}. Check them, and the `crs` of {file.Key}.");
+                bend = Math.Max(bend, LargestBend(shape, moved, reprojection));
+                placed.Add((moved.Dimension == Dimension.Surface ? GeometryRepair.ValidPolygons(moved, out _) : moved, name));
+            }
+            else
+            {
+                unplaced.Add(name);
+            }
+        }
+
+        if (unplaced.Count > 0)
+        {
+            var problem = $"{file.Name}: {unplaced.Count:N0} of its {shapes.Count:N0} shapes, from '{unplaced[0]}' on, "
+                + $"have no place on the map of {project}";
+            var remedy = $"Check their coordinates, and the `crs` of {file.Key}.";
+            if (placed.Count == 0)
+            {
+                throw new InputException($"{problem}. {remedy}");
             }
 
-            bend = Math.Max(bend, LargestBend(shapes[i].Shape, moved, reprojection));
-            shapes[i] = (moved.Dimension == Dimension.Surface ? GeometryRepair.ValidPolygons(moved, out _) : moved, shapes[i].Name);
+            source.Log.Add($"{problem}, and were left out. {remedy}", isLoss: true);
         }
 
         if (bend > NotableBendMetres)
@@ -47,7 +63,7 @@ internal static class ZoneShapes
                 + "If they follow that course, as a boundary along a parallel does, set `follow_edges: true`.");
         }
 
-        return shapes.FindAll(shape => !shape.Shape.IsEmpty);
+        return placed.FindAll(shape => !shape.Shape.IsEmpty);
     }
 
     /// <summary>How far the middle of an edge, once moved, lies from the straight line between its moved ends.</summary>

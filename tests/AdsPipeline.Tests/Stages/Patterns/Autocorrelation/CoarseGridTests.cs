@@ -1,5 +1,6 @@
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Stages.Patterns.Autocorrelation;
 using AdsPipeline.Statistics;
 using AdsPipeline.Tests.Support;
@@ -19,7 +20,7 @@ public class CoarseGridTests
         var union = OverlayNGRobust.Union(blobs);
         Assert.Equal(
             grid.All.Blocks(1).Select(cell => union.Intersection(Wkb.Factory.ToGeometry(grid.Part(cell).Extent)).Area / 10_000),
-            CoarseGrid.Footprint(grid, blobs),
+            CoarseGrid.Footprint(grid, grid.ToCells(ShapeSet.Of(blobs)), ShapeSet.Of(blobs).AsPatches()),
             (left, right) => Math.Abs(left - right) < 1e-6 && (left == 0) == (right == 0));
     }
 }

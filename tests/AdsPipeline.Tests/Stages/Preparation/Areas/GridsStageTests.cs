@@ -85,6 +85,14 @@ public sealed class GridsStageTests : IDisposable
     }
 
     [Fact]
+    public void Cubes_TooLarge_AreRefused()
+    {
+        var agents = string.Concat(Enumerable.Range(0, 20).Select(number => $"\n  beetle_{number}: {{ dca: [11006] }}"));
+        project.Configure(Basics.Replace("agents:", $"agents:{agents}") + "grid: { cell_m: 0.55, formats: [netcdf, zarr] }");
+        project.Run("--stages", "grids").Refused("grid.cell_m", "makes cubes of", "would fit");
+    }
+
+    [Fact]
     public void DamageBesideTheFrame_WidensTheGrid_ButAStrayDoesNot()
     {
         project.Survey(2021, new Damage(Box(12_100, 0, 100, 100)), new Damage(Box(300_000, 0, 200, 100)));
@@ -102,22 +110,6 @@ public sealed class GridsStageTests : IDisposable
         Assert.Contains(rasters, raster => raster.Contains("density"));
         Assert.Contains(rasters, raster => raster.Contains("history"));
         Assert.Empty(OtherReaders.LibtiffComplaints(rasters));
-    }
-
-    [Fact]
-    public void GeoTiff_BlankTiles_AreStoredForLibtiffAndSkippedByUs()
-    {
-        var grid = new Grid(West, South, 1, 1000, 600);
-        var values = Enumerable.Repeat(float.NaN, grid.All.Count).ToArray();
-        values[grid.All.IndexOf(600, 300)] = 7;
-        GeoTiff.Write<float>(project["a.tif"], grid, TestProject.Crs, new("test"), values, double.NaN);
-
-        Assert.Empty(OtherReaders.LibtiffComplaints([project["a.tif"]]));
-        Assert.Equal([new CellWindow(512, 256, 256, 256)], StoredTiles.Of<float>(project["a.tif"]).Select(stored => stored.Tile));
-
-        string[] leaveOut = ["-co", "SPARSE_OK=TRUE", "-co", "TILED=YES", "-co", "COMPRESS=DEFLATE", project["a.tif"], project["b.tif"]];
-        Adspipe.RunProcess(new ProcessStartInfo("gdal_translate", leaveOut)).Succeeded();
-        Assert.NotEmpty(OtherReaders.LibtiffComplaints([project["b.tif"]]));
     }
 
     [Theory]

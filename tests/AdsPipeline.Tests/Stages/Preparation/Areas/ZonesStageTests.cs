@@ -51,6 +51,19 @@ public sealed class ZonesStageTests : IDisposable
         Assert.Equal((100, null), project.Out.Rows<ZoneDamage>().Select(row => (Math.Round(row.FootprintHa, 6), row.Trees)).First());
     }
 
+    [Fact]
+    public void ZoneOnTheOtherSideOfTheEarth_IsLeftOutWithAWarning_UnlessAllAre()
+    {
+        var degrees = AdsPipeline.Geo.Gdal.Crs.Wgs84;
+        (Geometry, object[]) atSea = (Shapes.Box(-15.1, -0.1, 0.2, 0.2), ["at sea"]);
+        TestFiles.Vector(project["both.gpkg"], degrees, ["name"], (Shapes.Box(-106.2, 39.7, 0.1, 0.1), ["here"]), atSea);
+        TestFiles.Vector(project["sea.gpkg"], degrees, ["name"], atSea);
+
+        Assert.Contains("1 of its 2 shapes, from 'at sea' on, have no place", Run("both.gpkg").Succeeded().Error);
+        Assert.Equal("here", project.Out.Rows<Zone>().Single().ZoneName);
+        Run("sea.gpkg").Refused("sea.gpkg", "have no place", "zones.roads");
+    }
+
     [Theory]
     [InlineData(11.3)]
     [InlineData(800)]
