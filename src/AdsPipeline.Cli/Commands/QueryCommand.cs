@@ -1,9 +1,9 @@
 using System.CommandLine;
 using AdsPipeline.Cli.Options;
 using AdsPipeline.Cli.Printing;
-using AdsPipeline.Engine.Operations;
+using AdsPipeline.Engine.Publishing;
+using AdsPipeline.Engine.Querying;
 using AdsPipeline.Engine.Tabular;
-using AdsPipeline.Engine.Warehouse;
 using DuckDB.NET.Data;
 
 namespace AdsPipeline.Cli.Commands;
@@ -18,19 +18,16 @@ internal sealed class QueryCommand : ICliCommand
         command.SetAction(parsed =>
         {
             var print = new Printer(parsed);
-            using var database = WarehouseFile.OpenForReading(ProjectOptions.ResultsFolder(output.Value(parsed)).Database);
+            using var database = OutputChange.OpenResults(ProjectOptions.ResultsFolder(output.Value(parsed)));
             try
             {
-                return database.Stream(parsed.GetRequiredValue(sql), [], (columns, rows) =>
-                {
-                    // Values are printed exactly as DuckDB gives them, with no guard against spreadsheets.
-                    RowWriter.Write(print.Output, print.Format, columns, rows);
-                    return ExitCodes.Done;
-                });
+                // Values are printed exactly as DuckDB gives them, with no guard against spreadsheets.
+                new UserQuery(database).Run(
+                    parsed.GetRequiredValue(sql), (columns, rows) => RowWriter.Write(print.Output, print.Format, columns, rows));
             }
-            catch (ArgumentException error) when (error.Message.StartsWith("Unrecognised type", StringComparison.Ordinal))
+            catch (Exception error) when (error is ArgumentException or InvalidCastException or OverflowException or NotSupportedException)
             {
-                throw new InputException($"A column cannot be printed: {error.Message}. Cast it to text, as in column::VARCHAR.", error);
+                throw new InputException($"This statement's values cannot be printed: {error.Message} Write it as a SELECT.", error);
             }
             catch (DuckDBException error)
             {

@@ -37,6 +37,7 @@ internal static class ExitCodes
     // .NET, DuckDB and GDAL each wrap the system's words for it in their own way.
     private static bool IsDiskFull(Exception thrown) =>
         thrown.Message.Contains("No space left", StringComparison.Ordinal)
+        || thrown.Message.Contains("disk was full", StringComparison.Ordinal)
         || thrown.Message.Contains("not enough space", StringComparison.Ordinal)
         || thrown.Message.Contains("quota exceeded", StringComparison.Ordinal);
 }

@@ -4,7 +4,6 @@ using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
-using DuckDB.NET.Data;
 
 namespace AdsPipeline.Engine.Operations;
 
@@ -55,22 +54,18 @@ internal static class Pruning
     public static List<Leftover> EarlierEditions(RunRequest request, SourceFetcher fetcher)
     {
         OutputChange.Settle(request.Output, request.LockWait, CancellationToken.None);
-        var needed = PublishedChecksums(request.Output).Concat(fetcher.Downloaded(request).Select(file => file.Sha256)).ToHashSet();
+        var needed = PublishedChecksums(request).Concat(fetcher.Downloaded(request).Select(file => file.Sha256)).ToHashSet();
         var unneeded = Folders(request.Output.Downloads).Where(IsHash).SelectMany(entry => new CacheEntry(entry).AllBut(needed));
         return [.. unneeded.Select(path => new Leftover(path))];
     }
 
-    private static IEnumerable<string> PublishedChecksums(OutputFolder output)
+    private static IEnumerable<string> PublishedChecksums(RunRequest request)
     {
-        var path = Path.Combine(output.Root, "tables", "source_file.parquet");
-        try
-        {
-            return File.Exists(path) ? ParquetFile.Read<SourceFileRow>(path).Select(file => file.Sha256) : [];
-        }
-        catch (DuckDBException error)
-        {
-            throw new InputException($"{path}: is damaged, so the editions in use are unknown. Run `adspipe run` first.", error);
-        }
+        var path = request.Output.Database;
+        using var database = WarehouseFile.Exists(path) ? WarehouseFile.OpenForReading(path, request.LockWait) : null;
+        return database?.HasTable(TableDefinition.Of<SourceFileRow>().Name) == true
+            ? database.Rows<SourceFileRow>().Select(file => file.Sha256)
+            : [];
     }
 
     // Whatever else is there, the user put there.

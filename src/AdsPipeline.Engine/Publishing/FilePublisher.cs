@@ -25,8 +25,8 @@ internal sealed class FilePublisher(OutputChange change, PlanContext plan, Outpu
             from table in stage.Tables.Select(TableDefinition.Of)
             where !table.Accumulates && IsExported(stage, table)
             select (Action)(() => Export(stage, table));
-        var copies = plan.AllResults.Select(unit => (Action)(() => CopyFiles(unit)));
-        Parallel.Invoke(parallel, [.. exports, .. copies]);
+        var links = plan.AllResults.Select(unit => (Action)(() => LinkFiles(unit)));
+        Parallel.Invoke(parallel, [.. exports, .. links]);
 
         foreach (var (name, file) in state.Files.Where(file => !wanted.ContainsKey(file.Key)))
         {
@@ -53,22 +53,22 @@ internal sealed class FilePublisher(OutputChange change, PlanContext plan, Outpu
     {
         var writer = CodeIdentity.Of(typeof(ParquetFile).Assembly);
         var content = ContentHash.OfParts([TablePublisher.ContentOf(table, plan), table.HasGeometry ? change.Crs?.Wkt ?? "" : "", writer]);
-        Draft(OutputChange.ExportName(table.Name), stage.Name, content, path =>
-        {
-            using var memory = Database.InMemory();
-            ParquetFile.Export(memory, table, table.SelectFrom(plan.Parts(table)), path, change.Crs);
-        });
+        var name = OutputChange.ExportName(table.Name);
+        Draft(name, stage.Name, content, force, path => ParquetFile.Export(table, plan.Parts(table), path, change.Crs));
     }
 
-    private void CopyFiles(UnitResult unit)
+    /// <summary>
+    /// A published file and its unit's are one file with two names. Editing it makes the unit a damaged one, which is computed again.
+    /// </summary>
+    private void LinkFiles(UnitResult unit)
     {
         foreach (var (name, stamp) in unit.PublishedFiles)
         {
-            Draft(name, unit.Manifest.Stage, stamp.Hash, path => File.Copy(unit.PublishedFile(name)!, path));
+            Draft(name, unit.Manifest.Stage, stamp.Hash, force || unit.IsFresh, path => HardLink.CreateOrCopy(unit.PublishedFile(name)!, path));
         }
     }
 
-    private void Draft(string name, string stage, string content, Action<string> write)
+    private void Draft(string name, string stage, string content, bool evenIfCurrent, Action<string> write)
     {
         var claim = new PublishedFile(stage, new FileStamp(content, 0, 0));
         if (!wanted.TryAdd(name, claim))
@@ -77,7 +77,7 @@ internal sealed class FilePublisher(OutputChange change, PlanContext plan, Outpu
         }
 
         var old = state.Files.GetValueOrDefault(name)?.Stamp;
-        var isCurrent = !force && old?.Hash == content && old.LooksLike(Path.Combine(Output.Root, name));
+        var isCurrent = !evenIfCurrent && old?.Hash == content && old.LooksLike(Path.Combine(Output.Root, name));
         wanted[name] = claim with { Stamp = isCurrent ? old! : FileStamp.Of(change.Write(name, write), content) };
     }
 

@@ -19,7 +19,9 @@ internal sealed class OutputChange : IDisposable
     private readonly PendingFiles files;
     private readonly ConcurrentBag<string> removed = [];
     private readonly HashSet<TableDefinition> exported = [TableDefinition.Of<PipelineTable>()];
+    private readonly List<string> copies = [];
     private Database? database;
+    private Seal? seal;
 
     /// <param name="wait">For a program that has locked the database.</param>
     public OutputChange(OutputFolder output, TimeSpan wait, CancellationToken cancellation)
@@ -34,7 +36,7 @@ internal sealed class OutputChange : IDisposable
     /// <summary>In a transaction. It is opened when first used, so that files can be drafted while others still read it.</summary>
     public Database Database => database ?? Begin();
 
-    public TablePublisher Tables => field ??= new TablePublisher(Database);
+    public TablePublisher Tables => field ??= new TablePublisher(Database, isSealed: seal is not null);
 
     /// <summary>For the exports of tables with geometry.</summary>
     public Georeference? Crs { get; init; }
@@ -87,20 +89,35 @@ internal sealed class OutputChange : IDisposable
     /// <summary>Thread-safe.</summary>
     public void Remove(string pathUnderOutput) => removed.Add(Path.GetRelativePath(output.Root, Path.Combine(output.Root, pathUnderOutput)));
 
+    /// <summary>Drafts a file that repeats something in the database.</summary>
+    public void WriteCopy(string pathUnderOutput, Action<string> write)
+    {
+        Write(pathUnderOutput, write);
+        copies.Add(pathUnderOutput);
+    }
+
     /// <summary>
-    /// For a table whose rows exist only in the database. It is created, or given the columns that it lacks, and is exported on commit.
+    /// For a table whose rows exist only in the database, and that the caller will change. It is created, or given the columns that
+    /// it lacks, and is exported on commit.
     /// </summary>
     public void Ensure(TableDefinition table)
+    {
+        Maintain(table);
+        Database.Changed.Add(table.Name);
+    }
+
+    /// <summary>The same for one that may stay as it is. It is exported if rows are appended, or its export is not current.</summary>
+    public void Maintain(TableDefinition table)
     {
         Tables.Ensure(table);
         exported.Add(table);
     }
 
     /// <summary>Replaces all rows of such a table.</summary>
-    public void Replace<TRow>(IEnumerable<TRow> rows)
+    public void Replace<TRow>(List<TRow> rows)
         where TRow : notnull
     {
-        Ensure(TableDefinition.Of<TRow>());
+        Maintain(TableDefinition.Of<TRow>());
         Tables.Replace(rows);
     }
 
@@ -113,15 +130,16 @@ internal sealed class OutputChange : IDisposable
     }
 
     /// <summary>Closes the database too.</summary>
-    public void Commit()
+    /// <param name="hasCheckedAll">Whether every table is now known to hold what pipeline_table says.</param>
+    public void Commit(bool hasCheckedAll = false)
     {
         var id = $"{Guid.NewGuid():N}";
         Remember(PipelineState.ChangeKey, id);
         Tables.Finish();
-        foreach (var table in exported)
+        foreach (var table in exported.Where(NeedsExport))
         {
             var select = $"SELECT {table.SelectList} FROM {Sql.Name(table.Name)}";
-            Write(ExportName(table.Name), path => ParquetFile.Export(Database, table, select, path, Crs));
+            WriteCopy(ExportName(table.Name), path => ParquetFile.Export(Database, table, select, path, Crs));
         }
 
         cancellation.ThrowIfCancellationRequested();
@@ -129,6 +147,10 @@ internal sealed class OutputChange : IDisposable
         Database.Execute("COMMIT");
         files.Finish(isCommitted: true);
         Database.Dispose();
+        if (hasCheckedAll || seal is not null)
+        {
+            Seal.Renew(output, seal, copies);
+        }
     }
 
     /// <summary>Without a commit, all is as it was.</summary>
@@ -146,10 +168,14 @@ internal sealed class OutputChange : IDisposable
         }
     }
 
+    private bool NeedsExport(TableDefinition table) =>
+        Database.Changed.Contains(table.Name) || seal?.Covers(output, ExportName(table.Name)) != true;
+
     private Database Begin()
     {
         database = WarehouseFile.OpenForWriting(output.Database, wait, cancellation);
-        
+        seal = Seal.Find(output);
+
         // A checkpoint in the commit would delay the renames. Closing makes one.
         database.Execute("SET checkpoint_threshold = '1TB'; BEGIN");
         return database;

@@ -6,7 +6,7 @@ namespace AdsPipeline.Engine.Publishing;
 
 /// <summary>
 /// Stores the <see cref="OutputState"/> twice. The database's is the one that counts, since it commits with the results.
-/// state.json serves while the database is locked, and when it has been removed.
+/// state.json serves while it is known to be the same, and when the database is locked or has been removed.
 /// </summary>
 internal static class PublishedState
 {
@@ -14,7 +14,7 @@ internal static class PublishedState
     {
         var json = Json.Write(state);
         change.Remember(PipelineState.StateKey, json);
-        change.Write(Path.GetFileName(output.StateFile), path => File.WriteAllText(path, json));
+        change.WriteCopy(Path.GetFileName(output.StateFile), path => File.WriteAllText(path, json));
     }
 
     /// <summary>For `status`, which leaves the database alone if it can.</summary>
@@ -26,6 +26,11 @@ internal static class PublishedState
         if (!WarehouseFile.Exists(output.Database))
         {
             return WithoutResults(output);
+        }
+
+        if (Seal.Find(output)?.Covers(output, Path.GetFileName(output.StateFile)) == true && FromFile(output) is { } copy)
+        {
+            return copy;
         }
 
         try

@@ -48,7 +48,7 @@ internal sealed class Publisher(RunRequest request, PlanContext plan, OutputStat
         change.Database.Execute($"SET threads = {request.Threads}");
         foreach (var table in graph.Tables.Where(table => table.Accumulates).Concat(EngineTables))
         {
-            change.Ensure(table);
+            change.Maintain(table);
         }
 
         var runId = (int)change.Database.Scalar("SELECT coalesce(max(run_id), 0) + 1 FROM pipeline_run")!;
@@ -58,7 +58,7 @@ internal sealed class Publisher(RunRequest request, PlanContext plan, OutputStat
         ReplaceMetadata(change);
         ReplaceWarnings(change, [.. filePublisher.Notices, .. change.Tables.Notices]);
         PublishedState.Save(change, request.Output, Succession.After(runId, files));
-        change.Commit();
+        change.Commit(hasCheckedAll: true);
         notices.AddRange([.. filePublisher.Notices, .. change.Tables.Notices]);
         return runId;
     }
@@ -82,9 +82,10 @@ internal sealed class Publisher(RunRequest request, PlanContext plan, OutputStat
     private void ReplaceTables(TablePublisher tables)
     {
         tables.Force = force;
+        var parts = new TableParts(plan, state);
         foreach (var table in graph.Tables.Where(table => !table.Accumulates))
         {
-            tables.Replace(table, plan);
+            tables.Replace(table, parts);
         }
 
         var kept = Succession.Kept.SelectMany(stage => state.Stages[stage].Tables);

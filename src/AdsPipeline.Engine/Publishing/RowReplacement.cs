@@ -7,22 +7,22 @@ namespace AdsPipeline.Engine.Publishing;
 /// A row that changes or goes is first saved to a table of the user's, since a note on the old figure may not hold for the new.
 /// </summary>
 /// <param name="theirs">The columns that the user added.</param>
-/// <param name="hasUsersRows">Whether the user added rows, which cannot be told from ours that went.</param>
-internal sealed class RowReplacement(Database database, string table, List<StoredColumn> theirs, bool hasUsersRows)
+/// <param name="usersRows">A condition that holds for any rows that the user may have written, or null.</param>
+internal sealed class RowReplacement(Database database, string table, List<StoredColumn> theirs, string? usersRows)
 {
     private const string Pairs = "pipeline_row_pairs";
 
     private readonly string name = Sql.Name(table);
 
     private string HoldsUsersValues =>
-        hasUsersRows ? "true" : string.Join(" OR ", theirs.Select(column => $"{Sql.Name(column.Name)} IS NOT NULL").Append("false"));
+        string.Join(" OR ", theirs.Select(column => $"{Sql.Name(column.Name)} IS NOT NULL").Append(usersRows ?? "false"));
 
     /// <param name="ours">The columns of <paramref name="select"/>.</param>
     /// <param name="comparable">Those of them in which the old rows have values.</param>
     /// <returns>A sentence for the user, or null.</returns>
     public string? Replace(List<string> ours, List<string> comparable, string select)
     {
-        if (theirs.Count == 0 && !hasUsersRows)
+        if (theirs.Count == 0 && usersRows is null)
         {
             database.Execute($"DELETE FROM {name}; INSERT INTO {name} ({Sql.Names(ours)}) {select}");
             return null;
@@ -80,7 +80,7 @@ internal sealed class RowReplacement(Database database, string table, List<Store
 
         var catalog = new Catalog(database);
         var saved = Enumerable.Range(1, int.MaxValue - 1).Select(number => $"{table}_saved_{number}").First(free => catalog.Find(free) is null);
-        var cause = hasUsersRows
+        var cause = usersRows is not null
             ? $"{table} had rows that the pipeline did not write"
             : $"Rows of {table} that held your values in {string.Join(", ", theirs.Select(column => column.Name))} have changed or gone";
         database.Execute($"CREATE TABLE {Sql.Name(saved)} AS FROM {name} WHERE {condition}; {Sql.Comment(saved, null, $"{cause}.")}");

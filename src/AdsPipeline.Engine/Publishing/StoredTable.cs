@@ -74,24 +74,24 @@ internal sealed class StoredTable
         Explaining(() => database.Execute($"INSERT INTO {Name} ({table.SelectList}) {select}"));
 
     /// <summary>Replaces its rows, after <see cref="Migrate"/>.</summary>
-    /// <param name="hasUsersRows">Whether it has more rows than were published.</param>
+    /// <param name="usersRows">As in <see cref="RowAudit"/>.</param>
     /// <returns>A sentence for the user, or null.</returns>
-    public string? Refill(TableDefinition table, string select, bool hasUsersRows)
+    public string? Refill(TableDefinition table, string select, string? usersRows)
     {
         List<string> ours = [.. table.Columns.Select(column => column.Name)];
         var comparable = ours.FindAll(name => Find(name) is not null);
         var theirs = added.FindAll(column => !ours.Contains(column.Name));
         string? notice = null;
-        Explaining(() => notice = new RowReplacement(database, entry.Name, theirs, hasUsersRows).Replace(ours, comparable, select));
+        Explaining(() => notice = new RowReplacement(database, entry.Name, theirs, usersRows).Replace(ours, comparable, select));
         return notice;
     }
 
     /// <summary>For a table that is no longer declared.</summary>
     /// <returns>A sentence for the user, or null.</returns>
-    public string? Empty(bool hasUsersRows)
+    public string? Empty(string? usersRows)
     {
         string? notice = null;
-        Explaining(() => notice = new RowReplacement(database, entry.Name, added, hasUsersRows).Empty());
+        Explaining(() => notice = new RowReplacement(database, entry.Name, added, usersRows).Empty());
         return notice;
     }
 

@@ -12,18 +12,27 @@ internal sealed class TablePublisher
     private static readonly TableDefinition Register = TableDefinition.Of<PipelineTable>();
 
     private readonly Database database;
+    private readonly bool isSealed;
     private readonly Catalog catalog;
     private readonly Dictionary<string, PipelineTable> owned = [];
     private readonly HashSet<string> ensured = [];
     private readonly List<string> notices = [];
 
-    public TablePublisher(Database database)
+    /// <param name="isSealed">Whether nobody else has written to the database since the pipeline did.</param>
+    public TablePublisher(Database database, bool isSealed)
     {
         this.database = database;
+        this.isSealed = isSealed;
         catalog = new Catalog(database);
         if (catalog.Find(Register.Name) is { IsView: false })
         {
             owned = database.Rows<PipelineTable>().ToDictionary(table => table.Name);
+        }
+
+        // DuckDB loads an index at the first INSERT. Until then it misses a DELETE, and would refuse the new rows as duplicates.
+        foreach (var name in owned.Keys.Where(name => catalog.Find(name) is { IndexCount: > 0 }).Select(Sql.Name))
+        {
+            database.Execute($"INSERT INTO {name} FROM {name} WHERE false");
         }
 
         Ensure(Register);
@@ -37,8 +46,6 @@ internal sealed class TablePublisher
 
     /// <summary>The tables that have rows from work units.</summary>
     public List<string> Filled => [.. owned.Values.Where(table => table.RowCount > 0).Select(table => table.Name)];
-
-    private Dictionary<string, long> RowCounts => field ??= CountRows();
 
     /// <summary>The definition's hash, then each part's.</summary>
     public static string ContentOf(TableDefinition table, PlanContext plan) => string.Join(
@@ -55,6 +62,7 @@ internal sealed class TablePublisher
         if (catalog.Find(table.Name) is not { } entry)
         {
             Create(table);
+            database.Changed.Add(table.Name);
         }
         else if (!owned.TryGetValue(table.Name, out var old) || old.Content != DefinitionHash(table) || !IsComplete(entry, table))
         {
@@ -65,17 +73,24 @@ internal sealed class TablePublisher
             }
 
             Stored(entry, table).Migrate(table);
+            database.Changed.Add(table.Name);
         }
 
         Record(table, DefinitionHash(table), null);
     }
 
     /// <summary>Replaces all rows of a table that no work unit fills.</summary>
-    public void Replace<TRow>(IEnumerable<TRow> rows)
+    public void Replace<TRow>(List<TRow> rows)
         where TRow : notnull
     {
         var table = TableDefinition.Of<TRow>();
         Ensure(table);
+        if (rows.SequenceEqual(database.Rows<TRow>()))
+        {
+            return;
+        }
+
+        database.Changed.Add(table.Name);
         if (catalog.Find(table.Name) is not { } entry || IsPlain(entry, table))
         {
             database.Execute($"DELETE FROM {Sql.Name(table.Name)}");
@@ -83,39 +98,43 @@ internal sealed class TablePublisher
             return;
         }
 
-        Note(Stored(entry, table).Refill(table, database.Hold(rows), hasUsersRows: false));
+        Note(Stored(entry, table).Refill(table, database.Hold(rows), usersRows: null));
     }
 
     /// <summary>Gives a stage's table the rows of the plan's units; none, if the stage is not in the plan.</summary>
-    public void Replace(TableDefinition table, PlanContext plan)
+    public void Replace(TableDefinition table, TableParts parts)
     {
-        var content = ContentOf(table, plan);
+        var content = parts.ContentOf(table);
         var old = Claim(table.Name);
-        var entry = catalog.Find(table.Name);
-        var isUntouched = !Force && entry is not null && IsComplete(entry, table) && RowCounts.GetValueOrDefault(table.Name, -1) == old!.RowCount;
-        if (isUntouched && old!.Content == content)
-        {
-            Record(table, content, old.RowCount);
-            return;
-        }
-
-        var parts = plan.Parts(table);
-        if (entry is null)
+        if (old is null || catalog.Find(table.Name) is not { } entry)
         {
             Create(table);
-            Insert(table, parts);
-        }
-        else if (isUntouched && content.StartsWith(old!.Content + ' ', StringComparison.Ordinal))
-        {
-            // A new year usually only adds parts at the end.
-            Stored(entry, table).Append(table, table.SelectFrom(parts[old.Content.Count(' ')..]));
+            Insert(table, parts.Files(table));
         }
         else
         {
-            Rewrite(Stored(entry, table), table, parts);
+            var audit = isSealed && !Force ? RowAudit.Untouched : Audit(table, entry, old, parts);
+            var isTrusted = audit.IsAsPublished && !Force;
+            if (isTrusted && old.Content == content)
+            {
+                Record(table, content, old.RowCount);
+                return;
+            }
+
+            var stored = Stored(entry, table);
+            var files = parts.Files(table);
+            var update = new PartialUpdate(database, table, old.RowCount ?? 0);
+            if (isTrusted && update.RemoveWhatChanged(old.Content.Split(' '), content.Split(' '), files, stored.HasAdditions) is { } fresh)
+            {
+                stored.Append(table, table.SelectFrom(fresh));
+            }
+            else
+            {
+                Rewrite(stored, table, files, audit.UsersRows);
+            }
         }
 
-        Record(table, content, parts.Count == 0 ? 0 : (long)database.Scalar($"SELECT count(*) FROM {Sql.Name(table.Name)}")!);
+        Record(table, content, (long)database.Scalar($"SELECT count(*) FROM {Sql.Name(table.Name)}")!);
     }
 
     /// <summary>Empties a table that no stage declares any longer. It stays, because the user's views may name it.</summary>
@@ -125,7 +144,7 @@ internal sealed class TablePublisher
         {
             var declared = Declared(name) ?? new DeclaredTable("", catalog.Columns(name).Where(column => column.Comment is not null)
                 .ToDictionary(column => column.Name, column => new DeclaredColumn(column.Type, "")));
-            Note(new StoredTable(database, catalog, entry, declared).Empty(HasUsersRows(name)));
+            Note(new StoredTable(database, catalog, entry, declared).Empty(RowAudit.ByCount(database, owned[name]).UsersRows));
         }
 
         owned[name] = owned[name] with { Content = "", RowCount = 0 };
@@ -142,13 +161,14 @@ internal sealed class TablePublisher
             throw NameTaken(view.Name);
         }
 
-        if (entry is not null && old!.Content == content && !Force)
+        var isUsers = entry is not null && old!.Declared is { } made && made != Fingerprint(entry);
+        if (entry is not null && old!.Content == content && !isUsers && !Force)
         {
-            owned[view.Name] = old with { Declared = old.Declared ?? Fingerprint(entry) };
+            owned[view.Name] = old with { Declared = Fingerprint(entry) };
             return;
         }
 
-        if (entry is not null && old!.Declared is { } made && made != Fingerprint(entry))
+        if (entry is not null && isUsers)
         {
             notices.Add($"The view {view.Name} had been changed, and the pipeline has replaced it. To keep yours, create it under "
                 + $"another name. Its comment was \"{entry.Comment}\", and its definition: {entry.Sql.Trim()}");
@@ -169,12 +189,20 @@ internal sealed class TablePublisher
     private static bool IsPlain(CatalogEntry entry, TableDefinition table) =>
         entry.ColumnCount == table.Columns.Count && entry.HasColumnsOf(table);
 
-    private void Rewrite(StoredTable stored, TableDefinition table, List<string> parts)
+    private RowAudit Audit(TableDefinition table, CatalogEntry entry, PipelineTable old, TableParts parts)
     {
-        if (stored.HasAdditions || HasUsersRows(table.Name))
+        var isComparable = IsComplete(entry, table) && old.Content.StartsWith(DefinitionHash(table), StringComparison.Ordinal);
+        return isComparable && parts.FilesOf(table, old.Content) is { } published
+            ? RowAudit.ByContent(database, table, published)
+            : RowAudit.ByCount(database, old);
+    }
+
+    private void Rewrite(StoredTable stored, TableDefinition table, List<string> parts, string? usersRows)
+    {
+        if (stored.HasAdditions || usersRows is not null)
         {
             stored.Migrate(table);
-            Note(stored.Refill(table, table.SelectFrom(parts), HasUsersRows(table.Name)));
+            Note(stored.Refill(table, table.SelectFrom(parts), usersRows));
         }
         else
         {
@@ -196,8 +224,6 @@ internal sealed class TablePublisher
     }
 
     private DeclaredTable? Declared(string name) => owned.GetValueOrDefault(name)?.Declared is { } json ? Json.Read<DeclaredTable>(json) : null;
-
-    private bool HasUsersRows(string name) => RowCounts.GetValueOrDefault(name) > owned[name].RowCount;
 
     private void Record(TableDefinition table, string content, long? rows)
     {
@@ -230,13 +256,5 @@ internal sealed class TablePublisher
         {
             database.Execute($"INSERT INTO {Sql.Name(table.Name)} {table.SelectFrom(parts)}");
         }
-    }
-
-    private Dictionary<string, long> CountRows()
-    {
-        var counts = owned.Values.Where(table => table.RowCount is not null && catalog.Find(table.Name) is { IsView: false })
-            .Select(table => $"SELECT {Sql.Text(table.Name)}, count(*) FROM {Sql.Name(table.Name)}").ToList();
-        var rows = counts.Count == 0 ? [] : database.Query(string.Join(" UNION ALL ", counts)).Rows;
-        return rows.ToDictionary(row => (string)row[0]!, row => (long)row[1]!);
     }
 }

@@ -15,7 +15,8 @@ internal static class ValueText
     private static readonly JsonWriterOptions JsonOptions = new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     public static bool IsNumber(object? value) =>
-        value is double or float or decimal or int or long or short or sbyte or uint or ulong or ushort or byte or BigInteger;
+        value is double or float or decimal or int or long or short or sbyte or uint or ulong or ushort or byte or BigInteger
+            or LongNumber;
 
     /// <summary>Text from which the value can be recovered; empty for NULL.</summary>
     public static string Exact(object? value) => value switch

@@ -43,7 +43,7 @@ internal abstract class Stage
     /// <summary>The coordinate system of all results, from the one stage that chooses it.</summary>
     public virtual Georeference? Georeference(PlanContext plan) => null;
 
-    /// <summary>Runs inside the publishing transaction while the old rows are still there, to add to a table that accumulates.</summary>
+    /// <summary>Runs inside the publishing transaction while the old rows are still there, to Append to a table that accumulates.</summary>
     public virtual void BeforePublish(Database database, PlanContext plan, int runId)
     {
     }

@@ -2,7 +2,7 @@ namespace AdsPipeline.Engine.Warehouse;
 
 /// <summary>A table or view as the database has it.</summary>
 /// <param name="Sql">The statement that would create it.</param>
-internal sealed record CatalogEntry(string Name, bool IsView, string Sql, string? Comment, long ColumnCount)
+internal sealed record CatalogEntry(string Name, bool IsView, string Sql, string? Comment, long ColumnCount, long IndexCount)
 {
     /// <summary>Whether it has all of a table's columns. Much quicker than listing them.</summary>
     public bool HasColumnsOf(TableDefinition table)
@@ -50,10 +50,12 @@ internal sealed class Catalog(Database database)
 
     private static Dictionary<string, CatalogEntry> Entries(Database database, string condition) => database.Query(
         $"""
-        SELECT table_name AS name, false, sql, comment, column_count FROM duckdb_tables() WHERE {OfThisDatabase} AND {condition}
+        SELECT table_name AS name, false, sql, comment, column_count, index_count
+        FROM duckdb_tables() WHERE {OfThisDatabase} AND {condition}
         UNION ALL
-        SELECT view_name AS name, true, sql, comment, 0 FROM duckdb_views() WHERE {OfThisDatabase} AND NOT internal AND {condition}
+        SELECT view_name AS name, true, sql, comment, 0, 0
+        FROM duckdb_views() WHERE {OfThisDatabase} AND NOT internal AND {condition}
         """).Rows
-        .Select(row => new CatalogEntry((string)row[0]!, (bool)row[1]!, $"{row[2]}", (string?)row[3], (long)row[4]!))
+        .Select(row => new CatalogEntry((string)row[0]!, (bool)row[1]!, $"{row[2]}", (string?)row[3], (long)row[4]!, (long)row[5]!))
         .ToDictionary(entry => entry.Name, StringComparer.OrdinalIgnoreCase);
 }

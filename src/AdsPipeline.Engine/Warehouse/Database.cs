@@ -18,6 +18,9 @@ internal sealed class Database : IDisposable
     /// <summary>Whether no run of this release has published to it yet, so that its tables may lack columns.</summary>
     public bool IsOfEarlierFormat { get; set; }
 
+    /// <summary>The tables whose exports are out of date. <see cref="Append"/> adds to it.</summary>
+    public HashSet<string> Changed { get; } = [];
+
     /// <summary>A connection without a file, for reading and writing Parquet. Its TEMP tables and views are its own.</summary>
     public static Database InMemory()
     {
@@ -115,9 +118,16 @@ internal sealed class Database : IDisposable
         where TRow : notnull
     {
         var table = TableDefinition.Of<TRow>();
+        var all = rows.ToList();
+        if (all.Count == 0)
+        {
+            return;
+        }
+
         try
         {
-            Execute($"INSERT INTO {Sql.Name(table.Name)} ({table.SelectList}) {Hold(rows)}");
+            Changed.Add(table.Name);
+            Execute($"INSERT INTO {Sql.Name(table.Name)} ({table.SelectList}) {Hold(all)}");
         }
         catch (DuckDBException error) when (error.Message.Contains("Constraint Error", StringComparison.Ordinal))
         {

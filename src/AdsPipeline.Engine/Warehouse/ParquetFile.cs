@@ -20,15 +20,29 @@ internal static class ParquetFile
     {
         // Coordinates neither repeat nor compress, and trying costs most of the time.
         var options = table.HasGeometry ? ", COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 2000, ROW_GROUP_SIZE 40960" : "";
-        if (table.HasGeometry && crs is not null)
+        if (GeoMetadata(table, crs) is { } geo)
         {
-            var geo = $$$"""
-                {"version":"1.1.0","primary_column":"{{{ColumnDefinition.Geometry}}}",
-                "columns":{"{{{ColumnDefinition.Geometry}}}":{"encoding":"WKB","geometry_types":[],"crs":{{{crs.ProjJson}}} } } }
-                """;
             options += $", KV_METADATA {{ geo: {Sql.Text(geo)} }}";
         }
 
         database.Execute($"COPY ({select}) TO {Sql.Text(path)} (FORMAT parquet{options})");
     }
+
+    /// <summary>The same from files that <see cref="Write"/> wrote, at the speed of copying them.</summary>
+    public static void Export(TableDefinition table, List<string> parts, string path, Georeference? crs)
+    {
+        if (parts.Count > 0)
+        {
+            ParquetJoin.Write(path, parts, GeoMetadata(table, crs));
+            return;
+        }
+
+        using var database = Database.InMemory();
+        Export(database, table, table.SelectFrom([]), path, crs);
+    }
+
+    private static string? GeoMetadata(TableDefinition table, Georeference? crs) => !table.HasGeometry || crs is null ? null : $$$"""
+        {"version":"1.1.0","primary_column":"{{{ColumnDefinition.Geometry}}}",
+        "columns":{"{{{ColumnDefinition.Geometry}}}":{"encoding":"WKB","geometry_types":[],"crs":{{{crs.ProjJson}}} } } }
+        """;
 }

@@ -23,6 +23,8 @@ internal static class WarehouseFile
 
     public static readonly TimeSpan DefaultWait = TimeSpan.FromSeconds(30);
 
+    private const string ThisProgram = "This program itself has it open.";
+
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(100);
 
     public static Database OpenForReading(string path, TimeSpan? wait = null, CancellationToken cancellation = default)
@@ -97,10 +99,8 @@ internal static class WarehouseFile
             ? database.Scalar("SELECT value FROM pipeline_metadata WHERE key = ?", key) as string
             : null;
 
-    private static string ThisProgram => "This program itself has it open.";
-
     /// <summary>The file itself, so that replacing it leaves a link to it in place.</summary>
-    private static string Resolve(string path)
+    public static string Resolve(string path)
     {
         var file = new FileInfo(path);
         return file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;

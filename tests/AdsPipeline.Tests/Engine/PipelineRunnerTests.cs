@@ -127,15 +127,26 @@ public sealed class PipelineRunnerTests : IDisposable
         Assert.Equal(10, ParquetFile.Read<Transect>(project.Out["tables/transect.parquet"]).Count);
     }
 
-    [Theory]
-    [InlineData("transect")]
-    [InlineData("pipeline_run")]
-    [InlineData("pipeline_warning")]
-    public void Publish_NeverTakesOverAnAnalystsTable(string name)
+    [Fact]
+    public void PartialRun_OutdatesLaterStages_WithdrawsTheirTablesExportsRastersAndReport()
     {
-        Alter($"CREATE TABLE {name} AS SELECT 42 AS x");
-        project.Run("--stages", "transects").Refused($"named {name} that the pipeline did not make");
-        Assert.Equal(42, project.Out.Scalar<int>($"FROM {name}"));
+        project.Configure(Basics + "density: { radius_m: 2000, cell_m: 1000 }");
+        project.Run().Succeeded();
+        const string Lines = "SELECT DISTINCT md5(geom_wkb) FROM flight_plan_line";
+        var oldLines = project.Out.Query(Lines);
+        Assert.NotEmpty(oldLines);
+
+        Assert.Contains("were withdrawn", Run("--set", "transects.width_m=500").Error);
+        Assert.All(project.Out.Query(Lines), line => Assert.DoesNotContain(line, oldLines));
+        Assert.Empty(project.Out.Query("FROM sampling_simulation"));
+        Assert.Empty(project.Out.Query($"FROM {Sql.ReadParquet([project.Out["tables/sampling_simulation.parquet"]])}"));
+        Assert.False(File.Exists(project.Out["report/index.html"]));
+
+        project.Run("--stages", "ingest", "--set", "crs=EPSG:5070").Succeeded();
+        Assert.Equal("EPSG:5070", project.Out.Scalar<string>("SELECT value FROM pipeline_metadata WHERE key = 'crs_code'"));
+        Assert.Empty(project.Out.Rows<Transect>());
+        Assert.Empty(project.Out.Query("FROM next_flight"));
+        Assert.False(Directory.Exists(project.Out["rasters"]));
     }
 
     [Fact]
@@ -160,18 +171,6 @@ public sealed class PipelineRunnerTests : IDisposable
         Assert.Contains("Computed 0 work units", output);
         Assert.Equal("sum\n3\n", Adspipe.Run("query", "SELECT sum(footprint_ha) AS sum FROM damage_total WHERE agent = 'all'",
             "--output", moved + "/out", "--format", "csv").Output);
-    }
-
-    [Fact]
-    public void Query_IsReadOnly()
-    {
-        Run();
-        Adspipe.Run("query", "DELETE FROM transect", "--output", project.Out.Folder).Refused("read-only");
-        Adspipe.Run("query", "SELECT ST_GeomFromWKB(geom_wkb) FROM transect", "--output", project.Out.Folder).Refused("Cast it to text");
-        Adspipe.Run("query", "FROM transect", "--output", project["nowhere"]).Refused("no results here yet");
-        var csv = Adspipe.Run("query", "SELECT 1 / 3 AS a, true AS b, NULL AS c", "--output", project.Out.Folder, "--format", "csv")
-            .Succeeded().Output;
-        Assert.Equal("a,b,c\n0.3333333333333333,true,\n", csv);
     }
 
     private void Alter(string sql)

@@ -1,94 +1,128 @@
-using System.Diagnostics;
-using AdsPipeline.Statistics;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Publishing;
+using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Tests.Engine.Toys;
 using AdsPipeline.Tests.Support;
 using Xunit.Abstractions;
 
 namespace AdsPipeline.Tests.Faults;
 
-public sealed class KillTests(RevisedProject project, ITestOutputHelper report) : IClassFixture<RevisedProject>
+public sealed class KillTests(ITestOutputHelper report)
 {
-    private const int Kills = 50;
+    private static readonly TimeSpan Fine = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan Coarse = TimeSpan.FromMilliseconds(25);
 
-    /// <summary>Log lines that open a run's phases. The last stage's line is the last before publishing.</summary>
-    private static readonly string[] Milestones = ["fetch: ", "ingest: ", "transects: "];
-
+    /// <summary>An analyst has the database open, so the run also copies and replaces it.</summary>
     [Fact]
-    public void Run_KilledAtRandomPoints_LeavesWholeResultsAndResumes()
+    public void Run_OfToysKilledAtEachStep_LeavesWholeResultsAndResumes()
     {
-        var phases = TimePhases();
-        var outcomes = new (bool InPublish, bool Committed)[Kills];
-        Parallel.For(0, Kills, new ParallelOptions { MaxDegreeOfParallelism = 2 }, kill =>
-        {
-            var (random, phase) =
-                (new RandomSource(6, "kill").Fork(kill), kill % 2 == 0 ? Milestones.Length - 1 : kill / 2 % (Milestones.Length - 1));
-
-            // A run that ends before its kill counts for nothing, and is tried again with an earlier one.
-            for (var delay = phases[phase] * random.NextDouble(); ; delay *= 0.8)
-            {
-                var output = project.Unrevised();
-                using var program = new RunningProgram(project.Run(output));
-                program.WaitFor(Milestones[phase]);
-                Thread.Sleep(delay);
-                if (program.Kill())
-                {
-                    outcomes[kill] = (Logged(program, Milestones[^1]) && !Logged(program, "publish: "), project.AssertWhole(output));
-                    project.AssertNextRunFinishes(output);
-                    return;
-                }
-            }
-        });
-
-        var (inPublish, committed) = (outcomes.Count(kill => kill.InPublish), outcomes.Count(kill => kill.Committed));
-        report.WriteLine($"{Kills} kills: {inPublish} during publish, {committed} after its commit.");
-        Assert.InRange(inPublish, 10, Kills);
-    }
-
-    /// <summary>These moments are too brief for random delays to find reliably.</summary>
-    [Theory]
-    [InlineData("ads.duckdb.wal")]
-    [InlineData("rasters/density/all_2022.tif")]
-    public void Run_KilledAsItCommitsOrRenames_LeavesWholeResultsAndResumes(string sign)
-    {
+        var project = RevisedProject.Of(FaultHost.Toys);
         var output = project.Unrevised();
-        using (var program = new RunningProgram(project.Run(output)))
+        List<Results> kills;
+        using (WarehouseFile.OpenForReading(output["ads.duckdb"]))
         {
-            program.WaitFor(Milestones[^1]);
-            SpinWait.SpinUntil(() => File.Exists(output[sign]) || program.HasExited);
-            program.Kill();
+            kills = KillAtEachChange(project, output, () => Progress(output));
         }
 
-        project.AssertWhole(output);
-        project.AssertNextRunFinishes(output);
+        Assert.InRange(AssertAllResume(project, kills), 1, kills.Count - 3);
+        project.AssertFinished(output);
+    }
+
+    [Fact]
+    public void Run_OfEveryStageKilledEarlyLateAndInPublishing_LeavesWholeResultsAndResumes()
+    {
+        var project = RevisedProject.Of(FaultHost.Standard);
+        var output = project.Unrevised();
+        string[] stages = ["transects", "report"];
+        int Units(string stage) => Directory.GetDirectories(output[$"units/{stage}"]).Sum(unit => Directory.GetDirectories(unit).Length);
+        var start = WriteTime(output);
+        var unitsBefore = stages.ToDictionary(stage => stage, Units);
+        var kills = KillAtEachChange(project, output, () =>
+            $"{stages.Count(stage => Units(stage) > unitsBefore[stage])} {WriteTime(output) > start}");
+
+        Assert.InRange(AssertAllResume(project, kills), 1, kills.Count - 1);
     }
 
     [Fact]
     public void Run_KilledWhileMakingTheFirstDatabase_Resumes()
     {
-        var output = project.Copy(project.Finished);
-        File.Delete(output["ads.duckdb"]);
-        using (var program = new RunningProgram(project.Run(output)))
+        var project = RevisedProject.Of(FaultHost.Toys);
+        var output = project.Empty();
+        using (var run = new SteppedRun(project.Arguments(output)))
         {
-            Assert.True(SpinWait.SpinUntil(() => Directory.GetFiles(output.Folder, "ads.duckdb*").Length > 0, RunningProgram.Patience));
-            program.Kill();
+            while (!Directory.Exists(output[".ads.duckdb.draft"]) && !File.Exists(output["ads.duckdb"]))
+            {
+                Assert.True(run.Step(StepFor(output)));
+            }
         }
 
-        Adspipe.Run(project.Run(output)).Succeeded();
-        Assert.Equal(project.Finished.Query("FROM transect_damage"), output.Query("FROM transect_damage"));
+        project.Run(output);
+        Assert.Equal(project.Finished.Rows<Income>(), output.Rows<Income>());
+        Assert.Empty(Directory.GetDirectories(output.Folder, ".*"));
     }
 
-    private static bool Logged(RunningProgram program, string text) =>
-        program.Lines.Any(line => line.Contains(text, StringComparison.Ordinal));
-
-    /// <summary>How long each phase takes here, so that the kills spread over it on any machine.</summary>
-    private List<TimeSpan> TimePhases()
+    /// <summary>A busy machine can step over the renames, so that state is also laid out here.</summary>
+    [Theory]
+    [InlineData(true, "new", false)]
+    [InlineData(false, "6", true)]
+    public void Query_AfterAKillAroundTheCommit_LetsTheDatabaseDecide(bool isCommitted, string content, bool isOtherFileLeft)
     {
-        using var program = new RunningProgram(project.Run(project.Unrevised()));
-        program.WaitFor(Milestones[0]);
-        return [.. Milestones.Skip(1).Append("publish: ").Select(next =>
+        using var shop = ToyProject.Published();
+        var lastChange = shop.Text($"SELECT value FROM pipeline_state WHERE key = '{PipelineState.ChangeKey}'");
+        var pending = new PendingFiles(new OutputFolder(shop.Out.Folder));
+        File.WriteAllText(pending.DraftOf("files/income/2.txt"), "new");
+        pending.Prepare(isCommitted ? lastChange : "a later change", ["files/income/1.txt"]);
+
+        Adspipe.Run("query", "FROM income", "--output", shop.Out.Folder).Succeeded();
+        Assert.Equal(content, File.ReadAllText(shop.Out["files/income/2.txt"]));
+        Assert.Equal(isOtherFileLeft, File.Exists(shop.Out["files/income/1.txt"]));
+        Assert.Null(pending.ChangeId);
+    }
+
+    /// <summary>What a kill would leave, each time that <paramref name="progress"/> changes.</summary>
+    private static List<Results> KillAtEachChange(RevisedProject project, Results output, Func<string> progress)
+    {
+        var kills = new List<Results>();
+        HashSet<string> seen = [progress()];
+        using var run = new SteppedRun(project.Arguments(output));
+        while (run.Step(StepFor(output)))
         {
-            var watch = Stopwatch.StartNew();
-            program.WaitFor(next);
-            return watch.Elapsed;
-        })];
+            if (seen.Add(progress()))
+            {
+                kills.Add(project.Copy(output));
+            }
+        }
+
+        return kills;
+    }
+
+    /// <summary>It changes with every second unit, every sixteenth draft or rename, and as the database or its log grows.</summary>
+    private static string Progress(Results output)
+    {
+        int Files(string folder, string pattern = "*") =>
+            Directory.Exists(output[folder]) ? Directory.GetFiles(output[folder], pattern, SearchOption.AllDirectories).Length : 0;
+        return string.Join(
+            ' ',
+            Files("units", "unit.json") / 2,
+            (Files(".publishing") + 15) / 16,
+            File.Exists(output[".publishing/change.json"]),
+            Files(".ads.duckdb.draft"),
+            Size(output["ads.duckdb.wal"]),
+            Size(output["ads.duckdb"]) >> 20);
+    }
+
+    private static TimeSpan StepFor(Results output) => Directory.Exists(output[".publishing"]) ? Fine : Coarse;
+
+    private static DateTime WriteTime(Results output) => File.GetLastWriteTimeUtc(output["ads.duckdb"]);
+
+    private static long Size(string file) => File.Exists(file) ? new FileInfo(file).Length : -1;
+
+    /// <summary>Returns how many had committed.</summary>
+    private int AssertAllResume(RevisedProject project, List<Results> kills)
+    {
+        var committed = kills.Count(project.AssertWhole);
+        kills.ForEach(project.AssertNextRunFinishes);
+        report.WriteLine($"{kills.Count} kills, {committed} of them after the commit.");
+        return committed;
     }
 }
