@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using AdsPipeline.Engine.Units;
 using Spectre.Console;
 
@@ -6,7 +7,7 @@ namespace AdsPipeline.Cli.Printing;
 /// <summary>One bar for each stage, on a terminal.</summary>
 internal sealed class ProgressBars(ProgressContext display) : IRunProgress
 {
-    private readonly Dictionary<string, (ProgressTask Bar, int Units)> stages = [];
+    private readonly ConcurrentDictionary<string, (ProgressTask Bar, int Units)> stages = [];
 
     public static bool CanShow(TextWriter error) =>
         error == Console.Error && !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";

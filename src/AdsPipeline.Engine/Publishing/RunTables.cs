@@ -23,7 +23,7 @@ internal sealed record PipelineStageRun(
     [Column("The stage.")] string Stage,
     [Column("Work units that were computed.")] int UnitsRun,
     [Column("Work units that were already current.")] int UnitsReused,
-    [Column("Elapsed time.", "s")] double Seconds,
+    [Column("Elapsed time. While stages overlap, each moment is divided among their running work units.", "s")] double Seconds,
     [Column("The process's greatest resident memory during the stage, sampled every 50 ms.", "MB")] double PeakMemoryMb);
 
 [Table("pipeline_warning", "What the stages want the user to know about the present results.")]

@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -7,7 +8,7 @@ namespace AdsPipeline.Engine.Running;
 /// A stage that has published results, and that --stages leaves out. It is planned all the same. If its units are stored, or trivial,
 /// its results belong with the run's and join the plan. Otherwise publishing withdraws them.
 /// </summary>
-internal sealed class LeftOutStage(Stage stage, RunRequest request, PlanContext plan)
+internal sealed class LeftOutStage(Stage stage, RunRequest request, PlanContext plan, WorkQueue queue)
 {
     public int UnitsRun { get; private set; }
 
@@ -53,7 +54,8 @@ internal sealed class LeftOutStage(Stage stage, RunRequest request, PlanContext 
             }
 
             var batch = new UnitBatch(request, plan, stage, phase, stale);
-            var computed = new Queue<UnitResult>(await new LocalExecutor().RunAsync(batch, new LoggedProgress(NullLogger.Instance), cancellation));
+            var silent = new LoggedProgress(NullLogger.Instance);
+            var computed = new Queue<UnitResult>(await new LocalExecutor(queue).RunAsync(batch, silent, cancellation));
             plan.Add(stage, [.. found.Select(result => result ?? computed.Dequeue())]);
             UnitsRun += stale.Count;
             UnitsReused += units.Count - stale.Count;

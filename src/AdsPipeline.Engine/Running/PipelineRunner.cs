@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Publishing;
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Slurm;
 using AdsPipeline.Engine.Units;
 using Microsoft.Extensions.Logging;
@@ -24,6 +25,7 @@ internal sealed class PipelineRunner(
         graph.CheckNames(request.Force, "--force");
         using var exclusive = request.Output.Lock(request.LockWait, cancellation);
         using var meter = new StageMeter();
+        using var queue = new WorkQueue(request.Threads, request.Budget, meter);
         var startedAt = clock.GetUtcNow();
         new UnitStore(request.Output).ClearScratch();
         OutputChange.Settle(request.Output, request.LockWait, cancellation);
@@ -34,8 +36,12 @@ internal sealed class PipelineRunner(
             try
             {
                 var plan = request.Plan(graph, sources, state, isDryRun: false);
-                var outcomes = await ComputeAsync(request, stages, plan, state, meter, cancellation);
-                var findings = stages.SelectMany(stage => stage.Summarise(plan)).ToList();
+                var cluster = request.Executor == Executor.Slurm ? slurm : null;
+                var finished = await new StageScheduler(request, plan, queue, meter, cluster, progress).RunAsync(stages, cancellation);
+                var findings = finished.SelectMany(stage => stage.Findings).ToList();
+                var leftOut = await KeepLeftOutAsync(request, plan, state, queue, meter, cancellation);
+                var outcomes = finished.Select(stage => stage.Outcome).Concat(leftOut)
+                    .OrderBy(outcome => graph.PlaceOf(graph[outcome.Stage])).ToList();
                 var publisher = new Publisher(request, plan, state);
                 if (stages is [FetchStage] && publisher.Succession.Outdated.Count > 0)
                 {
@@ -43,9 +49,14 @@ internal sealed class PipelineRunner(
                 }
 
                 progress.UnitsPlanned(StageGraph.Publish, 1, 0);
-                var runId = publisher.Publish(startedAt, outcomes, clock, cancellation);
-                new UnitStore(request.Output).ClearScratch();
-                outcomes.Add(meter.Finish(StageGraph.Publish, 0, 0));
+                int runId;
+                using (meter.Busy(StageGraph.Publish))
+                {
+                    runId = publisher.Publish(startedAt, outcomes, clock, cancellation);
+                    new UnitStore(request.Output).ClearScratch();
+                }
+
+                outcomes.Add(StageOutcome.Of(StageGraph.Publish, 0, 0, meter));
                 progress.StageFinished(outcomes[^1]);
                 var notices = publisher.Notices.Select(text => new RunWarning(null, text));
                 return new RunOutcome(runId, outcomes, findings, [.. plan.Warnings, .. notices]);
@@ -61,71 +72,20 @@ internal sealed class PipelineRunner(
     private static DamagedWorkException? Damaged(Exception? error) =>
         error is AggregateException all ? Damaged(all.InnerException) : error as DamagedWorkException;
 
-    private async Task<List<StageOutcome>> ComputeAsync(
-        RunRequest request, List<Stage> chosen, PlanContext plan, OutputState state, StageMeter meter, CancellationToken cancellation)
+    /// <returns>The outcomes of those that had bookkeeping to do.</returns>
+    private async Task<List<StageOutcome>> KeepLeftOutAsync(
+        RunRequest request, PlanContext plan, OutputState state, WorkQueue queue, StageMeter meter, CancellationToken cancellation)
     {
         var outcomes = new List<StageOutcome>();
-        foreach (var stage in graph.All)
+        foreach (var stage in graph.All.Where(stage => !plan.Ran(stage.Name) && state.Stages.ContainsKey(stage.Name)))
         {
-            if (chosen.Contains(stage))
+            var leftOut = new LeftOutStage(stage, request, plan, queue);
+            if (await leftOut.TryKeepAsync(cancellation) && leftOut.UnitsRun > 0)
             {
-                var (run, reused) = await RunStageAsync(stage, request, plan, cancellation);
-                ReleaseMemory();
-                outcomes.Add(meter.Finish(stage.Name, run, reused));
-                progress.StageFinished(outcomes[^1]);
-            }
-            else if (state.Stages.ContainsKey(stage.Name))
-            {
-                var leftOut = new LeftOutStage(stage, request, plan);
-                var isKept = await leftOut.TryKeepAsync(cancellation);
-                var outcome = meter.Finish(stage.Name, leftOut.UnitsRun, leftOut.UnitsReused);
-                outcomes.AddRange(isKept && outcome.UnitsRun > 0 ? [outcome] : []);
+                outcomes.Add(StageOutcome.Of(stage.Name, leftOut.UnitsRun, leftOut.UnitsReused, meter));
             }
         }
 
         return outcomes;
-    }
-
-    /// <summary>
-    /// Between stages little is alive, so a collection is cheap, and one stage's garbage does not add to the next one's peak.
-    /// </summary>
-    private static void ReleaseMemory()
-    {
-        const long WorthCollecting = 256 << 20;
-        if (GC.GetTotalMemory(forceFullCollection: false) > WorthCollecting)
-        {
-            GC.Collect();
-        }
-    }
-
-    private async Task<(int Run, int Reused)> RunStageAsync(
-        Stage stage, RunRequest request, PlanContext plan, CancellationToken cancellation)
-    {
-        var run = 0;
-        var reused = 0;
-        var store = new UnitStore(request.Output);
-        IUnitExecutor executor = request.Executor == Executor.Slurm ? slurm : new LocalExecutor();
-        plan.Add(stage, []);
-        for (var phase = 0; phase < stage.Phases.Count; phase++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var units = plan.Units(stage, phase);
-            var found = new UnitResult?[units.Count];
-            if (!request.Force.Contains(stage.Name))
-            {
-                Parallel.For(
-                    0, units.Count, new ParallelOptions { MaxDegreeOfParallelism = request.Threads }, i => found[i] = store.Find(units[i]));
-            }
-
-            var stale = units.Where((_, i) => found[i] is null).ToList();
-            progress.UnitsPlanned(stage.Name, stale.Count, units.Count - stale.Count);
-            var computed =
-                new Queue<UnitResult>(await executor.RunAsync(new UnitBatch(request, plan, stage, phase, stale), progress, cancellation));
-            plan.Add(stage, [.. found.Select(result => result ?? computed.Dequeue())]);
-            run += stale.Count;
-            reused += units.Count - stale.Count;
-        }
-
-        return (run, reused);
     }
 }

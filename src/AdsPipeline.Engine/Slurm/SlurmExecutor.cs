@@ -22,11 +22,6 @@ internal sealed class SlurmExecutor(ILogger logger) : IUnitExecutor
 
     public async Task<IReadOnlyList<UnitResult>> RunAsync(UnitBatch batch, IRunProgress progress, CancellationToken cancellation)
     {
-        if (batch.Units.All(unit => unit.Unit.IsTrivial))
-        {
-            return await new LocalExecutor().RunAsync(batch, progress, cancellation);
-        }
-
         var (settings, store) = (batch.Request.Config.Get<SlurmSettings>(), new UnitStore(batch.Request.Output));
         var tasks = batch.Units.Chunk(((batch.Units.Count - 1) / settings.MaxTasks) + 1).ToList();
         var folder = Path.Combine(batch.Request.Output.Root, "slurm", $"{batch.Stage.Name}-{batch.Phase + 1}");

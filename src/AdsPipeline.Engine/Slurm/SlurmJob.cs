@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Sources;
 using AdsPipeline.Engine.Units;
 
@@ -20,7 +21,7 @@ internal sealed record TaskFailure(string Message, bool IsBadInput);
 internal sealed record SlurmJob(
     string Config, string Output, IReadOnlyList<JobSource> Sources, Dictionary<string, KeptValue> Kept,
     Dictionary<string, string[]> Results, string Stage, string Code, int Phase, IReadOnlyList<string[]> Tasks,
-    IReadOnlyList<string?> Overrides)
+    IReadOnlyList<string?> Overrides, int? MemoryMb)
 {
     public const string FileName = "job.json";
 
@@ -32,12 +33,14 @@ internal sealed record SlurmJob(
         [.. batch.Plan.Sources.Select(
             file => new JobSource(file.Key, file.Name, file.Path, file.Sha256, file.Bytes, file.RetrievedAt, file.Year))],
         batch.Plan.Kept.ToDictionary(),
-        batch.Plan.Stages.ToDictionary(stage => stage, stage => batch.Plan.Results(stage).Select(result => result.Folder).ToArray()),
+        batch.Plan.SeenBy(batch.Stage).Stages
+            .ToDictionary(stage => stage, stage => batch.Plan.Results(stage).Select(result => result.Folder).ToArray()),
         batch.Stage.Name,
         batch.Plan.Graph.CodeOf(batch.Stage),
         batch.Phase,
         [.. tasks.Select(units => units.Select(unit => unit.Key).ToArray())],
-        [.. batch.Request.Overrides.Select(assignment => TaskEnvironment.IsSecret(assignment) ? null : assignment)]);
+        [.. batch.Request.Overrides.Select(assignment => TaskEnvironment.IsSecret(assignment) ? null : assignment)],
+        batch.Request.MemoryMb);
 
     /// <summary>Runs one task of the job in <paramref name="folder"/>. It takes no lock and never opens the database.</summary>
     public static async Task RunTaskAsync(
@@ -46,7 +49,9 @@ internal sealed record SlurmJob(
         try
         {
             var job = Json.Read<SlurmJob>(await File.ReadAllTextAsync(Path.Combine(folder, FileName), cancellation));
-            await new LocalExecutor().RunAsync(job.BatchOf(task, graph, layout), progress, cancellation);
+            var batch = job.BatchOf(task, graph, layout);
+            using var queue = new WorkQueue(batch.Request.Threads, batch.Request.Budget);
+            await new LocalExecutor(queue).RunAsync(batch, progress, cancellation);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
@@ -95,7 +100,7 @@ internal sealed record SlurmJob(
         }
 
         var units = plan.Units(stage, Phase).Where(unit => Tasks[task].Contains(unit.Key)).ToList();
-        var request = new RunRequest(config, plan.Output) { Threads = config.Get<SlurmSettings>().CpusPerTask };
+        var request = new RunRequest(config, plan.Output) { Threads = config.Get<SlurmSettings>().CpusPerTask, MemoryMb = MemoryMb };
         return units.Count == Tasks[task].Length ? new UnitBatch(request, plan, stage, Phase, units) : throw changed;
     }
 }

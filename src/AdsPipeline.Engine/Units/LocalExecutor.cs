@@ -1,19 +1,17 @@
 using System.Diagnostics;
 using System.Runtime.ExceptionServices;
+using AdsPipeline.Engine.Scheduling;
 
 namespace AdsPipeline.Engine.Units;
 
-/// <summary>
-/// Runs units in this process. Loops inside them draw on the same threads, so the last unit of a phase still gets every core.
-/// </summary>
-internal sealed class LocalExecutor : IUnitExecutor
+/// <summary>Runs units in this process, beside those of other stages.</summary>
+internal sealed class LocalExecutor(WorkQueue queue) : IUnitExecutor
 {
     public async Task<IReadOnlyList<UnitResult>> RunAsync(UnitBatch batch, IRunProgress progress, CancellationToken cancellation)
     {
+        var jobs = JobsOf(batch);
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var threads = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, batch.Request.Threads).ConcurrentScheduler;
-        var parallel =
-            new ParallelOptions { TaskScheduler = threads, MaxDegreeOfParallelism = batch.Request.Threads, CancellationToken = stop.Token };
+        var parallel = queue.Parallel(stop.Token);
         var store = new UnitStore(batch.Request.Output);
         Exception? firstFailure = null;
         UnitResult? Run(KeyedUnit unit)
@@ -35,16 +33,23 @@ internal sealed class LocalExecutor : IUnitExecutor
             }
         }
 
-        // A unit is queued only when one ends. Its loops leave spent tasks in the queue, which hold its data until they are reached.
-        var results = new UnitResult?[batch.Units.Count];
-        await Parallel.ForAsync(0, results.Length, new ParallelOptions { MaxDegreeOfParallelism = batch.Request.Threads }, async (i, _) =>
-            results[i] = await Task.Factory.StartNew(
-                () => Run(batch.Units[i]), CancellationToken.None, TaskCreationOptions.RunContinuationsAsynchronously, threads));
+        var results = await Task.WhenAll(batch.Units.Select((unit, i) => queue.Run(jobs[i], () => Run(unit))));
         if (firstFailure is not null)
         {
             ExceptionDispatchInfo.Throw(firstFailure);
         }
 
         return results!;
+    }
+
+    /// <summary>Earlier stages go first, because more waits for them.</summary>
+    private List<Job> JobsOf(UnitBatch batch)
+    {
+        var stage = batch.Stage;
+        var need = batch.IsTrivial ? null : stage.UnitMemory(batch.Plan.SeenBy(stage));
+        queue.Budget.Require(stage.Name, need);
+        var trivial = new Job(stage.Name, batch.Plan.Graph.PlaceOf(stage));
+        var other = trivial with { Bytes = need?.Bytes ?? (MemoryBudget.UsualUnitMb * MemoryBudget.Megabyte) };
+        return [.. batch.Units.Select(unit => unit.Unit.IsTrivial ? trivial : other)];
     }
 }

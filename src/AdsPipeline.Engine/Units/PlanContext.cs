@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Sources;
@@ -11,16 +12,24 @@ internal sealed class NotComputedException(string what) : Exception($"{what} has
     public string What => what;
 }
 
-/// <summary>What a stage plans from: the configuration, the sources, and the results of the stages and phases before it.</summary>
+/// <summary>
+/// What a stage plans from: the configuration, the sources, and the results of its earlier phases and of the stages that it needs
+/// or uses. Thread-safe.
+/// </summary>
 internal sealed class PlanContext(
     StageGraph graph,
     PipelineConfig config,
     OutputFolder output,
     IReadOnlyList<SourceFile> sources,
-    Dictionary<string, KeptValue> kept)
+    Dictionary<string, KeptValue> choices)
 {
-    private readonly OrderedDictionary<string, List<UnitResult>> results = [];
-    private readonly Dictionary<string, object?> shared = [];
+    private readonly ConcurrentDictionary<string, UnitResult[]> results = [];
+    private readonly ConcurrentDictionary<string, SharedValue> shared = [];
+    private readonly ConcurrentDictionary<string, KeptValue> kept = new(choices);
+
+    /// <summary>Whose view this is; null for the engine's, which shows all.</summary>
+    private Stage? reader;
+    private Func<string, bool>? isUnfinished;
 
     public StageGraph Graph => graph;
 
@@ -30,7 +39,7 @@ internal sealed class PlanContext(
 
     public IReadOnlyList<SourceFile> Sources => sources;
 
-    public IReadOnlyDictionary<string, KeptValue> Kept => kept;
+    public IReadOnlyDictionary<string, KeptValue> Kept => kept.OrderBy(choice => choice.Key, StringComparer.Ordinal).ToDictionary();
 
     /// <summary>Stages that may not make a choice afresh, because the one behind the published results is lost.</summary>
     public IReadOnlyList<string> LostChoices { get; init; } = [];
@@ -42,9 +51,9 @@ internal sealed class PlanContext(
     public bool IsDryRun { get; init; }
 
     /// <summary>The stages of this run so far, in order.</summary>
-    public IReadOnlyList<string> Stages => [.. results.Keys];
+    public IReadOnlyList<string> Stages => [.. graph.All.Where(IsInSight).Select(stage => stage.Name).Where(Ran)];
 
-    public IEnumerable<UnitResult> AllResults => results.Values.SelectMany(units => units);
+    public IEnumerable<UnitResult> AllResults => Stages.SelectMany(Results);
 
     /// <summary>Of the stages so far, each text once.</summary>
     public List<RunWarning> Warnings =>
@@ -62,12 +71,12 @@ internal sealed class PlanContext(
         source is not { IsGiven: true } ? null : Files(source).FirstOrDefault() ?? throw new NotComputedException("a download");
 
     /// <summary>Whether a stage is part of this run.</summary>
-    public bool Ran(string stage) => results.ContainsKey(stage);
+    public bool Ran(string stage) => Stored(stage) is not null;
 
     /// <summary>A stage's units in the order planned; none if it is not part of this run.</summary>
-    public IReadOnlyList<UnitResult> Results(string stage) => results.TryGetValue(stage, out var units) ? [.. units] : [];
+    public IReadOnlyList<UnitResult> Results(string stage) => Stored(stage) ?? [];
 
-    public UnitResult? Find(string stage, string unit) => results.GetValueOrDefault(stage)?.Find(result => result.Name == unit);
+    public UnitResult? Find(string stage, string unit) => Array.Find(Stored(stage) ?? [], result => result.Name == unit);
 
     public UnitResult Result(string stage, string unit) => Find(stage, unit) ?? throw new NotComputedException($"{stage} {unit}");
 
@@ -77,7 +86,7 @@ internal sealed class PlanContext(
     public List<UnitResult> Writers(TableDefinition table)
     {
         var path = UnitResult.TablePath(table);
-        return [.. AllResults.Where(result => result.Manifest.Files.ContainsKey(path))];
+        return graph.MakerOf(table) is { } maker ? [.. Results(maker.Name).Where(result => result.Manifest.Files.ContainsKey(path))] : [];
     }
 
     /// <summary>The Parquet files that make up a table.</summary>
@@ -101,9 +110,16 @@ internal sealed class PlanContext(
     /// <summary>A value that is made once a run, for all the stages and units that ask for it by this name. Thread-safe.</summary>
     public T Shared<T>(string name, Func<T> make)
     {
-        lock (shared)
+        var slot = shared.GetOrAdd(name, _ => new());
+        lock (slot)
         {
-            return (T)(shared.TryGetValue(name, out var value) ? value : shared[name] = make())!;
+            if (!slot.IsMade)
+            {
+                slot.Value = make();
+                slot.IsMade = true;
+            }
+
+            return (T)slot.Value!;
         }
     }
 
@@ -134,14 +150,24 @@ internal sealed class PlanContext(
     internal List<KeyedUnit> Units(Stage stage, int phase)
     {
         var code = graph.CodeOf(stage);
-        return [.. stage.Phases[phase](this).Select(unit => new KeyedUnit(stage, unit, code))];
+        return [.. stage.Phases[phase](SeenBy(stage)).Select(unit => new KeyedUnit(stage, unit, code))];
     }
 
-    /// <summary>Takes the last stage out again.</summary>
+    /// <summary>The same plan without the stages that may run beside or after this one.</summary>
+    /// <param name="unfinished">For a look ahead: says which stages have no results to give yet.</param>
+    internal PlanContext SeenBy(Stage stage, Func<string, bool>? unfinished = null)
+    {
+        var view = (PlanContext)MemberwiseClone();
+        view.reader = stage;
+        view.isUnfinished = unfinished;
+        return view;
+    }
+
+    /// <summary>Takes a stage out again, while no other runs.</summary>
     /// <param name="choicesBefore">What <see cref="Kept"/> was before it was planned.</param>
     internal void Remove(Stage stage, IReadOnlyDictionary<string, KeptValue> choicesBefore)
     {
-        results.Remove(stage.Name);
+        results.TryRemove(stage.Name, out _);
         kept.Clear();
         foreach (var (key, value) in choicesBefore)
         {
@@ -149,9 +175,25 @@ internal sealed class PlanContext(
         }
     }
 
-    internal void Add(Stage stage, IEnumerable<UnitResult> finished)
+    internal void Add(Stage stage, IEnumerable<UnitResult> finished) =>
+        results[stage.Name] = [.. results.GetValueOrDefault(stage.Name, []), .. finished];
+
+    private bool IsInSight(Stage stage) => reader is null || stage == reader || graph.AllBefore(reader).Contains(stage);
+
+    private UnitResult[]? Stored(string stage)
     {
-        results.TryAdd(stage.Name, []);
-        results[stage.Name].AddRange(finished);
+        if (graph.Find(stage) is { } other && !IsInSight(other))
+        {
+            throw new InvalidOperationException($"{reader!.Name} reads {stage}, so it must list that stage under Needs or Uses.");
+        }
+
+        return isUnfinished?.Invoke(stage) == true ? throw new NotComputedException(stage) : results.GetValueOrDefault(stage);
+    }
+
+    private sealed class SharedValue
+    {
+        public bool IsMade { get; set; }
+
+        public object? Value { get; set; }
     }
 }

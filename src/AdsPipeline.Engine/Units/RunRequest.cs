@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Sources;
 
 namespace AdsPipeline.Engine.Units;
@@ -20,6 +21,9 @@ internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
 
     public int Threads { get; init; } = Environment.ProcessorCount;
 
+    /// <summary>In place of the configuration's `memory_mb`.</summary>
+    public int? MemoryMb { get; init; }
+
     /// <summary>Use what was downloaded before, and touch no network.</summary>
     public bool Offline { get; init; }
 
@@ -30,6 +34,8 @@ internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
 
     public TimeSpan LockWait => TimeSpan.FromSeconds(Config.Run.LockWaitS);
 
+    public MemoryBudget Budget => MemoryBudget.Of(MemoryMb ?? Config.Run.MemoryMb);
+
     /// <summary>An empty plan, with the choices of earlier runs apart from those of a forced stage.</summary>
     public PlanContext Plan(StageGraph graph, IReadOnlyList<SourceFile> sources, OutputState state, bool isDryRun)
     {
@@ -38,8 +44,16 @@ internal sealed record RunRequest(PipelineConfig Config, OutputFolder Output)
     }
 }
 
+/// <param name="Seconds">Its share of the elapsed time.</param>
 /// <param name="PeakMemoryMb">The process's greatest resident memory while the stage ran.</param>
-internal sealed record StageOutcome(string Stage, int UnitsRun, int UnitsReused, double Seconds, double PeakMemoryMb);
+internal sealed record StageOutcome(string Stage, int UnitsRun, int UnitsReused, double Seconds, double PeakMemoryMb)
+{
+    public static StageOutcome Of(string stage, int unitsRun, int unitsReused, StageMeter meter)
+    {
+        var (seconds, peakMemoryMb) = meter.Take(stage);
+        return new(stage, unitsRun, unitsReused, seconds, peakMemoryMb);
+    }
+}
 
 internal sealed record RunWarning(int? Year, string Text);
 

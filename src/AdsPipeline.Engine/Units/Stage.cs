@@ -1,5 +1,6 @@
 using System.Reflection;
 using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Warehouse;
 
 namespace AdsPipeline.Engine.Units;
@@ -39,6 +40,12 @@ internal abstract class Stage
 
     /// <summary>Lists the units. It runs on every run and for `status`, so it must be quick and write nothing.</summary>
     public abstract IEnumerable<WorkUnit> Plan(PlanContext plan);
+
+    /// <summary>
+    /// What its largest unit holds, where that grows with the data; null if it is little. It must be quick. It is first asked while
+    /// earlier stages still run, so the less it reads, the sooner a run that cannot fit is refused.
+    /// </summary>
+    public virtual MemoryNeed? UnitMemory(PlanContext plan) => null;
 
     /// <summary>The coordinate system of all results, from the one stage that chooses it.</summary>
     public virtual Georeference? Georeference(PlanContext plan) => null;

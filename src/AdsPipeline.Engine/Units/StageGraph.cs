@@ -11,6 +11,7 @@ internal sealed class StageGraph
     private readonly IReadOnlyList<Stage> listed;
     private readonly Dictionary<string, Stage> byName;
     private readonly List<Stage> ordered = [];
+    private readonly Dictionary<Stage, List<Stage>> allBefore = [];
 
     /// <param name="stages">They keep this order, as far as what they need allows.</param>
     public StageGraph(IReadOnlyList<Stage> stages)
@@ -32,7 +33,18 @@ internal sealed class StageGraph
 
     public IReadOnlyList<Stage> All => ordered;
 
+    private Dictionary<Type, Stage> Makers => field ??=
+        ordered.SelectMany(stage => stage.Tables.Select(row => KeyValuePair.Create(row, stage))).ToDictionary();
+
     public Stage this[string name] => byName[name];
+
+    public Stage? Find(string name) => byName.GetValueOrDefault(name);
+
+    /// <summary>Its position in <see cref="All"/>.</summary>
+    public int PlaceOf(Stage stage) => ordered.IndexOf(stage);
+
+    /// <summary>The stage that lists a table, if any does.</summary>
+    public Stage? MakerOf(TableDefinition table) => Makers.GetValueOrDefault(table.Row);
 
     /// <summary>A hash of all the code that can affect a stage's results.</summary>
     public string CodeOf(Stage stage)
@@ -94,16 +106,7 @@ internal sealed class StageGraph
     }
 
     /// <summary>Those, and the ones before them in turn.</summary>
-    public List<Stage> AllBefore(Stage stage)
-    {
-        var found = Before(stage).ToHashSet();
-        foreach (var earlier in Enumerable.Reverse(ordered).Where(found.Contains))
-        {
-            found.UnionWith(Before(earlier));
-        }
-
-        return ordered.FindAll(found.Contains);
-    }
+    public IReadOnlyList<Stage> AllBefore(Stage stage) => allBefore[stage];
 
     /// <param name="waiting">The chain of stages that led here, each of which needs the next.</param>
     private void Place(Stage stage, List<Stage> waiting)
@@ -131,6 +134,8 @@ internal sealed class StageGraph
             Place(earlier, [.. waiting, stage]);
         }
 
+        var found = Before(stage).SelectMany(earlier => allBefore[earlier].Append(earlier)).ToHashSet();
+        allBefore[stage] = ordered.FindAll(found.Contains);
         ordered.Add(stage);
     }
 }

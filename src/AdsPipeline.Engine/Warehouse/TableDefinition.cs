@@ -18,10 +18,13 @@ internal sealed class TableDefinition
         var table = row.GetCustomAttribute<TableAttribute>()
             ?? throw new InvalidOperationException($"{row.Name} needs a [Table] attribute.");
         var constructor = row.GetConstructors().Single();
+        Row = row;
         (Name, Description, Accumulates, create) =
             (table.Name, table.Description, table.Accumulates, ConstructorInvoker.Create(constructor));
         Columns = [.. constructor.GetParameters().Select(parameter => new ColumnDefinition(row, parameter))];
     }
+
+    public Type Row { get; }
 
     public string Name { get; }
 

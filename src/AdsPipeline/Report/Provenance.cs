@@ -16,7 +16,7 @@ internal static class Provenance
     private const int MostProblems = 50;
 
     /// <summary>They change no result, so they must not change the page either.</summary>
-    private static readonly string[] OperatingKeys = ["output", "lock_wait_s", "slurm", "schedule"];
+    private static readonly string[] OperatingKeys = ["output", "lock_wait_s", "memory_mb", "slurm", "schedule"];
 
     /// <summary>Each setting under its dotted key, with defaults filled in.</summary>
     public static List<string[]> Settings(PipelineConfig config) =>
