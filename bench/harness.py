@@ -36,14 +36,14 @@ def workload(name: str, *options: object) -> Path:
     return folder
 
 
-def run(config: Path, out: Path, *options: str) -> Run:
+def run(config: Path, out: Path, *options: str, program: Path = ADSPIPE) -> Run:
     """Times the whole command, from the script's start to the process's end."""
     os.sync()
     out.parent.mkdir(parents=True, exist_ok=True)
     log_path = out.with_suffix(".log")
     with open(log_path, "w") as log:
         started = time.perf_counter()
-        process = subprocess.Popen([ADSPIPE, "run", config, "--output", out, *options], stdout=subprocess.PIPE, stderr=log, text=True)
+        process = subprocess.Popen([program, "run", config, "--output", out, *options], stdout=subprocess.PIPE, stderr=log, text=True)
         summary = process.stdout.read()
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started
@@ -53,9 +53,9 @@ def run(config: Path, out: Path, *options: str) -> Run:
     return Run(seconds, usage.ru_maxrss * 1024 / 1e6, {row[0]: (float(row[3]), float(row[4])) for row in rows}, sum(int(row[1]) for row in rows))
 
 
-def cold_run(config: Path, out: Path, *options: str) -> Run:
+def cold_run(config: Path, out: Path, *options: str, program: Path = ADSPIPE) -> Run:
     shutil.rmtree(out, ignore_errors=True)
-    return run(config, out, *options)
+    return run(config, out, *options, program=program)
 
 
 def median_run(runs: list[Run]) -> Run:
