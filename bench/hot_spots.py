@@ -145,6 +145,26 @@ def false_alarms() -> None:
           f"{mean(rows, 'hot_share'):.3%}", f"{mean(rows, 'expected_hot_share'):.3%}"]])
 
 
+def scattered_record() -> None:
+    """What the other descriptions of pattern say of the real record, and of the same years scattered."""
+    chance = random.Random(4)
+    measures = {
+        "Emerging ha": "SELECT round(emerging_ha) FROM cell_trend_summary WHERE agent = 'all'",
+        "Formerly hot ha": "SELECT round(formerly_hot_ha) FROM cell_trend_summary WHERE agent = 'all'",
+        "Years with a significant spot": "SELECT count(*) FROM hotspot_summary WHERE agent = 'all' AND significant_hotspots > 0",
+        "With Moran's p <= 0.05": "SELECT count(*) FROM transect_pattern WHERE agent = 'all' AND moran_p <= 0.05",
+        "With clustered runs": "SELECT count(*) FROM transect_pattern WHERE agent = 'all' AND pattern = 'clustered'",
+        "With a hot coarse cell": "SELECT count(DISTINCT year) FROM cell_local_pattern WHERE agent = 'all' AND spot = 'hot'",
+    }
+    table = []
+    for name, surveys in {"real": REAL.values(), "moved": [scattered(shapes, chance) for shapes in REAL.values()]}.items():
+        project = write(name, surveys)
+        run(project / "pipeline.yaml", project / "out", "--stages", "hotspots,cell_trend,patterns")
+        (row,) = query(project / "out", "SELECT " + ", ".join(f'({sql}) AS "{title}"' for title, sql in measures.items()))
+        table.append([name, *row.values()])
+    print_table(["15 years", *measures], table)
+
+
 def lone_polygons() -> None:
     chance = random.Random(2)
     by_size = sorted((part for year in YEARS for shape in REAL[year] for part in parts(shape)), key=lambda shape: shape.GetArea())
@@ -253,6 +273,8 @@ def described(shares: list[float]) -> str:
     return f"{len(shares)} years: {min(shares):.0%} to {max(shares):.0%}, mean {sum(shares) / len(shares):.0%}" if shares else "no year"
 
 
-TRIALS: dict[str, Callable[[], None]] = {trial.__name__: trial for trial in (false_alarms, lone_polygons, power, drawings, seeds)}
+TRIALS: dict[str, Callable[[], None]] = {
+    trial.__name__: trial for trial in (false_alarms, scattered_record, lone_polygons, power, drawings, seeds)
+}
 for trial_name in sys.argv[1:] or TRIALS:
     TRIALS[trial_name]()

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Grids;
@@ -5,91 +6,165 @@ namespace AdsPipeline.Geo.Grids;
 /// <param name="Cells">Indexes, row * columns + column.</param>
 internal sealed record CellPatch(Polygon Outline, IReadOnlyList<int> Cells);
 
-/// <summary>Turns marked cells into valid polygons, in time that grows with the marked cells and not with the grid.</summary>
-internal static class CellOutlines
+/// <summary>
+/// Turns marked cells into valid polygons, in time that grows with the marked cells and not with the grid.
+/// Inside, a cell goes by its place among the marked ones.
+/// </summary>
+internal sealed class CellOutlines
 {
-    // East, north, west, south: each a left turn from the one before.
-    private static readonly (int Column, int Row)[] Headings = [(1, 0), (0, -1), (-1, 0), (0, 1)];
+    // Headings, each a left turn from the one before.
+    private const int East = 0, North = 1, West = 2, South = 3;
+    private const int None = -1;
+
+    private static readonly (int Column, int Row)[] Steps = [(1, 0), (0, -1), (-1, 0), (0, 1)];
 
     // The corner of a cell where its side with that heading starts, going anticlockwise.
     private static readonly (int Column, int Row)[] Corners = [(0, 1), (1, 1), (1, 0), (0, 0)];
 
+    private readonly Grid grid;
+    private readonly int[] marked;
+
+    // Four for each cell, by heading.
+    private readonly int[] neighbours;
+
+    // Counted from 1.
+    private readonly int[] patchOf;
+    private readonly bool[] isNorthSideWalked;
+    private readonly List<Coordinate> ring = [];
+
+    private CellOutlines(Grid grid, int[] marked)
+    {
+        this.grid = grid;
+        this.marked = marked;
+        neighbours = new int[4 * marked.Length];
+        patchOf = new int[marked.Length];
+        isNorthSideWalked = new bool[marked.Length];
+        Link();
+    }
+
     /// <summary>One patch for each group of cells joined by their sides, in the order of their first cells.</summary>
-    /// <param name="cells">Indexes, row * columns + column.</param>
+    /// <param name="cells">Indexes, row * columns + column, each once.</param>
     public static List<CellPatch> Trace(Grid grid, IEnumerable<int> cells)
     {
-        var marked = cells.Order().ToArray();
-        var unvisited = marked.ToHashSet();
-        var patches = new List<CellPatch>();
-        foreach (var first in marked.Where(unvisited.Remove))
+        int[] marked = [.. cells];
+        Array.Sort(marked);
+        var outlines = new CellOutlines(grid, marked);
+        List<CellPatch> patches = [];
+        for (var first = 0; first < marked.Length; first++)
         {
-            List<int> members = [first];
-            for (var i = 0; i < members.Count; i++)
+            if (outlines.patchOf[first] == 0)
             {
-                for (var heading = 0; heading < 4; heading++)
-                {
-                    var next = Neighbour(grid, members[i], heading);
-                    if (unvisited.Remove(next))
-                    {
-                        members.Add(next);
-                    }
-                }
+                var members = outlines.Grow(first, patches.Count + 1);
+                patches.Add(new(outlines.Outline(members), members.ConvertAll(member => marked[member])));
             }
-
-            patches.Add(new CellPatch(Outline(grid, members), members));
         }
 
         return patches;
     }
 
-    private static int Neighbour(Grid grid, int cell, int heading)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Link()
     {
-        var (row, column) = Math.DivRem(cell, grid.Columns);
-        var step = Headings[heading & 3];
-        return grid.Contains(column + step.Column, row + step.Row) ? cell + step.Column + (step.Row * grid.Columns) : -1;
+        Array.Fill(neighbours, None);
+        var above = 0;
+        for (var cell = 0; cell < marked.Length; cell++)
+        {
+            if (cell > 0 && marked[cell - 1] == marked[cell] - 1 && marked[cell] % grid.Columns > 0)
+            {
+                neighbours[(4 * cell) + West] = cell - 1;
+                neighbours[(4 * (cell - 1)) + East] = cell;
+            }
+
+            while (marked[above] < marked[cell] - grid.Columns)
+            {
+                above++;
+            }
+
+            if (marked[above] == marked[cell] - grid.Columns)
+            {
+                neighbours[(4 * cell) + North] = above;
+                neighbours[(4 * above) + South] = cell;
+            }
+        }
     }
 
-    private static Polygon Outline(Grid grid, List<int> members)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private List<int> Grow(int first, int patch)
     {
-        const int West = 2;
-        var inside = members.ToHashSet();
-        var walked = new HashSet<int>();
-        var rings = new List<LinearRing>();
-        // Every ring has a north side of some cell, and the first cell's lies on the shell.
-        foreach (var start in members.Where(cell => !inside.Contains(Neighbour(grid, cell, West - 1)) && !walked.Contains(cell)))
+        List<int> members = [first];
+        patchOf[first] = patch;
+        for (var i = 0; i < members.Count; i++)
         {
-            var ring = new List<Coordinate>();
-            var (cell, heading) = (start, West);
-            do
+            foreach (var next in neighbours.AsSpan(4 * members[i], 4))
             {
-                if (heading == West)
+                if (next != None && patchOf[next] == 0)
                 {
-                    walked.Add(cell);
-                }
-
-                var before = heading;
-                (cell, heading) = NextSide(grid, inside, cell, heading);
-                if (heading != before)
-                {
-                    var (row, column) = Math.DivRem(cell, grid.Columns);
-                    ring.Add(new(grid.West + ((column + Corners[heading].Column) * grid.CellSize),
-                        grid.North - ((row + Corners[heading].Row) * grid.CellSize)));
+                    patchOf[next] = patch;
+                    members.Add(next);
                 }
             }
-            while (cell != start || heading != West);
-            rings.Add(Wkb.Factory.CreateLinearRing([.. ring, ring[0].Copy()]));
+        }
+
+        return members;
+    }
+
+    // Every ring has a north side of some cell, and the first cell's lies on the shell.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Polygon Outline(List<int> members)
+    {
+        var rings = new List<LinearRing>();
+        foreach (var start in members)
+        {
+            if (neighbours[(4 * start) + North] == None && !isNorthSideWalked[start])
+            {
+                rings.Add(RingFrom(start));
+            }
         }
 
         return Wkb.Factory.CreatePolygon(rings[0], [.. rings.Skip(1)]);
     }
 
-    /// <summary>Where two cells meet only at a corner, turning right keeps a ring from touching itself.</summary>
-    private static (int Cell, int Heading) NextSide(Grid grid, HashSet<int> inside, int cell, int heading)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private LinearRing RingFrom(int start)
     {
-        var ahead = Neighbour(grid, cell, heading);
-        var aheadRight = ahead < 0 ? -1 : Neighbour(grid, ahead, heading - 1);
-        return inside.Contains(aheadRight) ? (aheadRight, (heading - 1) & 3)
-            : inside.Contains(ahead) ? (ahead, heading)
+        ring.Clear();
+        var (cell, heading) = (start, West);
+        do
+        {
+            isNorthSideWalked[cell] |= heading == West;
+            var before = heading;
+            (cell, heading) = NextSide(cell, heading);
+            if (heading != before)
+            {
+                var (row, column) = Math.DivRem(marked[cell], grid.Columns);
+                ring.Add(new(
+                    grid.West + ((column + Corners[heading].Column) * grid.CellSize),
+                    grid.North - ((row + Corners[heading].Row) * grid.CellSize)));
+            }
+        }
+        while (cell != start || heading != West);
+        return Wkb.Factory.CreateLinearRing([.. ring, ring[0].Copy()]);
+    }
+
+    /// <summary>Where two cells meet only at a corner, turning right keeps a ring from touching itself.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private (int Cell, int Heading) NextSide(int cell, int heading)
+    {
+        var right = (heading - 1) & 3;
+        var ahead = neighbours[(4 * cell) + heading];
+        var aheadRight = ahead == None ? AcrossCorner(cell, heading, right) : neighbours[(4 * ahead) + right];
+        return aheadRight != None ? (aheadRight, right)
+            : ahead != None ? (ahead, heading)
             : (cell, (heading + 1) & 3);
+    }
+
+    /// <summary>The cell of the same patch that lies one step along each of two headings.</summary>
+    private int AcrossCorner(int cell, int heading, int other)
+    {
+        var (row, column) = Math.DivRem(marked[cell], grid.Columns);
+        column += Steps[heading].Column + Steps[other].Column;
+        row += Steps[heading].Row + Steps[other].Row;
+        var found = grid.Contains(column, row) ? Array.BinarySearch(marked, (row * grid.Columns) + column) : None;
+        return found >= 0 && patchOf[found] == patchOf[cell] ? found : None;
     }
 }

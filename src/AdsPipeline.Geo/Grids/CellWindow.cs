@@ -21,6 +21,15 @@ internal readonly record struct CellWindow(int Column, int Row, int Columns, int
             column, row, Math.Max(0, Math.Min(EndColumn, other.EndColumn) - column), Math.Max(0, Math.Min(EndRow, other.EndRow) - row));
     }
 
+    /// <summary>Parts of whole rows, from the north.</summary>
+    public IEnumerable<CellWindow> Strips(int rows)
+    {
+        for (var row = Row; row < EndRow; row += rows)
+        {
+            yield return this with { Row = row, Rows = Math.Min(rows, EndRow - row) };
+        }
+    }
+
     /// <summary>Square parts, row by row; those at the east and south edges are smaller.</summary>
     public IEnumerable<CellWindow> Blocks(int size)
     {

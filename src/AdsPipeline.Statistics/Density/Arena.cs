@@ -9,25 +9,15 @@ namespace AdsPipeline.Statistics.Density;
 /// </summary>
 internal sealed class Arena
 {
-    private readonly Dictionary<(Type Element, int Length), Shelf> shelves = [];
+    // By type, then by the logarithm of the length.
+    private readonly Dictionary<Type, Shelf[]> shelves = [];
 
-    /// <summary>An array of at least this length, whose content is undefined.</summary>
+    /// <summary>An array of at least this length, whose content is undefined. A longer one that is free serves before a new one.</summary>
     public T[] Take<T>(int atLeast)
-        where T : unmanaged
-    {
-        var length = (int)Math.Min(Array.MaxLength, BitOperations.RoundUpToPowerOf2((uint)atLeast));
-        lock (shelves)
-        {
-            var shelf = shelves[(typeof(T), length)] = shelves.GetValueOrDefault((typeof(T), length)) ?? new();
-            if (shelf.Taken == shelf.Arrays.Count)
-            {
-                // Pinned, so that collections do not copy them.
-                shelf.Arrays.Add(GC.AllocateUninitializedArray<T>(length, pinned: true));
-            }
+        where T : unmanaged => Take<T>(atLeast, mayBeLonger: true);
 
-            return (T[])shelf.Arrays[shelf.Taken++];
-        }
-    }
+    /// <summary>The values of one tile, which are undefined.</summary>
+    public float[] TakeTile() => Take<float>(Tiling.Cells, mayBeLonger: false);
 
     /// <summary>An array that starts with this many zeros.</summary>
     public T[] TakeCleared<T>(int zeros)
@@ -43,10 +33,39 @@ internal sealed class Arena
     {
         lock (shelves)
         {
-            foreach (var shelf in shelves.Values)
+            foreach (var shelf in shelves.Values.SelectMany(bySize => bySize))
             {
                 shelf.Taken = 0;
             }
+        }
+    }
+
+    private T[] Take<T>(int atLeast, bool mayBeLonger)
+        where T : unmanaged
+    {
+        var size = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)atLeast));
+        lock (shelves)
+        {
+            if (!shelves.TryGetValue(typeof(T), out var bySize))
+            {
+                bySize = [.. Enumerable.Range(0, 32).Select(_ => new Shelf())];
+                shelves[typeof(T)] = bySize;
+            }
+
+            // Beyond eight times the length, it would probably be missed by a later, larger request.
+            foreach (var shelf in bySize.AsSpan(size, mayBeLonger ? Math.Min(4, bySize.Length - size) : 1))
+            {
+                if (shelf.Taken < shelf.Arrays.Count)
+                {
+                    return (T[])shelf.Arrays[shelf.Taken++];
+                }
+            }
+
+            // Pinned, so that collections do not copy them.
+            var array = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, 1L << size), pinned: true);
+            bySize[size].Arrays.Add(array);
+            bySize[size].Taken++;
+            return array;
         }
     }
 

@@ -29,7 +29,7 @@ public static class DensityEstimator
         {
             if (bins[tile] is { } sources)
             {
-                SumTile(sources, kernel, centred, surface.Tiling.Box(tile), surface.Tiles[tile] = arena.Take<float>(Tiling.Cells));
+                SumTile(sources, kernel, centred, surface.Tiling.Box(tile), surface.Tiles[tile] = arena.TakeTile());
             }
         });
         return surface;

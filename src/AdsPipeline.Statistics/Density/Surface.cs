@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -73,7 +72,7 @@ public sealed class Surface
         (int Column, int Row, float Value)? peak = null;
         for (var index = 0; index < Tiles.Length; index++)
         {
-            if (Tiles[index] is { } tile && TensorPrimitives.Max<float>(tile) is var value && value > (peak?.Value ?? 0))
+            if (Tiles[index] is { } tile && Highest(tile) is var value && value > (peak?.Value ?? 0))
             {
                 var (box, offset) = (Tiling.Box(index), Array.IndexOf(tile, value));
                 peak = (box.Left + (offset % Tiling.Size), box.Top + (offset / Tiling.Size), value);
@@ -81,5 +80,23 @@ public sealed class Surface
         }
 
         return peak;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static float Highest(float[] tile)
+    {
+        var lanes = Vector256<float>.Zero;
+        for (var cell = 0; cell < tile.Length; cell += Vector256<float>.Count)
+        {
+            lanes = Vector256.MaxNative(lanes, Vector256.Create(tile, cell));
+        }
+
+        var highest = 0f;
+        for (var lane = 0; lane < Vector256<float>.Count; lane++)
+        {
+            highest = Math.Max(highest, lanes[lane]);
+        }
+
+        return highest;
     }
 }

@@ -35,8 +35,9 @@ internal readonly ref struct TileCanvas<T>
     public Span<T> Values { get; }
 
     /// <summary>Adds the stamp that starts at <paramref name="start"/> and covers <paramref name="box"/> of the grid.</summary>
+    /// <param name="upcoming">Where a stamp starts that will soon be added. It is fetched meanwhile, a vector at each step.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(T[] stamps, int start, CellBox box, T weight)
+    public unsafe void Add(T[] stamps, int start, CellBox box, T weight, int upcoming = 0)
     {
         if (start < Margin || start + ((long)box.Width * box.Height) + Margin > stamps.Length)
         {
@@ -51,6 +52,7 @@ internal readonly ref struct TileCanvas<T>
 
         int lanes = Vector256<T>.Count, left = part.Left - tile.Left, right = part.Right - tile.Left;
         nint firstRow = start + ((part.Top - box.Top) * box.Width) + (tile.Left - box.Left);
+        var ahead = (T*)Unsafe.AsPointer(ref stamps[upcoming]);
         for (var column = left & -lanes; column < right; column += lanes)
         {
             var lane = Vector256<T>.Indices + Vector256.Create(T.CreateTruncating(column));
@@ -62,6 +64,8 @@ internal readonly ref struct TileCanvas<T>
             nuint from = (nuint)(firstRow + column), to = (nuint)(((part.Top - tile.Top) << Tiling.Shift) + column);
             for (var rows = part.Height; rows > 0; rows--, from += (nuint)box.Width, to += Tiling.Size)
             {
+                Prefetch.Line(ahead);
+                ahead += lanes;
                 (Vector256.LoadUnsafe(ref sums, to) + (Vector256.LoadUnsafe(ref source, from) * weights)).StoreUnsafe(ref sums, to);
             }
         }

@@ -1,38 +1,31 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Statistics.HotSpots;
 
 /// <summary>
-/// Draws cells in proportion to risk in constant time: Walker's alias method picks a block of 16 cells, and one comparison
-/// with the block's running sums picks the cell. The sums are made afresh from the risk, so the table takes under a byte a cell.
-/// Thread-safe.
+/// Draws cells in proportion to risk in constant time: an alias table picks a run of 16 cells, and one comparison with the
+/// run's running sums picks the cell. The sums are made afresh, so the table takes under a byte a cell. Thread-safe.
 /// </summary>
 internal sealed class CellSampler
 {
-    private const int Half = 8, BlockSize = 2 * Half;
+    private const int Half = RiskRuns.Length / 2;
 
-    private readonly float[] risk;
+    private readonly RiskRuns risk;
     private readonly RiskBand band;
-    private readonly Alias[] aliases;
+    private readonly AliasTable runs;
 
-    // The cells after the last whole block, padded with zeros.
-    private readonly float[] tail = new float[BlockSize];
-
-    // A power of two that keeps a block's sum within the range of a single.
+    // A power of two that keeps a run's sum within the range of a single.
     private readonly float scale;
 
-    /// <param name="risk">Is kept, so leave it unchanged.</param>
-    public CellSampler(float[] risk, RiskBand band)
+    public CellSampler(RiskRuns risk, RiskBand band)
     {
         this.risk = risk;
         this.band = band;
-        risk.AsSpan(risk.Length & -BlockSize).CopyTo(tail);
-        var highest = Math.Min(band.High, TensorPrimitives.MaxNumber<float>(risk));
-        scale = MathF.ScaleB(1, -Math.Clamp(MathF.ILogB(highest), -120, 120));
-        aliases = BuildAliases();
+        scale = MathF.ScaleB(1, -Math.Clamp(MathF.ILogB(Math.Min(band.High, risk.Highest)), -120, 120));
+        runs = TableOfRuns();
     }
 
     /// <summary>Fills the span with cell numbers, counted row by row.</summary>
@@ -44,9 +37,6 @@ internal sealed class CellSampler
             DrawTogether(random, cells.Slice(first, Math.Min(InFlight, cells.Length - first)));
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float NextSingle(RandomSource random) => (int)(random.NextUInt64() >> 40) * (1f / (1 << 24));
 
     // An index beyond the vector gives zero.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -65,35 +55,31 @@ internal sealed class CellSampler
         Vector256.GreaterThan(first, limit).ExtractMostSignificantBits()
         | (Vector256.GreaterThan(second, limit).ExtractMostSignificantBits() << Half);
 
-    // Each step asks for the memory of the next, so that the draws wait for their cache misses together.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void DrawTogether(RandomSource random, Span<int> draws)
     {
-        foreach (ref var draw in draws)
+        runs.Draw(random, draws);
+        foreach (var run in draws)
         {
-            draw = random.NextIndex(aliases.Length);
-            Prefetch.Line(ref aliases[draw]);
+            var values = risk[run];
+            Prefetch.Line(ref values[0]);
+            Prefetch.Line(ref values[^1]);
+            Prefetch.Line(ref risk.FirstCellOf(run));
         }
 
         foreach (ref var draw in draws)
         {
-            var (keep, own, other) = aliases[draw];
-            draw = own + ((other - own) & -(NextSingle(random) >= keep ? 1 : 0));
-            Prefetch.Line(ref risk[draw]);
-            Prefetch.Line(ref risk[Math.Min(risk.Length, draw + BlockSize) - 1]);
-        }
-
-        foreach (ref var draw in draws)
-        {
-            draw += PlaceInBlock(draw, NextSingle(random));
+            draw = risk.FirstCellOf(draw) + PlaceInRun(draw, AliasTable.NextSingle(random));
         }
     }
 
     /// <summary>Rounding may make the sums uneven, but never picks a cell without weight.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int PlaceInBlock(int firstCell, float share)
+    private int PlaceInRun(int run, float share)
     {
-        var (first, second) = Weights(firstCell);
+        var values = risk[run];
+        var first = Weights(values);
+        var second = Weights(values[Half..]);
         var firstSums = RunningSums(first);
         var secondSums = RunningSums(second) + LastOf(firstSums);
         var weighted = LanesAbove(first, second, Vector256<float>.Zero);
@@ -102,57 +88,21 @@ internal sealed class CellSampler
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (Vector256<float> First, Vector256<float> Second) Weights(int firstCell)
-    {
-        ReadOnlySpan<float> block = firstCell <= risk.Length - BlockSize ? risk.AsSpan(firstCell, BlockSize) : tail;
-        return (band.WeightsOf(Vector256.Create(block)) * scale, band.WeightsOf(Vector256.Create(block[Half..])) * scale);
-    }
+    private Vector256<float> Weights(ReadOnlySpan<float> risks) => band.WeightsOf(Vector256.Create(risks)) * scale;
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private float TotalOf(int firstCell)
-    {
-        var (first, second) = Weights(firstCell);
-        return LastOf(RunningSums(first + second))[0];
-    }
-
-    // Vose's construction: each block below the mean is topped up from one above it.
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private Alias[] BuildAliases()
+    private AliasTable TableOfRuns()
     {
-        var blocks = 0;
-        var sum = 0.0;
-        for (var first = 0; first < risk.Length; first += BlockSize)
+        var weighted = new int[risk.Count];
+        var totals = new double[risk.Count];
+        var count = 0;
+        for (var run = 0; run < risk.Count; run++)
         {
-            var total = TotalOf(first);
-            blocks += total > 0 ? 1 : 0;
-            sum += total;
+            weighted[count] = run;
+            totals[count] = Vector256.ToScalar(LastOf(RunningSums(Weights(risk[run]) + Weights(risk[run][Half..]))));
+            count += totals[count] > 0 ? 1 : 0;
         }
 
-        var mean = sum / blocks;
-        var table = new Alias[blocks];
-        var weights = new double[blocks];
-        var small = new Stack<int>();
-        var large = new Stack<int>();
-        for (int first = 0, block = 0; block < blocks; first += BlockSize)
-        {
-            weights[block] = TotalOf(first);
-            if (weights[block] > 0)
-            {
-                table[block] = new(1, first, first);
-                (weights[block] < mean ? small : large).Push(block++);
-            }
-        }
-
-        while (small.TryPop(out var under) && large.TryPop(out var over))
-        {
-            table[under] = new((float)(weights[under] / mean), table[under].Own, table[over].Own);
-            weights[over] -= mean - weights[under];
-            (weights[over] < mean ? small : large).Push(over);
-        }
-
-        return table;
+        return new(weighted.AsSpan(0, count), totals.AsSpan(0, count));
     }
-
-    /// <summary>The first cells of two blocks, and the chance of the first.</summary>
-    private readonly record struct Alias(float Keep, int Own, int Other);
 }

@@ -19,7 +19,7 @@ internal sealed class ClusterRandomizer : Randomizer
         var bands = members.Length > 1 ? RiskBand.Split(risk, [.. members.Select(group => (double)group.Length / weights.Length)]) : null;
         classes = bands is null
             ? [([.. Enumerable.Range(0, weights.Length)], risk.Sampler)]
-            : [.. members.Zip(bands, (group, band) => (group, new CellSampler(risk.Values, band)))];
+            : [.. members.Zip(bands, (group, band) => (group, new CellSampler(risk.Runs, band)))];
         Classes = bands is null ? [] : [.. members.Zip(bands, (group, band) => new SizeClass(group, band))];
         Note = classes.Length == groups || weights.Length == 0 ? null
             : bands is not null ? $"The features have only {classes.Length} distinct sizes, so algorithm 4 used {classes.Length} groups."

@@ -13,10 +13,10 @@ internal sealed class GrownClusterRandomizer(double total, int clusters, RiskGri
     {
         var cells = new int[clusters];
         risk.Sampler.Draw(random, cells);
-        var (left, riskLeft) = (trees.Count - clusters, cells.Sum(cell => (double)risk.Values[cell]));
+        var (left, riskLeft) = (trees.Count - clusters, cells.Sum(cell => (double)risk.Runs.ValueOf(cell)));
         for (var cluster = 0; cluster < clusters; cluster++)
         {
-            var value = risk.Values[cells[cluster]];
+            var value = risk.Runs.ValueOf(cells[cluster]);
             var joined = cluster == clusters - 1 || value >= riskLeft ? left : BinomialDraw.Next(left, value / riskLeft, random);
             (left, riskLeft) = (left - joined, riskLeft - value);
             placements.Add(new(Placement.Spot, cells[cluster], (1 + joined) * trees.Weight));

@@ -14,7 +14,7 @@ internal readonly record struct RiskBand(float Low, double LowShare, float High,
     public double WeightOf(float risk) =>
         risk > Low && risk < High ? risk : risk == Low ? risk * LowShare : risk == High ? risk * HighShare : 0;
 
-    /// <summary>As <see cref="WeightOf"/>. NaN has none.</summary>
+    /// <summary>As <see cref="WeightOf"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector256<float> WeightsOf(Vector256<float> risks)
     {
@@ -30,7 +30,7 @@ internal readonly record struct RiskBand(float Low, double LowShare, float High,
     /// </summary>
     public static RiskBand[]? Split(RiskGrid risk, IReadOnlyList<double> shares)
     {
-        var sorted = Array.FindAll(risk.Values, value => value > 0);
+        float[] sorted = [.. risk.Cells().Select(cell => cell.Risk)];
         Array.Sort(sorted);
         if (Levels(sorted).Take(shares.Count).Count() < shares.Count)
         {

@@ -15,8 +15,8 @@ internal readonly record struct Imprint(int Start, CellBox Box, float Weight);
 /// </summary>
 internal sealed class StampSet
 {
-    /// <summary>512 MB: about 250,000 survey polygons at the default radius.</summary>
-    public const int DefaultBudget = 128 << 20;
+    /// <summary>256 MB: about 100,000 survey polygons at the default radius.</summary>
+    public const int DefaultBudget = 64 << 20;
 
     private const int Margin = TileCanvas<float>.Margin;
     private const int CellByCell = -1;
@@ -53,8 +53,7 @@ internal sealed class StampSet
             }
         }
 
-        values = arena.Take<float>((int)end + Margin);
-        Array.Clear(values, 0, (int)end + Margin);
+        values = arena.TakeCleared<float>((int)end + Margin);
         TensorPrimitives.ConvertTruncating<double, float>(kernel.Centred, values.AsSpan(Margin));
         Parallel.For(0, stamps.Length, parallel, Fill);
     }
@@ -79,30 +78,11 @@ internal sealed class StampSet
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Paint(ReadOnlySpan<Imprint> imprints, TileCanvas<float> canvas)
     {
-        const int Ahead = 2;
-        for (var index = -Ahead; index < imprints.Length; index++)
+        // A year's stamps are larger than the cache and are used in random order.
+        for (var index = 0; index < imprints.Length; index++)
         {
-            if (index + Ahead < imprints.Length)
-            {
-                Fetch(imprints[index + Ahead]);
-            }
-
-            if (index >= 0)
-            {
-                canvas.Add(values, imprints[index].Start, imprints[index].Box, imprints[index].Weight);
-            }
-        }
-    }
-
-    // A year's stamps are larger than the cache and are used in random order.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Fetch(Imprint imprint)
-    {
-        const int ValuesInLine = 16, MostValues = 1024;
-        var length = imprint.Start == Margin ? 0 : Math.Min(MostValues, imprint.Box.Width * imprint.Box.Height);
-        for (var offset = 0; offset < length; offset += ValuesInLine)
-        {
-            Prefetch.Line(ref values[imprint.Start + offset]);
+            var (start, box, weight) = imprints[index];
+            canvas.Add(values, start, box, weight, upcoming: imprints[Math.Min(index + 1, imprints.Length - 1)].Start);
         }
     }
 

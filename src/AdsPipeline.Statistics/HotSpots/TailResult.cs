@@ -43,7 +43,7 @@ public sealed class TailResult
         for (var row = inside.Top; row < inside.Bottom && !inside.IsEmpty; row++)
         {
             var line = destination[(((row - window.Top) * stride) + inside.Left - window.Left)..];
-            any |= MarkAtRisk(risk.Values.AsSpan((row * risk.Tiling.Columns) + inside.Left, inside.Width), line);
+            any |= MarkAtRisk(inside.Left, row, line[..inside.Width]);
         }
 
         for (var top = inside.Top & -Tiling.Size; top < inside.Bottom && any; top += Tiling.Size)
@@ -64,23 +64,24 @@ public sealed class TailResult
     private static float RoundDown(double value) => (float)value > value ? MathF.BitDecrement((float)value) : (float)value;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool MarkAtRisk(ReadOnlySpan<float> risk, Span<float> pValues)
+    private bool MarkAtRisk(int left, int row, Span<float> pValues)
     {
-        var (cell, any) = (0, false);
-        for (; cell <= risk.Length - Vector256<float>.Count; cell += Vector256<float>.Count)
+        var any = Vector256<float>.Zero;
+        var cell = 0;
+        for (; cell <= pValues.Length - Vector256<float>.Count; cell += Vector256<float>.Count)
         {
-            var atRisk = Vector256.GreaterThan(Vector256.Create(risk[cell..]), Vector256<float>.Zero);
+            var atRisk = risk.LanesAtRisk(left + cell, row);
             Vector256.ConditionalSelect(atRisk, Vector256<float>.One, Vector256.Create(float.NaN)).CopyTo(pValues[cell..]);
-            any |= atRisk.ExtractMostSignificantBits() != 0;
+            any |= atRisk;
         }
 
-        for (; cell < risk.Length; cell++)
+        var rest = pValues[cell..];
+        for (; cell < pValues.Length; cell++)
         {
-            pValues[cell] = risk[cell] > 0 ? 1 : float.NaN;
-            any |= risk[cell] > 0;
+            pValues[cell] = risk.IsAtRisk(left + cell, row) ? 1 : float.NaN;
         }
 
-        return any;
+        return any.ExtractMostSignificantBits() != 0 || rest.Contains(1);
     }
 
     /// <param name="window">In the tile's own columns and rows.</param>
@@ -89,16 +90,24 @@ public sealed class TailResult
     {
         var counts = tally.Counts(upper);
         var observed = tally.Observed;
-        for (var run = 0; run < tally.Offsets.Length; run++)
+        var offsets = tally.Offsets;
+        for (var run = 0; run < offsets.Length; run++)
         {
-            var (row, left) = Math.DivRem(tally.Offsets[run], Tiling.Size);
-            var part = new CellBox(left, row, TileTally.Run, 1).Intersect(window);
-            for (var column = part.Left; column < part.Right && part.Height > 0; column++)
+            var row = offsets[run] >> Tiling.Shift;
+            var left = offsets[run] & (Tiling.Size - 1);
+            if (row < window.Top || row >= window.Bottom)
+            {
+                continue;
+            }
+
+            var lineStart = ((row - window.Top) * stride) - window.Left;
+            var end = Math.Min(left + TileTally.Run, window.Right);
+            for (var column = Math.Max(left, window.Left); column < end; column++)
             {
                 var cell = (run * TileTally.Run) + column - left;
                 if (!float.IsNaN(observed[cell]))
                 {
-                    destination[((row - window.Top) * stride) + column - window.Left] =
+                    destination[lineStart + column] =
                         adjusted ? RoundDown(adjustment.PValue(counts[cell], observed[cell], tally.Tolerance)) : pValues[counts[cell]];
                 }
             }
@@ -107,7 +116,7 @@ public sealed class TailResult
 
     private float[] ToArray(bool adjusted)
     {
-        var values = new float[risk.Values.Length];
+        var values = new float[risk.Tiling.Columns * risk.Tiling.Rows];
         CopyTo(risk.Tiling.Whole, adjusted, values, risk.Tiling.Columns);
         return values;
     }

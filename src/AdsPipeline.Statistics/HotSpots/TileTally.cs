@@ -71,16 +71,13 @@ internal sealed class TileTally
         var canvas = new TileCanvas<float>(stackalloc float[TileCanvas<float>.StorageLength], box);
         stamps.Paint(imprints, canvas);
         Span<int> offsets = stackalloc int[Tiling.Cells / Run];
-        Span<float> riskRow = stackalloc float[Tiling.Size];
-        riskRow.Clear();
         var runs = 0;
         for (var row = box.Top; row < box.Bottom; row++)
         {
-            risk.Values.AsSpan((row * risk.Tiling.Columns) + box.Left, box.Width).CopyTo(riskRow);
             for (var column = 0; column < box.Width; column += Run)
             {
                 var offset = Tiling.OffsetOf(column, row);
-                var atRisk = Vector256.GreaterThan(Vector256.Create<float>(riskRow[column..]), Vector256<float>.Zero);
+                var atRisk = risk.LanesAtRisk(box.Left + column, row);
                 var values =
                     Vector256.ConditionalSelect(atRisk, Vector256.Create<float>(canvas.Values[offset..]), Vector256.Create(float.NaN));
                 if (everyCell ? atRisk.ExtractMostSignificantBits() != 0 : Vector256.GreaterThanAny(values, Vector256<float>.Zero))

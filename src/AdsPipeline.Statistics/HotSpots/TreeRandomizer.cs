@@ -4,7 +4,7 @@ namespace AdsPipeline.Statistics.HotSpots;
 internal sealed class TreeRandomizer(double total, RiskGrid risk) : Randomizer
 {
     private readonly (long Count, double Weight) trees = CutIntoTrees(total, total > 0 ? 1 : 0);
-    private readonly double totalRisk = risk.Values.Sum(value => value > 0 ? (double)value : 0);
+    private readonly double totalRisk = risk.Cells().Sum(cell => (double)cell.Risk);
 
     public override RandomizationAlgorithm Algorithm => RandomizationAlgorithm.Trees;
 
@@ -22,16 +22,19 @@ internal sealed class TreeRandomizer(double total, RiskGrid risk) : Randomizer
 
         // With more trees than cells it is quicker to draw each cell's count, given the counts before it.
         var (left, riskLeft, cellsLeft) = (trees.Count, totalRisk, risk.CellsAtRisk);
-        for (var cell = 0; left > 0; cell++)
+        foreach (var (cell, value) in risk.Cells())
         {
-            if (risk.Values[cell] is var value and > 0)
+            var count = --cellsLeft == 0 || value >= riskLeft ? left : BinomialDraw.Next(left, value / riskLeft, random);
+            left -= count;
+            riskLeft -= value;
+            if (count > 0)
             {
-                var count = --cellsLeft == 0 || value >= riskLeft ? left : BinomialDraw.Next(left, value / riskLeft, random);
-                (left, riskLeft) = (left - count, riskLeft - value);
-                if (count > 0)
-                {
-                    placements.Add(new(Placement.Spot, cell, count * trees.Weight));
-                }
+                placements.Add(new(Placement.Spot, cell, count * trees.Weight));
+            }
+
+            if (left == 0)
+            {
+                return;
             }
         }
     }

@@ -8,14 +8,13 @@ internal sealed class WantedBlocks
 {
     private const int Shift = 4;
 
-    private readonly CellBox grid;
     private readonly int stride;
     private readonly int[] sums;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public WantedBlocks(Tiling tiling, TileTally?[] tallies)
     {
-        (grid, stride) = (tiling.Whole, (tiling.Columns >> Shift) + 2);
+        stride = (tiling.Columns >> Shift) + 2;
         sums = new int[stride * ((tiling.Rows >> Shift) + 2)];
         for (var tile = 0; tile < tallies.Length; tile++)
         {
@@ -38,12 +37,12 @@ internal sealed class WantedBlocks
         }
     }
 
+    /// <param name="box">On the grid, and not empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Meets(CellBox box)
     {
-        box = box.Intersect(grid);
         int left = box.Left >> Shift, right = ((box.Right - 1) >> Shift) + 1;
         int top = (box.Top >> Shift) * stride, bottom = (((box.Bottom - 1) >> Shift) + 1) * stride;
-        return !box.IsEmpty && sums[bottom + right] - sums[bottom + left] - sums[top + right] + sums[top + left] > 0;
+        return sums[bottom + right] - sums[bottom + left] - sums[top + right] + sums[top + left] > 0;
     }
 }

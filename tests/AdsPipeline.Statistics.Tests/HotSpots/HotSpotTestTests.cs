@@ -21,14 +21,14 @@ public class HotSpotTestTests
         var options =
             new HotSpotOptions { Algorithm = (RandomizationAlgorithm)algorithm, Randomizations = 39, ColdSpots = cold, Control = control };
         var plain = new PlainHotSpotTest(features, Quartic, risk, options, new(2));
-        var maxima = plain.Randomized.Select(surface => surface.Where((_, cell) => risk.Values[cell] > 0).Max()).ToArray();
+        var maxima = plain.Randomized.Select(surface => surface.Where((_, cell) => risk.Runs.ValueOf(cell) > 0).Max()).ToArray();
 
         var result = HotSpotTest.Run(features, Quartic, risk, options, new(2));
 
         var (density, hot, adjusted, low) =
             (result.Density.ToArray(), result.Hot.PValues(), result.Hot.AdjustedPValues(), result.Cold?.PValues());
-        Assert.Equal(risk.Values.Select(value => value == 0), hot.Select(float.IsNaN));
-        foreach (var cell in Enumerable.Range(0, hot.Length).Where(cell => risk.Values[cell] > 0))
+        Assert.Equal(hot.Select((_, cell) => risk.Runs.ValueOf(cell) == 0), hot.Select(float.IsNaN));
+        foreach (var cell in Enumerable.Range(0, hot.Length).Where(cell => risk.Runs.ValueOf(cell) > 0))
         {
             var (seen, drawn) = (density[cell] > 0 ? plain.Observed[cell] : 0, plain.Randomized.Select(surface => surface[cell]).ToArray());
             AssertRank(hot[cell], seen, drawn);

@@ -18,7 +18,7 @@ public class NullSurfacesTests
         CellShare[] block = [.. Enumerable.Range(0, 150 * 20).Select(cell => new CellShare(cell % 150, cell / 150, 1))];
         WeightedFeature[] features = [.. Mixed(300, 270, 140, new(1)), new(Footprint.Area(block), 500)];
         var options = new HotSpotOptions { Randomizations = 1 };
-        var surface = new float[risk.Values.Length];
+        var surface = new float[risk.Tiling.Columns * risk.Tiling.Rows];
 
         var surfaces = new NullSurfaces(features, Quartic, risk, options, new(), stampBudget: budget);
         surfaces.Draw(new RandomSource(1).Fork(0), surface, new());

@@ -86,23 +86,27 @@ internal sealed class BlockLattice
 
     /// <summary>Each block's sum of a band's risk, and its number of cells with any.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (float[] Sums, ushort[] Cells) Gather(float[] risk, RiskBand band)
+    public (float[] Sums, ushort[] Cells) Gather(RiskRuns risk, RiskBand band)
     {
         var sums = new float[Count];
         var counts = new ushort[Count];
-        for (var row = 0; row < cells.Rows; row++)
+        int[] blockInRow = [.. Enumerable.Range(0, cells.Columns).Select(column => column / Side)];
+        for (var run = 0; run < risk.Count; run++)
         {
-            var line = risk.AsSpan(row * cells.Columns, cells.Columns);
+            var (row, column) = Math.DivRem(risk.FirstCellOf(run), cells.Columns);
             var firstBlock = row / Side * Blocks.Columns;
-            for (int column = 0, block = firstBlock; column < line.Length; column += Side, block++)
+            foreach (var value in risk[run])
             {
-                foreach (var value in line.Slice(column, Math.Min(Side, line.Length - column)))
+                if (value > 0 && band.WeightOf(value) is > 0 and var weight)
                 {
-                    if (value > 0 && band.WeightOf(value) is > 0 and var weight)
-                    {
-                        sums[block] += (float)weight;
-                        counts[block]++;
-                    }
+                    sums[firstBlock + blockInRow[column]] += (float)weight;
+                    counts[firstBlock + blockInRow[column]]++;
+                }
+
+                if (++column == cells.Columns)
+                {
+                    column = 0;
+                    firstBlock = ++row / Side * Blocks.Columns;
                 }
             }
         }

@@ -19,11 +19,11 @@ internal sealed class BlockRisk
         Grid = risk;
         Kernel = kernel;
         Lattice = new(risk.Tiling, kernel);
-        (Chance, CellsAtRisk) = Lattice.Gather(risk.Values, band);
+        (Chance, CellsAtRisk) = Lattice.Gather(risk.Runs, band);
         TensorPrimitives.Divide<float>(Chance, (float)Chance.Sum(value => (double)value), Chance);
         Nearby = Lattice.Smooth(Chance);
-        Sampler = new(Chance, RiskBand.All);
         AtRisk = [.. Enumerable.Range(0, Chance.Length).Where(block => CellsAtRisk[block] > 0)];
+        Sampler = new(AtRisk, Array.ConvertAll(AtRisk, block => (double)Chance[block]));
     }
 
     public RiskGrid Grid { get; }
@@ -44,7 +44,7 @@ internal sealed class BlockRisk
     /// <summary>The blocks that have a cell at risk, ascending.</summary>
     public int[] AtRisk { get; }
 
-    public CellSampler Sampler { get; }
+    public AliasTable Sampler { get; }
 
     /// <summary>The cells at risk, grouped by <see cref="Nearby"/> in steps of about a tenth.</summary>
     public IReadOnlyList<(double Nearby, int Cells)> Levels => field ??=

@@ -79,6 +79,22 @@ internal sealed class BlockStamps
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Erase(ReadOnlySpan<PlacedStamp> placed, float[] canvas)
+    {
+        var stride = blocks.Columns;
+        foreach (var stamp in placed)
+        {
+            for (var column = 0; column < stamp.Width; column += Lanes)
+            {
+                for (int row = 0, target = stamp.Target + column; row < stamp.Rows; row++, target += stride)
+                {
+                    Vector256<float>.Zero.CopyTo(canvas, target);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(WeightedFeature patch, int start, CellBox box, Kernel kernel)
     {
         var (footprint, weight) = patch;

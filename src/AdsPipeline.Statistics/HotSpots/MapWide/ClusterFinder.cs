@@ -1,7 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Density;
 
 namespace AdsPipeline.Statistics.HotSpots.MapWide;
@@ -13,7 +11,8 @@ internal readonly record struct DenseBlock(int Block, float Excess);
 /// <summary>
 /// Thresholds one surface after another, joins the dense blocks into clusters by their sides, and
 /// scores them. The observed surface and the randomized ones differ only in where the patches are
-/// put. Only blocks near a patch are visited. What it found lasts until the next search.
+/// put. Clusters are grown from the patches, so empty ground costs nothing.
+/// What it found lasts until the next search.
 /// An instance belongs to one thread.
 /// </summary>
 internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, ClusterRule rule, BlockLattice lattice, Arena arena)
@@ -21,30 +20,26 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     /// <summary>The strength of ground that holds fewer than two patches, which is no cluster.</summary>
     public const double NoStrength = double.NegativeInfinity;
 
-    private const int Sparse = 0, Unjoined = -1;
-
     private readonly int columns = lattice.Blocks.Columns;
     private readonly int blocks = lattice.Count;
     private readonly List<DenseBlock> dense = [];
     private readonly List<Cluster> clusters = [];
-    private readonly Stack<int> frontier = new();
+    private readonly float[] thresholds = rule.Thresholds;
     private readonly int[] anchors = new int[patches.Features.Length];
     private readonly PlacedStamp[] placed = new PlacedStamp[patches.Features.Length];
     private readonly byte[] taken = arena.Take<byte>(lattice.Count);
 
-    // All zero between searches.
+    // Each block's density; once it has joined a cluster, -1 less that cluster's number.
     private readonly float[] canvas = arena.TakeCleared<float>(BlockStamps.Lead + lattice.Count);
 
-    // Each dense block's cluster, counted from 1.
-    private readonly int[] labels = arena.TakeCleared<int>(lattice.Count);
-
+    /// <summary>Those in the clusters.</summary>
     public ReadOnlySpan<DenseBlock> DenseBlocks => CollectionsMarshal.AsSpan(dense);
 
     /// <summary>Those that hold a patch.</summary>
     public int Clusters => clusters.Count;
 
-    /// <summary>Negative if the block is in none.</summary>
-    public int ClusterOf(int block) => labels[block] - 1;
+    /// <param name="block">One of <see cref="DenseBlocks"/>.</param>
+    public int ClusterOf(int block) => (int)(-1 - canvas[BlockStamps.Lead + block]);
 
     /// <summary>
     /// The marks of a cluster's patches beyond those that chance would put on that ground. Its
@@ -70,6 +65,7 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
 
     public void SearchObserved()
     {
+        stamps.Erase(placed, canvas);
         for (var patch = 0; patch < anchors.Length; patch++)
         {
             var footprint = patches.Features[patch].Footprint;
@@ -83,6 +79,7 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SearchRandomized(RandomSource random)
     {
+        stamps.Erase(placed, canvas);
         patches.Scatter(random, anchors, taken.AsSpan(0, blocks));
         for (var patch = 0; patch < anchors.Length; patch++)
         {
@@ -96,58 +93,30 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search()
     {
-        foreach (var earlier in DenseBlocks)
-        {
-            labels[earlier.Block] = Sparse;
-        }
-
         dense.Clear();
         clusters.Clear();
         stamps.Paint(placed, canvas);
-        ThresholdAndClear();
         for (var patch = 0; patch < anchors.Length; patch++)
         {
-            if (anchors[patch] >= 0 && labels[anchors[patch]] != Sparse)
+            if (IsDenseAndFree(anchors[patch]))
+            {
+                Grow(anchors[patch]);
+            }
+
+            if (anchors[patch] >= 0 && canvas[BlockStamps.Lead + anchors[patch]] < 0)
             {
                 Count(patch);
             }
         }
     }
 
-    /// <summary>A block under several stamps is judged at the first, and is zero by the next.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ThresholdAndClear()
-    {
-        var thresholds = rule.Thresholds;
-        foreach (var stamp in placed)
-        {
-            for (var column = 0; column < stamp.Width; column += BlockStamps.Lanes)
-            {
-                for (int row = 0, first = stamp.Target + column; row < stamp.Rows; row++, first += columns)
-                {
-                    var sums = canvas.AsSpan(first, BlockStamps.Lanes);
-                    var isDense = Vector256.GreaterThan(Vector256.Create<float>(sums), Vector256.Create(thresholds, first));
-                    for (var lanes = isDense.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
-                    {
-                        var place = first + BitOperations.TrailingZeroCount(lanes);
-                        labels[place - BlockStamps.Lead] = Unjoined;
-                        dense.Add(new(place - BlockStamps.Lead, canvas[place] / thresholds[place]));
-                    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsDenseAndFree(int block) =>
+        (uint)block < blocks && canvas[BlockStamps.Lead + block] > thresholds[BlockStamps.Lead + block];
 
-                    Vector256<float>.Zero.CopyTo(sums);
-                }
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Count(int patch)
     {
-        if (labels[anchors[patch]] == Unjoined)
-        {
-            Grow(anchors[patch]);
-        }
-
         ref var cluster = ref CollectionsMarshal.AsSpan(clusters)[ClusterOf(anchors[patch])];
         cluster.Patches++;
         cluster.Marks += patches.Marks[patch];
@@ -158,28 +127,29 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow(int first)
     {
-        var label = clusters.Count + 1;
         var expectedMarks = 0.0;
-        Join(first, label);
-        while (frontier.TryPop(out var block))
+        var next = dense.Count;
+        for (Join(first); next < dense.Count; next++)
         {
+            var block = dense[next].Block;
             expectedMarks += rule.ExpectedMarks(block);
-            Join(block - 1, label);
-            Join(block + 1, label);
-            Join(block - columns, label);
-            Join(block + columns, label);
+            Join(block - 1);
+            Join(block + 1);
+            Join(block - columns);
+            Join(block + columns);
         }
 
         clusters.Add(new() { ExpectedMarks = expectedMarks });
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Join(int block, int label)
+    private void Join(int block)
     {
-        if ((uint)block < blocks && labels[block] == Unjoined)
+        if (IsDenseAndFree(block))
         {
-            labels[block] = label;
-            frontier.Push(block);
+            var place = BlockStamps.Lead + block;
+            dense.Add(new(block, canvas[place] / thresholds[place]));
+            canvas[place] = -1 - clusters.Count;
         }
     }
 

@@ -15,8 +15,8 @@ internal sealed class SpotTest
     /// <summary>With fewer, no p-value is as small as <see cref="Level"/>.</summary>
     public const int LeastRandomizations = 19;
 
-    // Each thread holds nine bytes for each block.
-    private const int MostBlocksInWork = 100_000_000;
+    // Each thread holds five bytes for each block.
+    private const int MostBlocksInWork = 50_000_000;
 
     private readonly BlockRisk risk;
     private readonly HotSpotOptions options;
@@ -49,10 +49,7 @@ internal sealed class SpotTest
         strengths = [.. Enumerable.Range(0, finder.Clusters).Select(finder.StrengthOf)];
         foreach (var dense in finder.DenseBlocks)
         {
-            if (finder.ClusterOf(dense.Block) is >= 0 and var cluster)
-            {
-                clustered[dense.Block] = (cluster, dense.Excess);
-            }
+            clustered[dense.Block] = (finder.ClusterOf(dense.Block), dense.Excess);
         }
 
         var hasCluster = finder.Strongest() > ClusterFinder.NoStrength;

@@ -32,6 +32,9 @@ internal sealed class CellMask
         return mask;
     }
 
+    /// <param name="words">The first cell is the lowest bit of the first.</param>
+    public static CellMask OfBits(ReadOnlySpan<ulong> words) => new(words.ToArray());
+
     public static CellMask Load(string path) => new(MemoryMarshal.Cast<byte, ulong>(File.ReadAllBytes(path)).ToArray());
 
     public bool Contains(int cell) => (words[cell / WordBits] >> (cell % WordBits) & 1) != 0;

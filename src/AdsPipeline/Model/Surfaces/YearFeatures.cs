@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
@@ -10,7 +11,7 @@ namespace AdsPipeline.Model.Surfaces;
 
 /// <summary>A year's features on a grid, with each agent's weights.</summary>
 /// <param name="weights">NaN where the agent has no weight on the feature.</param>
-internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, double[]> weights)
+internal sealed class YearFeatures(DamageFeature[] weighted, Footprint[] footprints, Dictionary<string, double[]> weights)
 {
     /// <summary>Null if the feature is not the agent's, or has no such weight.</summary>
     public static double? WeightOf(DamageFeature feature, Agent agent, DensityWeight weight) =>
@@ -18,6 +19,26 @@ internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, do
 
     /// <summary>Parsed afresh and dropped: carrying a year's vertices through garbage collections costs more than parsing twice.</summary>
     public static Geometry ShapeOf(DamageFeature feature) => Wkb.Read(feature.Observations[0].GeomWkb);
+
+    /// <summary>The box around a polygon without holes, found without parsing it; null for any other feature.</summary>
+    public static Envelope? BoxIfPlain(DamageFeature feature)
+    {
+        var vertices = MemoryMarshal.Cast<double, Vector128<double>>(Wkb.OrdinatesOfOneRing(feature.Observations[0].GeomWkb));
+        if (vertices.IsEmpty)
+        {
+            return null;
+        }
+
+        var least = vertices[0];
+        var greatest = least;
+        foreach (var vertex in vertices)
+        {
+            least = Vector128.MinNative(least, vertex);
+            greatest = Vector128.MaxNative(greatest, vertex);
+        }
+
+        return new(least[0], greatest[0], least[1], greatest[1]);
+    }
 
     /// <param name="grid">Must hold every feature.</param>
     public static YearFeatures Place(
@@ -30,9 +51,12 @@ internal sealed class YearFeatures(Footprint[] footprints, Dictionary<string, do
             footprints[index] = FootprintOf(ShapeOf(weighted[index]), grid, own.Cover, own.Cells);
             return own;
         }, _ => { });
-        return new(footprints, agents.ToDictionary(
+        return new(weighted, footprints, agents.ToDictionary(
             agent => agent.Name, agent => Array.ConvertAll(weighted, feature => WeightOf(feature, agent, weight) ?? double.NaN)));
     }
+
+    /// <summary>Where each feature that has a weight lies.</summary>
+    public Dictionary<DamageFeature, Footprint> Footprints() => weighted.Zip(footprints).ToDictionary();
 
     /// <summary>The agent's features that have a weight, which may be zero.</summary>
     public WeightedFeature[] Of(string agent) =>

@@ -22,6 +22,7 @@ internal sealed class PatchFinder
     private readonly CellCoverage coverage;
     private readonly List<CellShare> cells = [];
     private readonly List<Found> found = [];
+    private readonly List<Piece> own = [];
 
     private PatchFinder(IReadOnlyList<Agent> agents, DensityWeight weight, Grid grid)
     {
@@ -33,11 +34,13 @@ internal sealed class PatchFinder
 
     /// <summary>Each agent's patches, by its name. Features without the weight take no part.</summary>
     /// <param name="grid">Must hold every feature.</param>
+    /// <param name="placed">Where some of the features are already known to lie.</param>
     public static Dictionary<string, List<DrawnPatch>> Find(
-        IEnumerable<DamageFeature> features, IReadOnlyList<Agent> agents, DensityWeight weight, Grid grid, ParallelOptions parallel)
+        IEnumerable<DamageFeature> features, Dictionary<DamageFeature, Footprint> placed,
+        IReadOnlyList<Agent> agents, DensityWeight weight, Grid grid, ParallelOptions parallel)
     {
         var weighted = features.Where(feature => YearFeatures.WeightOf(feature, Agent.All, weight) > 0).ToList();
-        var neighbourhoods = BoxClusters.Find(weighted.ConvertAll(feature => ReachOf(Piece.ShapeOf(feature, weight))));
+        var neighbourhoods = BoxClusters.Find(weighted.ConvertAll(feature => ReachOf(feature, weight)));
         var all = new List<Found>();
         Parallel.ForEach(
             neighbourhoods,
@@ -45,7 +48,7 @@ internal sealed class PatchFinder
             () => new PatchFinder(agents, weight, grid),
             (members, _, finder) =>
             {
-                finder.Add([.. members.SelectMany(index => Piece.Of(weighted[index], index, weight))]);
+                finder.Add([.. members.SelectMany(index => Piece.Of(weighted[index], index, weight, placed))]);
                 return finder;
             },
             finder =>
@@ -60,10 +63,10 @@ internal sealed class PatchFinder
         return agents.ToDictionary(agent => agent.Name, agent => InOrder(byAgent[agent.Name]));
     }
 
-    private static BoundingBox ReachOf(Geometry shape)
+    private static BoundingBox ReachOf(DamageFeature feature, DensityWeight weight)
     {
         const double Margin = Piece.TouchingM / 2;
-        var box = shape.EnvelopeInternal;
+        var box = YearFeatures.BoxIfPlain(feature) ?? Piece.ShapeOf(feature, weight).EnvelopeInternal;
         return new(box.MinX - Margin, box.MinY - Margin, box.MaxX + Margin, box.MaxY + Margin);
     }
 
@@ -89,7 +92,15 @@ internal sealed class PatchFinder
             DrawnPatch? whole = null;
             foreach (var agent in agents)
             {
-                var own = touching.FindAll(piece => YearFeatures.WeightOf(piece.Feature, agent, weight) > 0);
+                own.Clear();
+                foreach (var piece in touching)
+                {
+                    if (YearFeatures.WeightOf(piece.Feature, agent, weight) > 0)
+                    {
+                        own.Add(piece);
+                    }
+                }
+
                 if (own.Count == touching.Count)
                 {
                     // Hectares, unlike trees, are the same for every agent that has them.
@@ -98,7 +109,10 @@ internal sealed class PatchFinder
                 }
                 else if (own.Count > 0)
                 {
-                    found.AddRange(Piece.Connect(own).Select(group => new Found(agent.Name, group[0].FeatureIndex, Join(group, agent))));
+                    foreach (var group in Piece.Connect(own))
+                    {
+                        found.Add(new(agent.Name, group[0].FeatureIndex, Join(group, agent)));
+                    }
                 }
             }
         }

@@ -9,9 +9,7 @@ using NetTopologySuite.Operation.Distance;
 namespace AdsPipeline.Stages.Patterns.Density;
 
 /// <summary>One connected part of a feature. It belongs to one thread.</summary>
-/// <param name="Shape">A polygon or a point; by area, the disc of a point's area.</param>
-/// <param name="Share">Of the feature's area.</param>
-internal sealed record Piece(DamageFeature Feature, int FeatureIndex, bool IsFirst, Geometry Shape, double Share)
+internal sealed class Piece(DamageFeature feature, int featureIndex, Envelope box, Geometry? shape)
 {
     /// <summary>Pieces cut from one shape drift apart by millimetres when they are projected.</summary>
     public const double TouchingM = 1;
@@ -22,7 +20,20 @@ internal sealed record Piece(DamageFeature Feature, int FeatureIndex, bool IsFir
     private IndexedFacetDistance? outline;
     private IndexedPointInAreaLocator? interior;
 
-    public Envelope Box { get; } = Shape.EnvelopeInternal;
+    public DamageFeature Feature => feature;
+
+    public int FeatureIndex => featureIndex;
+
+    /// <summary>Whether it is the part in which its feature is counted.</summary>
+    public bool IsFirst { get; private init; } = true;
+
+    /// <summary>Of the feature's area.</summary>
+    public double Share { get; private init; } = 1;
+
+    /// <summary>A polygon or a point; by area, the disc of a point's area. Most pieces lie alone, and are never parsed.</summary>
+    public Geometry Shape => field ??= shape ?? YearFeatures.ShapeOf(feature);
+
+    public Envelope Box => box;
 
     public double AreaHa => (Feature.AreaHa ?? 0) * Share;
 
@@ -34,17 +45,22 @@ internal sealed record Piece(DamageFeature Feature, int FeatureIndex, bool IsFir
             ? feature.Footprint!
             : YearFeatures.ShapeOf(feature);
 
-    public static IEnumerable<Piece> Of(DamageFeature feature, int index, DensityWeight weight)
+    public static IEnumerable<Piece> Of(DamageFeature feature, int index, DensityWeight weight, Dictionary<DamageFeature, Footprint> placed)
     {
+        if (YearFeatures.BoxIfPlain(feature) is { } box)
+        {
+            return [new(feature, index, box, null) { Footprint = placed.GetValueOrDefault(feature) }];
+        }
+
         var shape = ShapeOf(feature, weight);
         if (shape is not GeometryCollection)
         {
-            return [new(feature, index, IsFirst: true, shape, Share: 1)];
+            return [new(feature, index, shape.EnvelopeInternal, shape)];
         }
 
         var area = shape.Area;
-        return Dissolve.Parts(shape).Where(part => part.Area > 0)
-            .Select((part, place) => new Piece(feature, index, place == 0, part, part.Area / area));
+        return Dissolve.Parts(shape).Where(part => part.Area > 0).Select((part, place) =>
+            new Piece(feature, index, part.EnvelopeInternal, part) { IsFirst = place == 0, Share = part.Area / area });
     }
 
     public bool Touches(Piece other)
@@ -52,7 +68,7 @@ internal sealed record Piece(DamageFeature Feature, int FeatureIndex, bool IsFir
         var (large, small) = Shape.NumPoints >= other.Shape.NumPoints ? (this, other) : (other, this);
         if ((long)large.Shape.NumPoints * small.Shape.NumPoints <= MostPairsUnindexed)
         {
-            return DistanceOp.IsWithinDistance(Shape, other.Shape, TouchingM);
+            return Proximity.IsWithin(Shape, other.Shape, TouchingM);
         }
 
         large.interior ??= new(large.Shape);

@@ -11,8 +11,10 @@ namespace AdsPipeline.Stages.Patterns.Density;
 
 /// <summary>Finds a year's patches, stores them for the hot-spot test, and writes their cores.</summary>
 /// <param name="features">Those on the grid.</param>
+/// <param name="placed">Where some of them are already known to lie.</param>
 internal sealed class YearCores(
-    int year, List<DamageFeature> features, DensitySettings settings, Grid grid, Crs crs, Arena arena, UnitContext unit)
+    int year, List<DamageFeature> features, Dictionary<DamageFeature, Footprint> placed,
+    DensitySettings settings, Grid grid, Crs crs, Arena arena, UnitContext unit)
 {
     private readonly Dictionary<DensityWeight, Dictionary<string, List<DrawnPatch>>> patchesBy = [];
 
@@ -31,7 +33,7 @@ internal sealed class YearCores(
             {
                 if (!patchesBy.TryGetValue(weight, out var byAgent))
                 {
-                    byAgent = PatchFinder.Find(features, agents, weight, grid, unit.Parallel);
+                    byAgent = PatchFinder.Find(features, placed, agents, weight, grid, unit.Parallel);
                     patchesBy[weight] = byAgent;
                 }
 

@@ -29,7 +29,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
         // Only these can lack a weight for one of their agents, and matching every feature with every rule again is slow.
         var doubtful = near.Where(feature => feature.Observations.Count > 1 || WeightOf(feature, Agent.All) is null).ToList();
         unit.Set(YearGrids.ValueName, grids);
-        new YearCores(survey.Year, near, settings, grids.Raster, frame.Crs, arena, unit).Write(config.Agents);
+        new YearCores(survey.Year, near, features.Footprints(), settings, grids.Raster, frame.Crs, arena, unit).Write(config.Agents);
 
         var observed = settings.EdgeCorrection
             ? ObservedArea.Share(frame, survey, grids.Raster) ?? ObservedArea.Rectangle(grids.Data, grids.Raster)
@@ -63,7 +63,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
         var (near, far, extent) = (new List<DamageFeature>(), new List<DamageFeature>(), new Envelope());
         foreach (var feature in features)
         {
-            var box = YearFeatures.ShapeOf(feature).EnvelopeInternal;
+            var box = YearFeatures.BoxIfPlain(feature) ?? YearFeatures.ShapeOf(feature).EnvelopeInternal;
             if (frame.IsFarOutside(box))
             {
                 far.Add(feature);

@@ -8,27 +8,27 @@ internal enum HotSpotStatus
     NotCompared,
 }
 
-[Table("hotspot_region", "The share of each region's cells at risk that are hot. A cell belongs where its centre lies.")]
+[Table("hotspot_region", "The share of each region's cells that pass the cell test, as about alpha of them do by chance.")]
 internal sealed record HotSpotRegion(
     int Year,
     string Agent,
-    [Column("The region.")] string Region,
+    [Column("The region. A cell belongs where its centre lies.")] string Region,
     [Column("Its cells that were tested.")] int CellsAtRisk,
     [Column("Those that are hot.")] int HotCells,
     [Column("Hot cells over cells at risk, 0 to 1; NULL if none is at risk.")] double? HotShare);
 
-[Table("hotspot_change", "Hot area against the survey before, cell by cell. The first survey has no row.")]
+[Table("hotspot_change", "Hot cells against the survey before. Chance makes many, so this is no measure of change in damage.")]
 internal sealed record HotSpotChange(
     int Year,
     string Agent,
-    [Column("The survey before, which need not be of the year before.")] int PreviousYear,
+    [Column("The survey before, which need not be of the year before. The first survey has no row.")] int PreviousYear,
     [Column("Hot now; tested then and not hot.")] double NewHa,
     [Column("Hot in both.")] double PersistentHa,
     [Column("Hot then; tested now and not hot.")] double GoneHa,
     [Column("Hot now, but unflown or not at risk then.")] double UntestedBeforeHa,
     [Column("Hot then, but unflown or not at risk now.")] double UntestedNowHa);
 
-[Table("hotspot_history", "Each year's hot spots, and those of the survey before that no longer have a hot cell.")]
+[Table("hotspot_history", "Each year's hot spots, significant or not, and those of the survey before that have no hot cell left.")]
 internal sealed record HotSpotHistory(
     int Year,
     string Agent,
@@ -40,7 +40,7 @@ internal sealed record HotSpotHistory(
     [Column("The most surveys running, up to this one, in which any one of its cells was hot; NULL if it is no longer hot.")]
     int? SurveysHot);
 
-[Table("hotspot_profile", "The landscape under hot spots against all host cells. Cells where the variable is unknown are left out.")]
+[Table("hotspot_profile", "The landscape under hot cells against all host cells, where it is known. The difference is not tested.")]
 internal sealed record HotSpotProfile(
     int Year,
     string Agent,

@@ -17,6 +17,9 @@ internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, ConditionedOn Bas
 {
     public const string NoRiskObserved = "The risk is zero wherever the survey flew, so the test is not conditioned on it.";
 
+    // A whole number of runs of cells, and of a raster's tiles.
+    private const int StripRows = 256;
+
     private BlockRisk? blocks;
 
     public bool IsOnPine => Basis is ConditionedOn.ModelledRisk or ConditionedOn.Susceptibility;
@@ -28,8 +31,12 @@ internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, ConditionedOn Bas
     public BlockRisk? OnBlocks(Kernel kernel) =>
         Risk is null ? null : LazyInitializer.EnsureInitialized(ref blocks, () => new(Risk, kernel));
 
-    public static Conditioning OnForest(float[] forestShare, float[]? flownShare, Grid grid) =>
-        new(grid, Restrict(forestShare, flownShare, grid), ConditionedOn.ForestShare);
+    /// <param name="flown">Null if all the ground counts as flown.</param>
+    public static Conditioning OnForest(string sharesPath, Func<Grid, float[]>? flown, Grid grid)
+    {
+        using var raster = RasterReader.Open(sharesPath);
+        return new(grid, RiskOf(grid, raster, flown), ConditionedOn.ForestShare);
+    }
 
     /// <summary>An agent's own risk; null, with the reason, if there is none in what was observed.</summary>
     public static (Conditioning? Conditioning, string? Note) OnRisk(RiskSurface risk, StudyFrame frame, SurveyYear survey)
@@ -47,7 +54,7 @@ internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, ConditionedOn Bas
             RiskBasis.Susceptibility => ConditionedOn.Susceptibility,
             _ => ConditionedOn.SuppliedRaster,
         };
-        return Restrict(raster.Read<float>(), ObservedArea.Share(frame, survey, grid), grid) is { } observed
+        return RiskOf(grid, raster, ObservedArea.Shares(frame, survey)) is { } observed
             ? (new(grid, observed, basis), risk.Note)
             : (null, NoRiskObserved);
     }
@@ -62,19 +69,36 @@ internal sealed record Conditioning(Grid Grid, RiskGrid? Risk, ConditionedOn Bas
         }
 
         var grid = Grid.Covering(extent, data.CellSize);
-        return ObservedArea.Share(frame, survey, grid) is { } share
-            ? new(grid, Restrict(share, null, grid), frame.StudyArea is null ? ConditionedOn.SurveyedArea : ConditionedOn.StudyArea)
-            : new(data, new(ObservedArea.Rectangle(data, data), data.Columns), ConditionedOn.DataExtent);
+        return ObservedArea.Shares(frame, survey) is { } shares
+            ? new(grid, RiskOf(grid, null, shares), frame.StudyArea is null ? ConditionedOn.SurveyedArea : ConditionedOn.StudyArea)
+            : new(data, RiskOf(data, null, null), ConditionedOn.DataExtent);
     }
 
-    /// <param name="share">Is overwritten.</param>
-    private static RiskGrid? Restrict(float[] risk, float[]? share, Grid grid)
+    /// <summary>The product of a raster and the observed shares, a strip at a time. Either counts as 1 where it is null.</summary>
+    private static RiskGrid? RiskOf(Grid grid, RasterReader? raster, Func<Grid, float[]>? observed)
     {
-        if (share is not null)
+        var runs = new RiskRuns(grid.All.Count);
+        var buffer = new float[Math.Min(StripRows, grid.Rows) * grid.Columns];
+        foreach (var strip in grid.All.Strips(StripRows))
         {
-            TensorPrimitives.Multiply<float>(risk, share, share);
+            var values = buffer.AsSpan(0, strip.Count);
+            if (raster is null)
+            {
+                values.Fill(1);
+            }
+            else
+            {
+                raster.Read(strip, values);
+            }
+
+            if (observed is not null)
+            {
+                TensorPrimitives.Multiply<float>(values, observed(grid.Part(strip)), values);
+            }
+
+            runs.Add(values);
         }
 
-        return Array.Exists(share ?? risk, value => value > 0) ? new(share ?? risk, grid.Columns) : null;
+        return runs.CellsAtRisk > 0 ? new(runs, new Tiling(grid.Columns, grid.Rows)) : null;
     }
 }

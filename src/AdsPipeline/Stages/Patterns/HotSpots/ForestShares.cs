@@ -1,5 +1,7 @@
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Gdal;
+using AdsPipeline.Geo.Grids;
+using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Stages.Preparation.Forest;
 using AdsPipeline.Stages.Preparation.Frame;
@@ -16,16 +18,21 @@ internal static class ForestShares
         if (plan.Forest() is { } forest)
         {
             var grid = plan.Frame().GridOf(plan.Config.Get<DensitySettings>().CellM);
-            void Write(UnitContext unit) =>
-                GeoTiff.Write<float>(unit.File(FileName), grid, null, new("forest share"), forest.Share(grid, unit.Parallel));
-            yield return new WorkUnit(UnitName, Write).Reads(forest).With("density.cell_m", grid);
+            yield return new WorkUnit(UnitName, unit => Write(unit, forest, grid)).Reads(forest).With("density.cell_m", grid);
         }
     }
 
-    /// <summary>For a unit that declares the forest and the grid. The array is shared: do not change it.</summary>
-    public static float[] Read(PlanContext plan) => plan.Shared(UnitName, () =>
+    /// <summary>A GeoTIFF, for a unit that declares the forest and the grid.</summary>
+    public static string Raster(PlanContext plan) => plan.Result(HotSpotStage.StageName, UnitName).File(FileName)!;
+
+    private static void Write(UnitContext unit, ForestMask forest, Grid grid)
     {
-        using var raster = RasterReader.Open(plan.Result(HotSpotStage.StageName, UnitName).File(FileName)!);
-        return raster.Read<float>();
-    });
+        using var writer = new GeoTiffWriter<float>(unit.File(FileName), grid, null, [new("forest share")]);
+        foreach (var strip in grid.All.Strips(4 * writer.TileSize))
+        {
+            writer.Write(strip, forest.Share(grid.Part(strip), unit.Parallel));
+        }
+
+        writer.Complete();
+    }
 }

@@ -45,12 +45,13 @@ internal static class HotSpotSentences
         { Patches: 1 } => "the damage tested is one patch, which is no cluster.",
         { Randomizations: < SpotTest.LeastRandomizations } => "too few randomizations to say.",
         { SignificantHotspots: 0 } => "the test finds none more clustered than chance.",
-        _ => $"{all.SignificantHotspots:N0} more clustered than chance (p <= 0.05 across the map), on {all.SignificantAreaHa:N0} ha"
+        _ => $"{all.SignificantHotspots:N0} {(all.SignificantHotspots == 1 ? "is" : "are")} more clustered than chance "
+            + $"(p <= 0.05 across the map), on {all.SignificantAreaHa:N0} ha"
             + (all.AssumesAllFlown ? ", if all the ground was flown." : "."),
     };
 
     private static string CellShares(HotSpotSummary all) =>
         all is { Patches: > 0, HotShare: { } share, ExpectedHotShare: { } expected }
-            ? $" {share * 100:0.0#}% of the cells pass the cell test; chance alone gives {expected * 100:0.0#}%."
+            ? $" {share * 100:0.00}% of the cells pass the cell test; chance alone gives {expected * 100:0.00}%."
             : "";
 }

@@ -34,7 +34,7 @@ internal sealed class HotSpotStage : Stage
         var (grid, arenas) = (frame.GridOf(surfaces.CellM), new ArenaPool());
 
         // Years without surveyed areas share one sampling table.
-        var wholeForest = new Lazy<Conditioning>(() => Conditioning.OnForest(ForestShares.Read(plan), null, grid));
+        var wholeForest = new Lazy<Conditioning>(() => Conditioning.OnForest(ForestShares.Raster(plan), null, grid));
         foreach (var survey in plan.Surveys())
         {
             var density = plan.Result(DensityStage.StageName, survey.Year);
@@ -44,7 +44,7 @@ internal sealed class HotSpotStage : Stage
             {
                 var fallback = new Lazy<Conditioning>(() =>
                     forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
-                    : survey.HasSurveyedAreas ? Conditioning.OnForest(ForestShares.Read(plan), survey.SurveyedShare(grid), grid)
+                    : survey.HasSurveyedAreas ? Conditioning.OnForest(ForestShares.Raster(plan), ObservedArea.FlownShares(survey), grid)
                     : wholeForest.Value);
                 new YearHotSpots(survey, density, config, frame.Crs, arena, unit).Write(agent =>
                 {
@@ -69,6 +69,13 @@ internal sealed class HotSpotStage : Stage
 
 internal static class HotSpotResults
 {
-    /// <inheritdoc cref="ForestShares.Read"/>
-    public static float[] ForestShareOfCells(this PlanContext plan) => ForestShares.Read(plan);
+    /// <inheritdoc cref="ForestShares.Raster"/>
+    public static string ForestShareRaster(this PlanContext plan) => ForestShares.Raster(plan);
+
+    /// <summary>That raster, whole.</summary>
+    public static float[] ForestShareOfCells(this PlanContext plan)
+    {
+        using var raster = Geo.Gdal.RasterReader.Open(ForestShares.Raster(plan));
+        return raster.Read<float>();
+    }
 }

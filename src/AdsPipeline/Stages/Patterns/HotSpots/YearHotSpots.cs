@@ -133,7 +133,7 @@ internal sealed class YearHotSpots(
         HotCell[] cells = [.. spots.SelectMany((spot, rank) => spot.Ground.Cells.Select(cell => new HotCell(cell, rank + 1)))];
         Array.Sort(Array.ConvertAll(cells, hot => hot.Cell), cells);
         int[] significantIds = [.. spots.Index().Where(spot => spot.Item.IsSignificant).Select(spot => spot.Index + 1)];
-        CellMask Tested() => conditioning.Risk is { } risk ? CellMask.OfPositive(risk.Values) : new(conditioning.Grid.All.Count);
+        CellMask Tested() => conditioning.Risk is { } risk ? CellMask.OfBits(risk.Runs.Bits) : new(conditioning.Grid.All.Count);
         HotCells.Save(unit, agent, conditioning.Grid, conditioning.IsOnPine, cells, significantIds, conditioning.IsRisk, Tested);
     }
 

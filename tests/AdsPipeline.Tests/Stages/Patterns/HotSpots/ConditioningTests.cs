@@ -1,5 +1,7 @@
+using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Stages.Patterns.HotSpots;
+using AdsPipeline.Tests.Support;
 
 namespace AdsPipeline.Tests.Stages.Patterns.HotSpots;
 
@@ -12,7 +14,10 @@ public class ConditioningTests
     public void OnForest_OneCellAmongNoData_IsAtRisk(int cell)
     {
         float[] values = [.. Enumerable.Range(0, 100).Select(index => index == cell ? 0.5f : float.NaN)];
+        var grid = new Grid(0, 0, 200, 10, 10);
+        using var folder = new TempFolder();
+        GeoTiff.Write<float>(folder["shares.tif"], grid, null, new("share"), values);
 
-        Assert.Equal(1, Conditioning.OnForest(values, null, new Grid(0, 0, 200, 10, 10)).Risk?.CellsAtRisk);
+        Assert.Equal([(cell, 0.5f)], Conditioning.OnForest(folder["shares.tif"], null, grid).Risk.Cells());
     }
 }

@@ -28,6 +28,7 @@ public sealed class RealPolygonTests
         List<Geometry> dissolved = [.. Dissolve.Polygons(Delivered.Value)];
         using var project = Malheur();
 
+        // The same year for each, so that all draw the same random numbers.
         var results = new[] { dissolved, Delivered.Value, Cut(dissolved, 1920), Cut(dissolved, 480) }.Select(drawing =>
         {
             Write(project, (Year, drawing));
@@ -75,7 +76,7 @@ public sealed class RealPolygonTests
         var spots = project.Out.Rows<HotSpot>("WHERE agent = 'all' AND year = 2001 AND p_value <= 0.05");
         Assert.Equal(planted.SignificantHotspots, spots.Count);
         Assert.Contains(spots, spot => Wkb.Read(spot.GeomWkb).Contains(centre));
-        Assert.Contains($"Hot spots in 2001: {spots.Count} more clustered than chance", run.Output);
+        Assert.Contains($"more clustered than chance (p <= 0.05 across the map), on {spots.Sum(spot => spot.AreaHa):N0} ha", run.Output);
     }
 
     [SharedFact]

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 
-namespace AdsPipeline.Statistics.HotSpots;
+namespace AdsPipeline.Statistics.Density;
 
 /// <summary>
 /// Asks for memory ahead of its use. It is only a hint, and does nothing on processors for which .NET has no such instruction.
@@ -10,11 +10,15 @@ internal static class Prefetch
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static unsafe void Line<T>(ref T value)
-        where T : unmanaged
+        where T : unmanaged => Line(Unsafe.AsPointer(ref value));
+
+    /// <param name="address">Any: nothing is read from it.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Line(void* address)
     {
         if (Sse.IsSupported)
         {
-            Sse.Prefetch0(Unsafe.AsPointer(ref value));
+            Sse.Prefetch0(address);
         }
     }
 }
