@@ -52,11 +52,9 @@ public sealed class ClaimTests
     [Fact]
     public void Run_NoDamageInTheLastYear_ClaimsNoCoreNoSpotAndNothingEmerging()
     {
-        using var project = Project(InStudyArea + "surveyed: [flown.gpkg]");
+        using var project = Project(InStudyArea);
         project.Survey(2019, new Damage(Box(2000, 2000, 1000, 1000), Trees: 50));
-        project.Layer(
-            "flown.gpkg", [new("SURVEY_YEAR", typeof(int))],
-            Enumerable.Range(2016, 5).Select(year => (Box(0, 0, 10_000, 10_000), new object[] { year })));
+        project.Survey("damage_none.gpkg", ((int[])[2016, 2017, 2018, 2020]).Select(year => new Damage(Point(10, 10), Trees: 0, Year: year)));
 
         var output = Run(project);
 

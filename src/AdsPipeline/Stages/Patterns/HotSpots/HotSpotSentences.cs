@@ -41,6 +41,7 @@ internal static class HotSpotSentences
     private static string Finding(HotSpotSummary all) => all switch
     {
         { CellsAtRisk: 0 } => "no ground could be tested.",
+        { Patches: 0, FeaturesOutOfReach: > 0 } => "all the damage lies off the ground that can be tested.",
         { Patches: 0 } => "there is no damage to test.",
         { Patches: 1 } => "the damage tested is one patch, which is no cluster.",
         { Randomizations: < SpotTest.LeastRandomizations } => "too few randomizations to say.",
