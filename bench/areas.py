@@ -11,7 +11,7 @@ from pathlib import Path
 
 from osgeo import gdal, ogr, osr
 
-from harness import TOOL, cold_run, output_of, print_stages, print_table, query, run, workload
+from harness import TOOL, cold_run, output_of, print_table, query, run, workload
 from peers import areas_postgis
 
 WEST, SOUTH, WIDTH, HEIGHT = 139_000, 4_072_000, 625_000, 496_000
@@ -107,15 +107,18 @@ def with_zones(layer: str) -> list[str]:
     return ["--set", f"zones.plots={{path: {layer}.csv, crs: 'EPSG:26913', buffer_m: {PLOT_RADIUS}}}"]
 
 
+def stage_seconds(project: Path, stages: str, options: list[str]) -> float:
+    """What computing and publishing these stages adds to a command that finds all else done."""
+    out = project / "out-areas"
+    forced = run(project, out, "--stages", stages, "--force", stages, *options)
+    return float(forced.seconds - run(project, out, "--stages", stages, *options).seconds)
+
+
 def within_the_run(project: Path) -> None:
     """Plots are added to a finished run, since two cold runs differ by more than the plots take."""
-    out = project / "out-areas"
-    cold = cold_run(project, out)
-    plotted = run(project, out, *with_zones("plots_10000"))
-    print_stages({"cold": cold, "10,000 plots added": plotted})
-    added = sum(plotted.stages[stage][0] for stage in ["zones", "summary", "publish"])
-    print(f"Zones, summary and publishing for 10,000 plots: {added:.1f} s, {added / cold.seconds:.1%} of the cold run (goal: under 10%).")
-    print(f"The whole command that adds them, with start-up and a new report: {plotted.seconds:.1f} s.\n")
+    cold = cold_run(project, project / "out-areas").seconds
+    added = stage_seconds(project, "zones,summary", with_zones("plots_10000"))
+    print(f"10,000 plots, with their summary, add {added:.1f} s: {added / cold:.1%} of the cold run's {cold:.1f} s (goal: under 10%).\n")
 
 
 def scaling(project: Path) -> bool:
@@ -123,7 +126,7 @@ def scaling(project: Path) -> bool:
     run(project, out, "--stages", "transects")
 
     def seconds(stage: str, options: list[str]) -> float:
-        return run(project, out, "--stages", stage, "--force", stage, *options).stages[stage][0]
+        return stage_seconds(project, stage, options)
 
     pairs = {
         "64 and 640 counties": [seconds("zones", with_zones(f"counties_{count}")) for count in [64, 640]],

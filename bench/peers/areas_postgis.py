@@ -19,7 +19,8 @@ IN_ZONES = """
     FROM zones z JOIN parts p ON ST_Intersects(z.geom, p.geom) GROUP BY 1, 2
 """
 ON_GRID = """
-    SELECT series, 100000 * i + j, sum(ST_Area(CASE WHEN c.geom ~ p.geom THEN p.geom ELSE ST_ClipByBox2D(p.geom, c.geom::box2d) END)) / 1e4
+    SELECT series, 100000 * i + j AS cell,
+        sum(ST_Area(CASE WHEN c.geom ~ p.geom THEN p.geom ELSE ST_ClipByBox2D(p.geom, c.geom::box2d) END)) / 1e4 AS ha
     FROM parts p, ST_SquareGrid(1000, p.geom) c GROUP BY 1, 2
 """
 

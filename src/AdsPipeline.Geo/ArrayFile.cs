@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AdsPipeline.Geo;
@@ -21,15 +22,28 @@ internal static class ArrayFile
     public static T[] ReadArray<T>(this Stream file)
         where T : unmanaged
     {
-        Span<byte> length = stackalloc byte[sizeof(int)];
-        file.ReadExactly(length);
-        var values = GC.AllocateUninitializedArray<T>(BitConverter.ToInt32(length));
+        var values = GC.AllocateUninitializedArray<T>(ReadLength(file));
         for (var start = 0; start < values.Length; start += ValuesAtOnce)
         {
             file.ReadExactly(BytesFrom(values, start));
         }
 
         return values;
+    }
+
+    /// <summary>Returns where its values start in the file.</summary>
+    public static long SkipArray<T>(this Stream file)
+        where T : unmanaged
+    {
+        var bytes = (long)ReadLength(file) * Unsafe.SizeOf<T>();
+        return file.Seek(bytes, SeekOrigin.Current) - bytes;
+    }
+
+    private static int ReadLength(Stream file)
+    {
+        Span<byte> length = stackalloc byte[sizeof(int)];
+        file.ReadExactly(length);
+        return BitConverter.ToInt32(length);
     }
 
     private static Span<byte> BytesFrom<T>(T[] values, int start)

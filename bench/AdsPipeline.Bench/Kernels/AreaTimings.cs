@@ -11,7 +11,7 @@ namespace AdsPipeline.Bench.Kernels;
 
 /// <summary>
 /// Times zones or a grid on one thread, from polygons in memory to hectares, as bench/areas.py times the peers.
-/// Every index is built within the time.
+/// As for them, loading, indexing the zones' boxes and dropping damage that reaches no zone are not timed.
 /// </summary>
 internal sealed class AreaTimings : IStudy
 {
@@ -33,19 +33,20 @@ internal sealed class AreaTimings : IStudy
     {
         var damage = Read(Path.Combine(folder, "damage.tsv"));
         var zones = work == "grid" ? null : Read(Path.Combine(folder, $"{work}.tsv"));
-        List<Area> Measure() => zones is null ? OnGrid(damage) : InZones(damage, zones);
+        Func<List<Area>> Prepare() => zones is null ? OnGrid(damage) : InZones(damage, zones);
 
-        var areas = Measure();
+        var areas = Prepare()();
         for (var warming = Stopwatch.StartNew(); warming.Elapsed < WarmUp;)
         {
-            Measure();
+            Prepare()();
         }
 
         var seconds = new List<double>();
         while (seconds.Count < Repeats)
         {
+            var measure = Prepare();
             var clock = Stopwatch.StartNew();
-            Measure();
+            measure();
             seconds.Add(clock.Elapsed.TotalSeconds);
         }
 
@@ -63,13 +64,13 @@ internal sealed class AreaTimings : IStudy
     private static IEnumerable<(int Series, IEnumerable<Patch> Patches)> Series(List<(int Id, Geometry Shape)> damage, IEnumerable<Patch> all) =>
         all.GroupBy(patch => damage[patch.Shape].Id).Select(code => (code.Key, code.AsEnumerable())).Prepend((0, all));
 
-    private static List<Area> InZones(List<(int Id, Geometry Shape)> damage, List<(int Id, Geometry Shape)> layer)
+    private static Func<List<Area>> InZones(List<(int Id, Geometry Shape)> damage, List<(int Id, Geometry Shape)> layer)
     {
         var shapes = ShapeSet.Of(damage.ConvertAll(feature => feature.Shape));
         var zones = new PolygonZones(layer.ConvertAll(zone => zone.Shape));
         var overlay = new ZoneOverlay(zones, shapes);
         var near = Array.FindAll(shapes.AsPatches(), patch => zones.MayReach(shapes.Boxes[patch.Shape]));
-        return
+        return () =>
         [
             .. from series in Series(damage, near)
                from zone in overlay.Measure(series.Patches).ByZone.Index()
@@ -79,14 +80,14 @@ internal sealed class AreaTimings : IStudy
     }
 
     /// <summary>A cell is named by its south-west corner in kilometres: 100,000 times the easting, plus the northing.</summary>
-    private static List<Area> OnGrid(List<(int Id, Geometry Shape)> damage)
+    private static Func<List<Area>> OnGrid(List<(int Id, Geometry Shape)> damage)
     {
         var shapes = ShapeSet.Of(damage.ConvertAll(feature => feature.Shape));
         var grid = Grid.Covering(shapes.Boxes.Aggregate(BoundingBox.Empty, (all, box) => all.Union(box)).ToEnvelope(), CellM);
-        var inCells = grid.ToCells(shapes);
-        return
+        return () =>
         [
-            .. from series in Series(damage, shapes.AsPatches())
+            .. from inCells in (ShapeSet[])[grid.ToCells(shapes)]
+               from series in Series(damage, shapes.AsPatches())
                from cell in CellShares.Of(inCells, series.Patches, grid.Columns, grid.Rows).Cells()
                let place = (100_000 * (int)(grid.CentreX(cell.Column) / CellM)) + (int)(grid.CentreY(cell.Row) / CellM)
                select new Area(series.Series, place, cell.Share * grid.CellHectares),

@@ -4,7 +4,7 @@ namespace AdsPipeline.Geo.Gdal;
 
 internal static unsafe partial class Native
 {
-    public const int Read = 0, Write = 1;
+    public const int Read = 0;
 
     [LibraryImport(Library)]
     public static partial int GDALGetRasterXSize(DatasetHandle dataset);

@@ -60,6 +60,29 @@ internal sealed class Outline
         }
     }
 
+    /// <summary>Keeps only what lies in a band that reaches it, and returns itself.</summary>
+    public Outline CutTo(LevelBand band)
+    {
+        if (Box.South >= band.South && Box.North <= band.North)
+        {
+            return this;
+        }
+
+        Border[] whole = [.. borders];
+        Start(Box with { South = Math.Max(Box.South, band.South), North = Math.Min(Box.North, band.North) });
+        foreach (var border in whole)
+        {
+            var bottom = Math.Max(border.Bottom, band.South);
+            var top = Math.Min(border.Top, band.North);
+            if (top > bottom)
+            {
+                Add(new Border(border.XAt(bottom), bottom, border.XAt(top), top, border.Jump));
+            }
+        }
+
+        return this;
+    }
+
     /// <summary>Ask only once every border has been added.</summary>
     public Measures Total() => total ??= SumBorders();
 

@@ -5,7 +5,9 @@ namespace AdsPipeline.Geo.Overlay;
 /// <summary>Zones of any shape, each a valid polygon or multipolygon. They may overlap.</summary>
 internal sealed class PolygonZones : IZones
 {
-    private readonly ZonePart[] parts;
+    private readonly ShapeSet shapes;
+    private readonly int[] zoneOfPart;
+    private readonly ZonePart?[] parts;
     private readonly BoxIndex index;
 
     public PolygonZones(IReadOnlyList<Geometry> outlines)
@@ -14,8 +16,9 @@ internal sealed class PolygonZones : IZones
         var polygons = outlines
             .SelectMany((outline, zone) => Dissolve.Parts(outline).Select(part => (Zone: zone, Shape: part)))
             .ToList();
-        var shapes = ShapeSet.Of(polygons.ConvertAll(polygon => polygon.Shape));
-        parts = [.. polygons.Select((polygon, shape) => new ZonePart(polygon.Zone, shapes, shape))];
+        shapes = ShapeSet.Of(polygons.ConvertAll(polygon => polygon.Shape));
+        zoneOfPart = [.. polygons.Select(polygon => polygon.Zone)];
+        parts = new ZonePart?[polygons.Count];
         index = new BoxIndex(shapes.Boxes);
     }
 
@@ -36,8 +39,8 @@ internal sealed class PolygonZones : IZones
         index.Find(outline.Box, touching);
         foreach (var part in touching)
         {
-            var zone = parts[part].Zone;
-            var areas = parts[part].Measure(outline, near);
+            var zone = zoneOfPart[part];
+            var areas = Part(part).Measure(outline, near);
             if (byZone.Count > 0 && byZone[^1].Zone == zone)
             {
                 byZone[^1] = (zone, byZone[^1].Areas + areas);
@@ -72,6 +75,9 @@ internal sealed class PolygonZones : IZones
     {
         var touching = new List<int>();
         index.Find(BoundingBox.Of(x, y), touching);
-        return touching.Select(part => parts[part]);
+        return touching.Select(Part);
     }
+
+    /// <summary>Most plots meet no damage, so a part is indexed only when it does. Two threads may both do so, to the same effect.</summary>
+    private ZonePart Part(int part) => parts[part] ??= new ZonePart(zoneOfPart[part], shapes, part);
 }

@@ -51,52 +51,26 @@ internal sealed class ShapeSet
     }
 
     public static ShapeSet Read(Stream file) => new(
-        file.ReadArray<int>(),
-        file.ReadArray<int>(),
-        file.ReadArray<double>(),
-        file.ReadArray<double>(),
-        file.ReadArray<BoundingBox>());
+        firstRing: file.ReadArray<int>(),
+        firstVertex: file.ReadArray<int>(),
+        boxes: file.ReadArray<BoundingBox>(),
+        xs: file.ReadArray<double>(),
+        ys: file.ReadArray<double>());
 
+    /// <summary>The vertices come last, so that <see cref="StoredShapes"/> can choose among them.</summary>
     public void Write(Stream file)
     {
         file.WriteArray(firstRing);
         file.WriteArray(firstVertex);
+        file.WriteArray(boxes);
         file.WriteArray(xs);
         file.WriteArray(ys);
-        file.WriteArray(boxes);
     }
 
     public bool HasArea(int shape) => firstRing[shape + 1] > firstRing[shape];
 
     /// <summary>Every shape as an unrated patch.</summary>
     public Patch[] AsPatches() => [.. Enumerable.Range(0, Count).Select(shape => new Patch(shape))];
-
-    /// <summary>A copy of some shapes, numbered in the order given.</summary>
-    public ShapeSet Subset(IReadOnlyList<int> shapes)
-    {
-        var rings = new List<int>(shapes.Count);
-        var newFirstRing = new int[shapes.Count + 1];
-        for (var i = 0; i < shapes.Count; i++)
-        {
-            for (var ring = firstRing[shapes[i]]; ring < firstRing[shapes[i] + 1]; ring++)
-            {
-                rings.Add(ring);
-            }
-
-            newFirstRing[i + 1] = rings.Count;
-        }
-
-        var starts = RunningTotals(rings.ConvertAll(ring => firstVertex[ring + 1] - firstVertex[ring]));
-        var newXs = new double[starts[^1]];
-        var newYs = new double[starts[^1]];
-        for (var i = 0; i < rings.Count; i++)
-        {
-            xs.AsSpan(VerticesOf(rings[i])).CopyTo(newXs.AsSpan(starts[i]));
-            ys.AsSpan(VerticesOf(rings[i])).CopyTo(newYs.AsSpan(starts[i]));
-        }
-
-        return new(newFirstRing, starts, newXs, newYs, [.. shapes.Select(shape => boxes[shape])]);
-    }
 
     /// <summary>
     /// The shapes in other coordinates, which may be mirrored. Points, and shapes with a vertex
@@ -177,17 +151,6 @@ internal sealed class ShapeSet
         }
 
         CollectionsMarshal.SetCount(edges, count);
-    }
-
-    private static int[] RunningTotals(List<int> counts)
-    {
-        var totals = new int[counts.Count + 1];
-        for (var i = 0; i < counts.Count; i++)
-        {
-            totals[i + 1] = checked(totals[i] + counts[i]);
-        }
-
-        return totals;
     }
 
     private static BoundingBox BoxOf(ReadOnlySpan<double> x, ReadOnlySpan<double> y)

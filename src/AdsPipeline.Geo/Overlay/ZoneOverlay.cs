@@ -3,7 +3,11 @@ using NetTopologySuite.Geometries;
 namespace AdsPipeline.Geo.Overlay;
 
 /// <param name="Total">Wherever the patches lie, in a zone or not.</param>
-internal sealed record ZoneAreas(Measures Total, Measures[] ByZone);
+internal sealed record ZoneAreas(Measures Total, Measures[] ByZone)
+{
+    public static ZoneAreas operator +(ZoneAreas a, ZoneAreas b) =>
+        new(a.Total + b.Total, [.. a.ByZone.Zip(b.ByZone, (first, second) => first + second)]);
+}
 
 /// <summary>A set of shapes laid over zones, to be measured in any selection. Thread-safe.</summary>
 internal sealed class ZoneOverlay(IZones zones, ShapeSet shapes)

@@ -1,3 +1,4 @@
+using System.Text;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Overlay;
 
@@ -16,6 +17,10 @@ internal sealed record ForestTypePatches(int? Code, Patch[] Patches)
     public int Key => Code ?? NoCode;
 }
 
+/// <summary>Features that are measured together.</summary>
+/// <param name="Key">The same in every year.</param>
+internal sealed record PatchGroup(string Key, Patch[] Patches);
+
 /// <summary>
 /// One year's features in the form that overlays take. The history reads every earlier year, and
 /// this loads many times faster than the survey.
@@ -24,11 +29,34 @@ internal sealed record ForestTypePatches(int? Code, Patch[] Patches)
 internal sealed record DamageShapes(
     ShapeSet Shapes, IReadOnlyList<AgentPatches> Agents, IReadOnlyList<ForestTypePatches> ForestTypes)
 {
+    public IEnumerable<PatchGroup> AgentGroups => Agents.Select(agent => new PatchGroup($"agent {agent.Agent}", agent.Patches));
+
+    public IEnumerable<PatchGroup> ForestTypeGroups => ForestTypes.Select(type => new PatchGroup($"type {type.Key}", type.Patches));
+
     public static DamageShapes Read(string path)
     {
         using var file = File.OpenRead(path);
-        using var reader = new BinaryReader(file);
-        var shapes = ShapeSet.Read(file);
+        return ReadPatches(file, ShapeSet.Read(file));
+    }
+
+    /// <summary>Only the features with an area whose boxes matter, and without their trees.</summary>
+    public static DamageShapes ReadSome(string path, Func<BoundingBox, bool> matters)
+    {
+        using var file = File.OpenRead(path);
+        var (shapes, places) = StoredShapes.ReadSome(file, matters);
+        Patch[] Kept(Patch[] patches) =>
+            Array.ConvertAll(Array.FindAll(patches, patch => places[patch.Shape] >= 0), patch => patch with { Shape = places[patch.Shape] });
+
+        var all = ReadPatches(file, shapes);
+        return new(
+            shapes,
+            [.. all.Agents.Select(agent => new AgentPatches(agent.Agent, Kept(agent.Patches), []))],
+            [.. all.ForestTypes.Select(type => type with { Patches = Kept(type.Patches) })]);
+    }
+
+    private static DamageShapes ReadPatches(Stream file, ShapeSet shapes)
+    {
+        using var reader = new BinaryReader(file, Encoding.UTF8, leaveOpen: true);
         var agents = new AgentPatches[reader.ReadInt32()];
         for (var i = 0; i < agents.Length; i++)
         {

@@ -35,5 +35,7 @@ internal sealed class YearShapes(UnitResult result) : IUnitInput
     public DamageReach Reach =>
         IsComputed ? result.Get<DamageReach>(ReachValue) : throw new NotComputedException(result.Label);
 
-    public DamageShapes Load() => DamageShapes.Read(result.File(FileName)!);
+    public string Path => result.File(FileName)!;
+
+    public DamageShapes Load() => DamageShapes.Read(Path);
 }

@@ -49,11 +49,11 @@ internal sealed class HistoryStage : Stage
     private static void WriteStep(UnitContext unit, YearShapes year, List<YearShapes> earlier, List<Region> regions)
     {
         var zones = new PolygonZones(regions.ConvertAll(region => Wkb.Read(region.GeomWkb)));
-        var step = new HistoryStep(year, earlier, _ => true, unit.Cancellation);
-        var agents = unit.InParallel(
-            step.Damage.Agents, agent => new AgentStep(agent.Agent, ZoneOverlay.Sum(zones, step.Outlines(agent))));
-        var types = unit.InParallel(
-            step.Damage.ForestTypes, type => new ForestTypeStep(type.Code, ZoneOverlay.Sum(zones, step.Outlines(type))));
+        var damage = year.Load();
+        var areas = new HistoryStep(damage, earlier.ConvertAll(before => before.Path), unit.Parallel)
+            .Measure([.. damage.AgentGroups, .. damage.ForestTypeGroups], zones);
+        AgentStep[] agents = [.. damage.Agents.Zip(areas, (agent, sums) => new AgentStep(agent.Agent, sums))];
+        ForestTypeStep[] types = [.. damage.ForestTypes.Zip(areas[agents.Length..], (type, sums) => new ForestTypeStep(type.Code, sums))];
         Json.Save(unit.File(StepFile), new YearStep(year.Year, [.. regions.Select(region => region.Name)], agents, types));
     }
 

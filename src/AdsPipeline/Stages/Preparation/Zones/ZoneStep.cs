@@ -19,11 +19,12 @@ internal readonly record struct DamagedZone(int Zone, Measures Areas, double Tre
 internal sealed record ZoneStep(double[] SurveyedShares, DamagedZone[][] ByAgent)
 {
     /// <param name="flown">Null if it is unknown.</param>
-    public static ZoneStep Measure(UnitContext unit, PolygonZones zones, HistoryStep step, List<Polygon>? flown)
+    public static ZoneStep Measure(UnitContext unit, PolygonZones zones, DamageShapes damage, List<YearShapes> earlier, List<Polygon>? flown)
     {
-        var shares = FeatureShares(zones, step.Damage.Shapes);
-        var byAgent = unit.InParallel(
-            step.Damage.Agents, agent => Combine(ZoneOverlay.Sum(zones, step.Outlines(agent)).ByZone, agent, shares));
+        var step = new HistoryStep(damage, earlier.ConvertAll(before => before.Path), unit.Parallel) { IsWanted = zones.MayReach };
+        var areas = step.Measure([.. damage.AgentGroups], zones);
+        var shares = FeatureShares(zones, damage.Shapes);
+        DamagedZone[][] byAgent = [.. damage.Agents.Zip(areas, (agent, sums) => Combine(sums.ByZone, agent, shares))];
         double[] surveyed = flown is null
             ? []
             : [.. zones.Footprint(flown).ByZone.Zip(zones.Outlines, (area, zone) => Share(area, zone.Area))];

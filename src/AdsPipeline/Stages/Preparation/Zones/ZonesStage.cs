@@ -63,11 +63,8 @@ internal sealed class ZonesStage : Stage
             new([.. layers.SelectMany(layer => layer.Rows<Zone>()).Select(zone => Wkb.Read(zone.GeomWkb))]));
         return years.Select((year, index) =>
         {
-            void Work(UnitContext unit)
-            {
-                var step = new HistoryStep(year, years[..index], zones.Value.MayReach, unit.Cancellation);
-                ZoneStep.Measure(unit, zones.Value, step, surveys[year.Year].Surveyed()).Write(unit.File(StepFile));
-            }
+            void Work(UnitContext unit) =>
+                ZoneStep.Measure(unit, zones.Value, year.Load(), years[..index], surveys[year.Year].Surveyed()).Write(unit.File(StepFile));
 
             return ReadingLayers(new WorkUnit(year.Year, Work), layers).Reads(years[..(index + 1)]).Reads(surveys[year.Year]);
         });
