@@ -2,23 +2,26 @@
 import os
 import re
 import signal
+import statistics
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+# Goes into the head, because the first map is drawn before the end of the file is read.
 STOPWATCH = """<script>
-(function wait() {
-  if (document.querySelector('#map-damage .imagelayer image')) requestAnimationFrame(() => setTimeout(() => console.log(`drawn ${performance.now()}`)));
-  else setTimeout(wait, 5);
-})();
-</script></body>"""
+new MutationObserver((_, watcher) => {
+  if (!document.querySelector('#map-damage canvas')) return;
+  watcher.disconnect();
+  requestAnimationFrame(() => setTimeout(() => console.log(`drawn ${performance.now()}`)));
+}).observe(document.documentElement, { childList: true, subtree: true });
+</script></head>"""
 OFFLINE = ["--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
 def seconds_to_open(report: Path) -> float:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        before, _, after = report.read_text().rpartition("</body>")
+        before, _, after = report.read_text().partition("</head>")
         page = Path(folder) / "index.html"
         page.write_text(before + STOPWATCH + after)
         as_root = ["--no-sandbox"] if os.geteuid() == 0 else []
@@ -29,3 +32,9 @@ def seconds_to_open(report: Path) -> float:
                     os.killpg(browser.pid, signal.SIGTERM)
                     return float(drawn[1]) / 1000
     sys.exit(f"{report} did not open in Chromium.")
+
+
+if __name__ == "__main__":
+    for path in map(Path, sys.argv[1:]):
+        times = [seconds_to_open(path) for _ in range(5)]
+        print(f"{path}: {path.stat().st_size / 1e6:.1f} MB, first map after {statistics.median(times):.2f} s (slowest {max(times):.2f} s)")

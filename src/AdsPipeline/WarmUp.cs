@@ -4,7 +4,6 @@ using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Report;
-using AdsPipeline.Report.Assets;
 
 namespace AdsPipeline;
 
@@ -26,11 +25,10 @@ internal static class WarmUp
         });
     }
 
-    /// <summary>Prepares each type's JSON and the report's assets while sources are checked.</summary>
+    /// <summary>Prepares each type's JSON while sources are checked.</summary>
     public static void Planning(PipelineConfig config) => _ = Task.Run(() =>
     {
         Json.Read<OutputState>(Json.Write(new OutputState()));
         _ = Provenance.Settings(config);
-        _ = ReportAssets.Hash;
     });
 }

@@ -25,9 +25,9 @@ internal static class Provenance
             .SelectMany(section => Flatten(section.Key, section.Value)),
     ];
 
-    public static IEnumerable<PageTable> Tables(Datasets data, List<string[]> settings, long seed) =>
+    public static IEnumerable<PageTable> Tables(Datasets data, List<string[]> settings, long seed, string ground) =>
     [
-        Flown(data.Rows<FlownYear>("coverage")),
+        Flown(data.Rows<FlownYear>("coverage"), ground),
         Sources(data.Rows<SourceQuality>("sources")),
         Problems(data.Rows<ProblemCount>("problems")),
         new("Settings", $"The seed is {seed}. The same files and settings give the same results.", "pipeline_run",
@@ -43,25 +43,26 @@ internal static class Provenance
         _ => [[key, node.ToString()]],
     };
 
-    private static PageTable Flown(List<FlownYear> years)
+    private static PageTable Flown(List<FlownYear> years, string ground)
     {
-        var partly = years.Where(year => !year.Complete).Select(year => year.Year).ToList();
-        var assumed = years.Count(year => year is { Kind: SurveyKind.Census, SurveyedShare: null });
+        var partly = years.Where(year => year.Kind != SurveyKind.Census).Select(year => year.Year).ToList();
+        var assumed = years.Count(year => year is { Kind: SurveyKind.Census, FlownShare: null });
         var when = partly.Count > 5 ? $"{partly.Count} years" : string.Join(", ", partly);
         string?[] findings =
         [
-            partly.Count > 0 ? $"Part of the frame was not flown in {when}." : null,
-            assumed > 0 ? $"The area flown is not recorded for {Wording.Count(assumed, "survey")}, so the whole frame is assumed." : null,
-            partly.Count + assumed == 0 ? "Every survey covered the frame." : null,
+            partly.Count > 0 ? $"Part of {ground} was not flown in {when}." : null,
+            assumed > 0 ? $"The area flown is not recorded for {Wording.Count(assumed, "survey")}, so all of {ground} is assumed." : null,
+            partly.Count + assumed == 0 ? $"Every survey covered {ground}." : null,
         ];
         return new(
-            "Area flown", string.Join(' ', findings.OfType<string>()), "survey_comparison, survey_coverage",
-            [["Year", "text"], ["Survey", "text"], ["Frame flown", "number"], ["Transects not flown", "number"]],
+            "Area flown", string.Join(' ', findings.OfType<string>()), "survey_coverage",
+            [["Year", "text"], ["Survey", "text"], [$"Share of {ground} flown", "number"], ["Transects not flown", "number"]],
             years.ConvertAll<string[]>(year =>
             [
-                $"{year.Year}", year is { Kind: SurveyKind.Census, Complete: false } ? "Part of every transect" : $"{year.Kind}",
-                year.SurveyedShare is { } share ? Wording.Percent(share) : "not recorded",
-                year.SurveyedShare is null ? "" : $"{year.Transects - year.TransectsFlown:N0}",
+                $"{year.Year}",
+                $"{year.Kind}",
+                year.FlownShare is { } share ? Wording.Percent(share) : "not recorded",
+                year.FlownShare is null ? "" : $"{year.Transects - year.TransectsFlown:N0}",
             ]));
     }
 
@@ -93,7 +94,7 @@ internal static class Provenance
                 .Select(row => new[] { row.Problem, row.Action.Replace('_', ' '), $"{row.Features:N0}", $"{row.Files:N0}" })]);
     }
 
-    private sealed record FlownYear(int Year, SurveyKind Kind, bool Complete, int Transects, int? TransectsFlown, double? SurveyedShare);
+    private sealed record FlownYear(int Year, SurveyKind Kind, int Transects, int? TransectsFlown, double? FlownShare);
 
     private sealed record SourceQuality(
         string Source, string Setting, long Bytes, string Sha256, long? FeaturesRead, long? FeaturesRepaired, long? FeaturesLeftOut);

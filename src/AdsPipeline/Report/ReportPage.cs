@@ -1,10 +1,7 @@
 using System.Text.Encodings.Web;
 using System.Text.Unicode;
-using AdsPipeline.Engine;
-using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
-using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Plans;
@@ -13,7 +10,10 @@ using AdsPipeline.Report.Answers;
 using AdsPipeline.Report.Assets;
 using AdsPipeline.Report.Maps;
 using AdsPipeline.Report.Queries;
+using AdsPipeline.Report.Shapes;
+using AdsPipeline.Stages.Preparation.Forest;
 using AdsPipeline.Stages.Preparation.Frame;
+using AdsPipeline.Statistics.HotSpots.MapWide;
 using Fluid;
 
 namespace AdsPipeline.Report;
@@ -23,105 +23,100 @@ internal sealed class ReportPage(PlanContext plan)
 {
     public const string FileName = "report/index.html";
 
-    /// <summary>Each with the datasets of which one must have rows.</summary>
-    private static readonly (string Id, string Title, string[] Datasets)[] Sections =
-    [
-        ("maps", "Maps", ["trend"]), ("damage", "Damage", ["trend"]), ("pattern", "Pattern", ["strips"]),
-        ("hotspots", "Hot spots", ["hot"]),
-        ("flight", "Next flight", ["flight_errors", "designs"]), ("accuracy", "Accuracy", ["accuracy"]),
-        ("followup", "Follow-up", ["pilot", "allocations", "adaptive", "crowns"]),
-    ];
-
-    private static readonly Lazy<IFluidTemplate> Template = new(() => new FluidParser().Parse(ReportAssets.Template));
+    private static readonly Lazy<IFluidTemplate> Template =
+        new(() => new FluidParser(new FluidParserOptions { AllowFunctions = true }).Parse(ReportAssets.Template));
 
     private readonly StudyFrame frame = plan.Frame();
-    private readonly IReadOnlyList<UnitResult> maps = plan.Results(ReportStage.StageName);
+    private readonly IReadOnlyList<UnitResult> parts = plan.Results(ReportStage.StageName);
     private readonly List<string[]> settings = Provenance.Settings(plan.Config);
     private readonly List<string> warnings = plan.Warnings.ConvertAll(warning => warning.Text);
-    private readonly List<SurveyEstimate> estimates = StoredEstimates(plan.Output);
+    private readonly List<SampleEstimate> estimates = SampleEstimate.StoredIn(plan.Output);
+    private readonly Wording words = new(plan.Config.Get<ReportSettings>().Units);
 
-    public WorkUnit Unit()
-    {
-        var tables = Datasets.TablesIn(plan).Select(table => new UnitInput(
-            $"table {table.Name}", TablePublisher.ContentOf(table, plan), plan.Writers(table).Exists(unit => unit.IsStale)));
-        return new WorkUnit("page", Write) { IsTrivial = true }
-            .Reads([frame, .. maps, .. tables])
-            .With("values", settings).With("warnings", warnings).With("estimates", estimates)
-            .With("page design", (ReportAssets.Hash, AnalystViews.All, Publisher.Version));
-    }
+    /// <summary>What a flown share is a share of.</summary>
+    private readonly string ground =
+        plan.Forest() is not null ? "the forest"
+        : plan.Frame().StudyArea is not null ? "the study area"
+        : "the frame";
 
-    /// <summary>In JSON a &lt; is always in a string, where its escape means the same. Without one, nothing can end the element.</summary>
-    private static string ForScriptElement(string json) => json.Replace("<", "\\u003c");
-
-    /// <summary>From the export that `adspipe estimate` keeps current, because an analyst may have the database locked.</summary>
-    private static List<SurveyEstimate> StoredEstimates(OutputFolder output)
-    {
-        var path = Path.Combine(output.Root, "tables", $"{TableDefinition.Of<SurveyEstimate>().Name}.parquet");
-        try
-        {
-            return Directory.Exists(Path.Combine(output.Root, "surveys")) && File.Exists(path)
-                ? ParquetFile.Read<SurveyEstimate>(path)
-                : [];
-        }
-        catch (System.Data.Common.DbException)
-        {
-            // A damaged export must not stop the run that writes it afresh.
-            return [];
-        }
-    }
+    public WorkUnit Unit() => new WorkUnit("page", Write) { IsTrivial = true }
+        .Reads([frame, .. parts])
+        .With("report", plan.Config.Get<ReportSettings>())
+        .With("values", settings)
+        .With("warnings", warnings)
+        .With("estimates", estimates)
+        .With("version", Publisher.Version);
 
     private void Write(UnitContext unit)
     {
-        Datasets? data = null;
-        Parallel.Invoke(unit.Parallel, () => data = new Datasets(plan), () => _ = Template.Value);
-        var context = new TemplateContext(Model(data!), new TemplateOptions { MemberAccessStrategy = new UnsafeMemberAccessStrategy() });
+        var data = new Datasets(parts);
+        var trend = data.Rows<DamageTrend>("trend");
+        var years = trend.Select(row => row.Year).Distinct().ToList();
+        var agents = plan.Config.Agents
+            .Where(agent => agent == plan.Config.Agents[0] || trend.Exists(row => row.Agent == agent.Name && row.Features > 0))
+            .Select(agent => new PageAgent(agent.Name, Wording.Label(agent.Name)))
+            .ToList();
+        var spots = YearValues<List<NamedSpot>>(YearMaps.SpotsValue).Values.SelectMany(some => some).ToList();
+
+        object? model = null;
+        Parallel.Invoke(unit.Parallel, () => model = Model(data, years, agents, spots), () => _ = Template.Value);
+        var context = new TemplateContext(model!, new TemplateOptions { MemberAccessStrategy = new UnsafeMemberAccessStrategy() });
+
         // Through a string, because Fluid writes to a file asynchronously, and a run on one thread would wait for itself.
-        File.WriteAllText(unit.PublishedFile(FileName), Template.Value.Render(context, HtmlEncoder.Create(UnicodeRanges.All)));
+        var html = Template.Value.Render(context, HtmlEncoder.Create(UnicodeRanges.All));
+        var facts = ScriptJson.Write(Facts(years, agents, spots));
+        PageFile.Write(unit.PublishedFile(FileName), html, facts, data, PageMaps.Of(parts, years[^1], facts.Length + data.Bytes));
     }
 
-    private object Model(Datasets data)
+    /// <summary>What the template shows.</summary>
+    private object Model(Datasets data, List<int> years, List<PageAgent> agents, List<NamedSpot> spots)
     {
-        var (config, report) = (plan.Config, plan.Config.Get<ReportSettings>());
-        var (words, trend) = (new Wording(report.Units), data.Rows<DamageTrend>("trend"));
-        var spots = maps.Where(map => map.Year is not null).SelectMany(map => map.Get<List<NamedSpot>>(YearMaps.SpotsValue)).ToList();
-        var years = trend.Select(row => row.Year).Distinct().ToList();
-        var agents =
-            config.Agents.Where(agent => agent == config.Agents[0] || trend.Exists(row => row.Agent == agent.Name && row.Features > 0))
-            .Select(agent => new { agent.Name, Label = Wording.Label(agent.Name) }).ToList();
-        Answer?[] answers =
-        [
-            new DamageAnswer(words).Of(trend, estimates),
-            new HotSpotAnswer(words, config.Find<RegionSettings>() is not null).Of(data, spots),
-            FlightAnswer.Of(data),
-        ];
-        var facts = new
-        {
-            Years = years,
-            Agents = agents,
-            Area = new { Name = words.AreaName, words.PerHectare },
-            Axis = frame.Facts.Layout?.Bearing == 0 ? "west to east" : "south to north",
-            config.Get<SamplingSettings>().TransectCost,
-            Spots = spots,
-            Estimates = estimates,
-        };
+        var report = plan.Config.Get<ReportSettings>();
+        var hotSpots = new HotSpotAnswer(words);
+        var flownHa = YearValues<double?>(YearMaps.FlownValue).GetValueOrDefault(years[^1]);
+        var damage = new DamageAnswer(words, data, ground, data.Rows<ZoneLayer>("zone_layers").FirstOrDefault()?.Name);
+        Answer?[] opening = [damage.Of(estimates, flownHa), hotSpots.Core(data), FlightAnswer.Of(data)];
+        Answer?[] onHotSpots = [hotSpots.Clustering(data, spots), hotSpots.Trend(data)];
         return new
         {
             report.Title,
             Years = years,
             Agents = agents,
-            Answers = answers.OfType<Answer>().ToList(),
-            Sections = Sections.Where(section => section.Datasets.Any(data.HasRows))
-                .Select(section => new { section.Id, section.Title }).ToList(),
+            Answers = opening.OfType<Answer>().ToList(),
+            HotSpotAnswers = onHotSpots.OfType<Answer>().ToList(),
+            Findings = PageSection.Findings.Where(section => section.Datasets.Any(data.HasRows)).ToList(),
+            Methods = PageSection.Methods.Where(section => section.Datasets.Any(data.HasRows)).ToList(),
             Warnings = warnings,
-            Tables = Provenance.Tables(data, settings, config.Seed),
+            Tables = Provenance.Tables(data, settings, plan.Config.Seed, ground),
             Crs = $"{frame.Crs}",
-            config.Seed,
+            plan.Config.Seed,
             Publisher.Version,
-            Facts = ForScriptElement(Json.Write(facts)),
-            Data = ForScriptElement(data.ToJson()),
-            Maps = maps.Select(map => new { map.Name, Json = ForScriptElement(File.ReadAllText(map.File(MapLayer.FileName)!)) }).ToList(),
+            TileServer = report.BaseMap?.Origin,
             ReportAssets.Styles,
-            ReportAssets.Scripts,
+            Licences = ReportAssets.Read("report-licences.txt"),
         };
     }
+
+    /// <summary>What the scripts need beside the tables. Web/page.d.ts declares it.</summary>
+    private object Facts(List<int> years, List<PageAgent> agents, List<NamedSpot> spots) => new
+    {
+        Years = years,
+        Agents = agents,
+        Area = new { Name = words.AreaName, words.PerHectare },
+        Axis = frame.Facts.Layout?.Bearing == 0 ? "west to east" : "south to north",
+        Ground = ground,
+        plan.Config.Get<SamplingSettings>().TransectCost,
+        Spots = spots,
+        SpotTest.LeastRandomizations,
+        Estimates = estimates,
+        HasFlownAreas = parts.Any(part => part.Manifest.Values.ContainsKey(YearMaps.FlownValue)),
+        plan.Config.Get<ReportSettings>().BaseMap,
+    };
+
+    private Dictionary<int, T> YearValues<T>(string name) =>
+        parts.Where(part => part.Manifest.Values.ContainsKey(name)).ToDictionary(part => part.Year!.Value, part => part.Get<T>(name));
+
+    private sealed record ZoneLayer(string Name);
+
+    private sealed record PageAgent(string Name, string Label);
 }

@@ -1,5 +1,6 @@
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
+using AdsPipeline.Report.Changes;
 using AdsPipeline.Report.Maps;
 using AdsPipeline.Report.Queries;
 using AdsPipeline.Stages.Patterns.Density;
@@ -8,7 +9,7 @@ using AdsPipeline.Stages.SurveyDesign.Coverage;
 
 namespace AdsPipeline.Report;
 
-/// <summary>Draws the map layers year by year, so that a new year redraws no other, then puts the page together.</summary>
+/// <summary>Makes the page's maps by year and its tables by decade, so that a new year leaves the rest alone, then joins them.</summary>
 internal sealed class ReportStage : Stage
 {
     public const string StageName = "report";
@@ -22,9 +23,20 @@ internal sealed class ReportStage : Stage
     /// <summary>The page lists the warnings of all.</summary>
     public override bool UsesAll => true;
 
+    public override IReadOnlyList<Type> Tables => [typeof(CommonGround), typeof(CommonGroundDamage)];
+
     public override IReadOnlyList<ViewDefinition> Views => AnalystViews.All;
 
-    public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, plan => [new ReportPage(plan).Unit()]];
+    public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases =>
+        [SurveyPair.Units, Plan, plan => [new ReportPage(plan).Unit()]];
 
-    public override IEnumerable<WorkUnit> Plan(PlanContext plan) => [BaseMap.Unit(plan), .. YearMaps.Units(plan), .. RiskMaps.Units(plan)];
+    public override IEnumerable<WorkUnit> Plan(PlanContext plan) =>
+    [
+        .. DatasetUnits.Of(plan),
+        BaseMap.Unit(plan),
+        .. DamageMaps.Units(plan),
+        .. YearMaps.Units(plan),
+        .. RiskMaps.Units(plan),
+        .. TableMaps.Units(plan),
+    ];
 }

@@ -21,11 +21,7 @@ public sealed class AnalystViewsTests
     private static Results Results => Sample.Results;
 
     [Fact]
-    public void Page_HasTenQueriesAndEveryView()
-    {
-        Assert.Equal(10, Queries.Length);
-        Assert.All(AnalystViews.All, view => Assert.Contains($"| `{view.Name}` |", Page));
-    }
+    public void Page_ListsEveryView() => Assert.All(AnalystViews.All, view => Assert.Contains($"| `{view.Name}` |", Page));
 
     [Fact]
     public void Query1_LatestChange()

@@ -3,9 +3,11 @@ using PuppeteerSharp;
 
 namespace AdsPipeline.Tests.Report;
 
-/// <summary>One headless browser for a class of tests: the one at ADS_CHROMIUM, or else the first on PATH.</summary>
+/// <summary>One headless browser for all tests: the one at ADS_CHROMIUM, or else the first on PATH.</summary>
 public sealed class Chromium : IAsyncLifetime
 {
+    public const string Collection = "browser";
+
     private static readonly string[] Programs = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
 
     private IBrowser browser;
@@ -33,3 +35,6 @@ public sealed class Chromium : IAsyncLifetime
         return tab;
     }
 }
+
+[CollectionDefinition(Chromium.Collection)]
+public sealed class BrowserTests : ICollectionFixture<Chromium>;

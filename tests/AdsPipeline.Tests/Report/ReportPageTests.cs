@@ -9,12 +9,14 @@ using AdsPipeline.Stages.Patterns.HotSpots;
 using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Stages.SurveyDesign.Sampling;
 using AdsPipeline.Tests.Support;
+using static AdsPipeline.Tests.Report.PageText;
 using static AdsPipeline.Tests.Support.TestProject;
 
 namespace AdsPipeline.Tests.Report;
 
 /// <summary>The page in a browser. Each test also fails on any console message or request: see <see cref="ReportTab"/>.</summary>
-public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
+[Collection(Chromium.Collection)]
+public sealed class ReportPageTests(Chromium chromium)
 {
     private const string Beetle = "mountain_pine_beetle";
 
@@ -29,8 +31,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         Assert.Contains($"{totals[0].FootprintHa:N0} ha mapped", damage);
         Assert.Contains(
             $"up {100 * ((totals[0].FootprintHa / totals[1].FootprintHa) - 1):0}% from the {totals[1].FootprintHa:N0} ha of 2024", damage);
-        var hot = results.Rows<HotSpotSummary>("WHERE agent = 'all' AND year = 2025").Single();
-        Assert.Contains($"{hot.Hotspots} hot spots on {hot.HotAreaHa:N0} ha", await tab.TextAsync("#answer-maps"));
+        var county = results.Query("SELECT zone_name, footprint_ha FROM zone_damage WHERE year = 2025 AND agent = 'all' ORDER BY 2 DESC")[0];
+        Assert.Contains($"among counties, in {county[0]} ({county[1]:N0} ha)", damage);
         var (plan, flight) = (results.Rows<PlanSummary>().Single(), await tab.TextAsync("#answer-flight"));
         Assert.Contains($"{plan.SampleSize} of {plan.FrameSize} transects", flight);
         Assert.Contains($"saves {100 * plan.SavingShare:0}%", flight);
@@ -38,12 +40,15 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         AssertNear(100 * error.RelativeError.Value, Find(flight, @"standard error of ([\d.]+)%"));
         Assert.Contains(results.Scalar<string>("SELECT min(sha256) FROM source_file"), await tab.TextAsync("#quality"));
 
-        // Opening draws only what is near the screen.
-        await tab.Page.WaitForSelectorAsync("#map-damage image");
+        // Opening draws the first map, and otherwise only what is near the screen.
+        await tab.Page.WaitForSelectorAsync("#map-damage canvas");
         Assert.Null(await tab.Page.QuerySelectorAsync("#heat svg"));
-        await tab.AssertWholeAsync();
-        Assert.Equal(await tab.Page.EvaluateExpressionAsync<int>("document.querySelectorAll('figure').length"),
-            (await tab.ShownAsync("figure")).Length);
+        await tab.AssertWordedAsync();
+        var hidden = await tab.Page.EvaluateExpressionAsync<string[]>("[...document.querySelectorAll('figure[hidden]')].map(one => one.id)");
+
+        // Six surveys are too few for trends.
+        Assert.Equal(["map-trends"], hidden);
+        Assert.Matches(@"(?s)fflate [\d.]+\s+MIT.*ol [\d.]+\s+BSD 2-Clause.*plotly\.js\s+MIT", await tab.TextAsync("#licences"));
     }
 
     [Fact]
@@ -75,7 +80,7 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
                 curve.Where(row => row[1] != $"{best.SampleSize}").Min(row => Number(row[2])) / best.LossPlusCost.Value, 0.998, 1.03);
         }
 
-        await tab.AssertWholeAsync();
+        await tab.AssertWordedAsync();
 
         async Task AssertNumbers(string figure, string series, string sql)
         {
@@ -88,68 +93,61 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     }
 
     [Fact]
-    public async Task Maps_GiveTheRastersValuesUnderThePointerAndWorkByKeyboard()
+    public async Task SummaryAndPapersFigures_ShowWhatTheDatabaseHas()
     {
         var results = Sample.Results;
         await using var tab = await chromium.OpenAsync(results);
-        await tab.ChooseAsync(2025, Beetle);
-        var peak = results.Rows<DensitySummary>($"WHERE year = 2025 AND agent = '{Beetle}'").Single();
-        var (x, y) = (peak.PeakX.Value + 1000, peak.PeakY.Value - 400);
+        await tab.ChooseAsync(2024, Beetle);
+        const string Chosen = $"WHERE year = 2024 AND agent = '{Beetle}'";
 
-        var density = await tab.PointAtAsync("map-density", x, y);
-        Assert.InRange(Number(Find(density, @"About ([\d.]+) trees per ha")) / ValueOf(peak.Raster), 0.89, 1.11);
-        Assert.Contains("200 m square", density);
-        Assert.Contains($"Transect {(int)((y - 4_368_000) / 800) + 1} ", density);
-        var (longitude, latitude) = Reprojection.Between(TestProject.Crs, AdsPipeline.Geo.Gdal.Crs.Wgs84).Apply(x, y);
-        Assert.Equal(latitude, Number(Find(density, @"([\d.]+)°N")), 0.001);
-        Assert.Equal(-longitude, Number(Find(density, @"([\d.]+)°W")), 0.001);
-        var risk = await tab.PointAtAsync("map-risk", peak.PeakX.Value, peak.PeakY.Value);
-        Assert.Equal(
-            ValueOf($"rasters/risk/{Beetle}_2025.tif", peak.PeakX, peak.PeakY), Number(Find(risk, @"(?:About|Under) ([\d.]+)")), 2.0);
-        var inside =
-            Wkb.Read(results.Rows<HotSpot>($"WHERE year = 2025 AND agent = '{Beetle}' AND hotspot_id = 1")[0].GeomWkb).InteriorPoint;
-        Assert.StartsWith("Hot spot", await tab.PointAtAsync("map-hotspots", inside.X, inside.Y));
-        Assert.Equal(2, await tab.Page.EvaluateExpressionAsync<int>("document.querySelectorAll('#map-risk image').length"));
+        var shown = (await tab.TableAsync("agents")).Single(row => row[0] == "Mountain pine beetle");
+        var stored = results.Query(
+            $"SELECT footprint_ha, previous_ha, new_ha, cumulative_ha, affected_ha FROM damage_trend JOIN damage_cumulative USING (year, agent) {Chosen}");
+        Assert.All(stored[0].Zip([shown[1], shown[2], shown[4], shown[5], shown[6]]), pair => AssertNear((double)pair.First, pair.Second));
+        var cause = results.Query("SELECT name, footprint_ha FROM damage_by_cause WHERE year = 2024 ORDER BY 2 DESC")[0];
+        Assert.Equal($"{cause[0]} {cause[1]:N0}", string.Join(' ', (await tab.TableAsync("causes"))[0][..2]), ignoreCase: true);
 
-        await tab.Page.FocusAsync("#map-hotspots .map");
-        await tab.Page.Keyboard.PressAsync("0");
-        var (whole, centre) = (await MetresPerPixel(), await tab.TextAsync("#map-hotspots .readout"));
-        Assert.InRange(whole * await tab.Page.EvaluateExpressionAsync<int>("document.querySelector('#map-hotspots .map').clientWidth"),
-            72_000, 76_000);
-        await tab.Page.Keyboard.PressAsync("+");
-        await tab.Page.Keyboard.PressAsync("ArrowUp");
-        Assert.Equal(whole / 2, await MetresPerPixel(), whole / 100);
-        Assert.True(
-            Number(Find(await tab.TextAsync("#map-hotspots .readout"), @"Transect (\d+)")) > Number(Find(centre, @"Transect (\d+)")));
+        var curve = results.Rows<SamplingErrorCurve>($"{Chosen} AND design = 'srs'").Single();
+        const string Point = "Simple random: Mountain pine beetle, 2024";
+        var size = (await tab.NumbersAsync("effective-size")).Single(row => row[0] == Point);
+        AssertNear(curve.Cv.Value, size[1]);
+        AssertNear(curve.EffectiveSampleSize.Value, size[2]);
+        AssertNear(curve.RelativePartialSill.Value, (await tab.NumbersAsync("starting-error")).Single(row => row[0] == Point)[2]);
 
-        double ValueOf(string path, double? east = null, double? north = null)
-        {
-            using var raster = RasterReader.Open(results[path]);
-            return raster.Read<float>(new CellWindow(raster.Grid.ColumnOf(east ?? x), raster.Grid.RowOf(north ?? y), 1, 1))[0];
-        }
+        // The points drawn must be those that the curve was fitted to, so that they give its stored fit.
+        var points = (await tab.NumbersAsync("error-curve")).Where(row => row[0] == "Simple random").ToList();
+        var correlation = MathNet.Numerics.Statistics.Correlation.Pearson(
+            points.Select(row => Number(row[2])), points.Select(row => Math.Exp(-curve.B.Value * Number(row[1]))));
+        Assert.Equal(curve.Fit.Value, correlation * correlation, 0.003);
 
-        async Task<double> MetresPerPixel() => 1000 * Number(Find(await tab.TextAsync("#map-hotspots .scale"), @"([\d.]+) km"))
-            / await tab.Page.EvaluateExpressionAsync<double>(
-                "document.querySelector('#map-hotspots .scale').getBoundingClientRect().width");
+        var region = results.Scalar<string>($"SELECT region FROM hotspot_region {Chosen} ORDER BY hot_cells DESC, region");
+        await tab.Page.SelectAsync("#region", char.ToUpperInvariant(region[0]) + region[1..]);
+        await tab.SettleAsync();
+        var profile = results.Query(
+            $"SELECT 100 * share_of_hot, 100 * share_of_host FROM hotspot_profile {Chosen} AND region = ? AND variable = 'aspect' AND class = 'S'", region)[0];
+        var south = (await tab.NumbersAsync("landscape-aspect")).Where(row => row[1] == "S").ToList();
+        Assert.Equal((double)profile[0], Number(south.Single(row => row[0] == "Hot cells, 2024")[2]), 0.06);
+        Assert.Equal((double)profile[1], Number(south.Single(row => row[0] == "All host cells")[2]), 0.06);
     }
 
     [Fact]
     public async Task NarrowScreenAndPrint_FitAndDrawEverything()
     {
         await using var tab = await chromium.OpenAsync(Sample.Results, width: 360);
-        await tab.Page.EvaluateExpressionAsync("""
-            addEventListener('beforeprint', () => {
-              window.notForPrint = [...document.querySelectorAll('.drawing')].filter(node => !node.querySelector('table')
-                && node.querySelector('svg')?.width.baseVal.value !== node.clientWidth).length
-                + document.querySelectorAll('#quality details:not([open])').length;
-            })
-            """);
-        Assert.NotEmpty(await tab.Page.PdfDataAsync());
-        Assert.Equal(0, await tab.Page.EvaluateExpressionAsync<int?>("window.notForPrint"));
 
         // A window can pass through no width at all, as when it is restored.
         await tab.Page.EvaluateExpressionAsync("main.style.width = 0; redraw(true); main.style.width = ''");
-        await tab.AssertWholeAsync();
+
+        // A page that is being printed gets no further frame, so all must be drawn when the event ends.
+        Assert.Equal(0, await tab.Page.EvaluateExpressionAsync<int>("""
+            dispatchEvent(new Event('beforeprint'));
+            [...document.querySelectorAll('figure:not([hidden]) .drawing')].filter(node => !node.querySelector('table')
+              && (node.querySelector('svg')?.width.baseVal.value ?? node.mapView?.map.getSize()[0]) !== node.clientWidth).length
+              + document.querySelectorAll('#quality details:not([open])').length
+            """));
+        await tab.AssertDrawnAsync();
+
+        await tab.Page.EvaluateExpressionAsync("dispatchEvent(new Event('afterprint'))");
         Assert.Equal(360, await tab.Page.EvaluateExpressionAsync<int>("document.documentElement.scrollWidth"));
     }
 
@@ -158,13 +156,17 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         const string Agent = "</script><img src=x onerror=alert(1)><b>&amp;", Title = "<!--<script>alert(2)</script> {{ Seed }}";
         using var project = new TestProject($$"""
+            crs: EPSG:26913
             damage: [{ path: "*.gpkg" }]
             agents: { "{{Agent}}": { dca: [11006] } }
+            zones: { "<i>layer": { path: zones/zones.gpkg } }
             report: { title: "{{Title}}" }
             sampling: { replicates: 20 }
             """);
         var name = OperatingSystem.IsWindows() ? "&lt;script&gt;.gpkg" : "<script>.gpkg";
         project.Survey("plain.gpkg", [new(Box(0, 0, 500, 500), Year: 2020), new(Box(9000, 9000, 900, 900), Year: 2021)]);
+        Directory.CreateDirectory(project["zones"]);
+        project.Layer("zones/zones.gpkg", [new("name", typeof(string))], [(Box(0, 0, 10_000, 10_000), [Agent])]);
         File.Move(project["plain.gpkg"], project[name]);
         project.Run().Succeeded();
 
@@ -174,7 +176,9 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
 
         Assert.Equal(Title, await tab.TextAsync("h1"));
         Assert.Contains(name, await tab.TextAsync("#quality"));
-        string[] places = ["#answer-damage", "#agent", "#map-damage h3", "#agents .drawing", "#trend .reading"];
+        await tab.ClickAtAsync("map-damage", West + 9400, South + 9400);
+        string[] places =
+            ["#agent", "#map-damage h3", "#map-damage .legend", "#map-damage .details", "#agents .drawing", "#zones-0 td", "#trend h3"];
         foreach (var place in places)
         {
             Assert.Contains(Agent, await tab.TextAsync(place));
@@ -194,8 +198,8 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await tab.AssertWholeAsync();
 
         Assert.Contains("741 acres mapped", await tab.TextAsync("#answer-damage"));
-        Assert.Contains(["2020", "All damage", "741"], await tab.NumbersAsync("agents"));
-        Assert.StartsWith("About 9.9 acres mapped", await tab.PointAtAsync("map-damage", West + 500, South + 500));
+        Assert.Equal(["All damage", "741"], (await tab.TableAsync("agents"))[0][..2]);
+        Assert.Contains("Area 247 acres", await tab.ClickAtAsync("map-damage", West + 500, South + 500));
         Assert.DoesNotMatch(@"\bha\b", await tab.Page.EvaluateExpressionAsync<string>(
             "[...document.querySelectorAll('#answers, .topic')].map(part => part.innerText).join()"));
         Assert.Empty(await tab.ShownAsync("#accuracy, #followup, #map-risk, #trend, #heat, #moran, [id^=landscape]"));
@@ -214,10 +218,11 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
         await using var tab = await chromium.OpenAsync(project.Out);
         await tab.AssertWholeAsync();
 
-        Assert.Contains("1 point with no area, and 7 trees", await tab.TextAsync("#answer-damage"));
-        Assert.Contains("0 hot spots", await tab.TextAsync("#answer-maps"));
-        Assert.StartsWith("Not flown", await tab.PointAtAsync("map-damage", West + 5000, South + 9000));
-        Assert.StartsWith("Under", await tab.PointAtAsync("map-damage", West + 5100, South + 4900));
+        Assert.Contains("7 trees seen where flown", await tab.TextAsync("#answer-damage"));
+        Assert.Equal(["Code 99", "0", "7"], (await tab.TableAsync("causes")).Select(row => new[] { row[0], row[1], row[^1] }).First());
+        Assert.DoesNotContain("down", await tab.TextAsync("#answer-damage"));
+        Assert.StartsWith("Not flown", await tab.ClickAtAsync("map-damage", West + 5000, South + 9000));
+        Assert.Contains("Trees 7", await tab.ClickAtAsync("map-damage", West + 5010, South + 4990));
         Assert.Contains(["All damage", "2021*", "0"], await tab.NumbersAsync("trend"));
         await tab.ChooseAsync(2021, "beetle");
         Assert.Equal("None was mapped in this year.", await tab.TextAsync("#map-damage .reading"));
@@ -228,30 +233,15 @@ public sealed class ReportPageTests(Chromium chromium) : IClassFixture<Chromium>
     [InlineData("malheur", 1997, "fir_engraver")]
     [InlineData("california", 2020, "goldspotted_oak_borer")]
     [InlineData("colorado", 2015, "unknown_agent")]
-    public async Task RealCase_IsWhole(string name, int year, string agent)
+    public async Task RealCase_IsWordedFromItsTables(string name, int year, string agent)
     {
         var results = RealCase.Of(name);
         await using var tab = await chromium.OpenAsync(results);
         await tab.ChooseAsync(year, agent);
-        await tab.AssertWholeAsync();
+        await tab.AssertWordedAsync();
 
         var total = results.Rows<DamageTotal>("WHERE year = ? AND agent = ?", year, agent).Single();
         AssertNear(total.FootprintHa, Find(await tab.TextAsync("#map-damage .reading"), @"covers? ([\d,.]+) ha"));
         Assert.Equal(name == "california", (await tab.TextAsync("#answer-damage")).Contains("partly flown"));
-    }
-
-    private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
-
-    private static string Find(string text, string pattern)
-    {
-        Assert.Matches(pattern, text);
-        return Regex.Match(text, pattern).Groups[1].Value;
-    }
-
-    /// <summary>Equal to the digits shown.</summary>
-    private static void AssertNear(double expected, string shown)
-    {
-        var decimals = shown.Contains('.') ? shown.Length - shown.IndexOf('.') - 1 : 0;
-        Assert.Equal(expected, shown == "under 0.1" ? 0 : Number(shown), 0.51 / Math.Pow(10, decimals));
     }
 }

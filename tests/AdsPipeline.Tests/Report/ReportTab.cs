@@ -7,6 +7,7 @@ namespace AdsPipeline.Tests.Report;
 internal sealed class ReportTab(IPage page) : IAsyncDisposable
 {
     private readonly ConcurrentQueue<string> faults = new();
+    private Uri allowed;
 
     public IPage Page => page;
 
@@ -23,7 +24,8 @@ internal sealed class ReportTab(IPage page) : IAsyncDisposable
         };
         page.Request += (_, sent) =>
         {
-            if (sent.Request.Url != address && !sent.Request.Url.StartsWith("data:", StringComparison.Ordinal))
+            var url = sent.Request.Url;
+            if (url != address && !url.StartsWith("data:", StringComparison.Ordinal) && allowed?.IsBaseOf(new Uri(url)) != true)
             {
                 faults.Enqueue($"request: {sent.Request.Url}");
             }
@@ -37,13 +39,20 @@ internal sealed class ReportTab(IPage page) : IAsyncDisposable
     public async Task SettleAsync()
     {
         Assert.Empty(faults);
-        await page.WaitForSelectorAsync("main[aria-busy=false]");
+        await page.EvaluateExpressionAsync("""
+            new Promise(function check(done) {
+              if (document.querySelector('main[aria-busy=false]')) done();
+              else setTimeout(check, 10, done);
+            })
+            """);
     }
 
     public async Task ChooseAsync(int year, string agent)
     {
-        await page.SelectAsync("#year", $"{year}");
-        await page.SelectAsync("#agent", agent);
+        await page.EvaluateFunctionAsync("""
+            choices => Object.entries(choices).forEach(([id, value]) =>
+              Object.assign(document.getElementById(id), { value }).dispatchEvent(new Event('change')))
+            """, new { year, agent });
         await SettleAsync();
     }
 
@@ -58,35 +67,83 @@ internal sealed class ReportTab(IPage page) : IAsyncDisposable
         "selector => [...document.querySelectorAll(selector)].filter(node => node.offsetHeight > 0).map(node => node.id)", selector);
 
     /// <summary>The rows behind a figure's "Show the numbers".</summary>
-    public async Task<string[][]> NumbersAsync(string figure)
+    public Task<string[][]> NumbersAsync(string figure) => page.EvaluateFunctionAsync<string[][]>("""
+        async id => {
+          const numbers = document.querySelector(`#${id} .numbers`);
+          if (!numbers.open) await new Promise(done => Object.assign(numbers, { ontoggle: done, open: true }));
+          return [...numbers.querySelectorAll('tbody tr')].map(row => [...row.cells].map(cell => cell.textContent));
+        }
+        """, figure);
+
+    /// <summary>The rows of a figure that is a table.</summary>
+    public Task<string[][]> TableAsync(string figure) => page.EvaluateFunctionAsync<string[][]>(
+        "id => [...document.querySelectorAll(`#${id} .drawing tbody tr`)].map(row => [...row.cells].map(cell => cell.textContent))",
+        figure);
+
+    /// <summary>The words that a reader sees, without the provenance.</summary>
+    public Task<string> FindingsAsync(string parts = "#answers, .topic:not([hidden])") => page.EvaluateFunctionAsync<string>(
+        "parts => [...document.querySelectorAll(parts)].map(part => part.innerText).join('\\n').replace('+ and − zoom', '')", parts);
+
+    /// <summary>Lets the page ask this server for files.</summary>
+    public void Allow(Uri server) => allowed = server;
+
+    public async Task ToggleAsync(string checkbox)
     {
-        await page.EvaluateFunctionAsync("id => { document.querySelector(`#${id} .numbers`).open = true; }", figure);
-        await page.WaitForSelectorAsync($"#{figure} .numbers tbody");
-        return await page.EvaluateFunctionAsync<string[][]>(
-            "id => [...document.querySelectorAll(`#${id} .numbers tbody tr`)].map(row => [...row.cells].map(cell => cell.textContent))",
-            figure);
+        await page.EvaluateFunctionAsync("id => document.getElementById(id).click()", checkbox);
+        await SettleAsync();
     }
 
-    /// <summary>Zooms a map in on a place in the project's CRS, points at it with the mouse and returns what the map says.</summary>
-    public async Task<string> PointAtAsync(string figure, double x, double y)
+    /// <summary>Zooms a map in on a place in the project's CRS, clicks it with the mouse and returns what the map says.</summary>
+    public async Task<string> ClickAtAsync(string figure, double x, double y)
     {
-        await page.EvaluateFunctionAsync(
-            "(id, x, y) => { document.getElementById(id).scrollIntoView(); moveCamera({ x, y, zoom: 32 }); }", figure, x, y);
-        await (await page.WaitForSelectorAsync($"#{figure} .map")).HoverAsync();
-        return await TextAsync($"#{figure} .readout");
+        await page.EvaluateFunctionAsync("""
+            (id, x, y) => {
+              const shown = figures.find(one => one.node.id === id);
+              shown.drawing.scrollIntoView({ block: 'center' });
+              shown.draw();
+              const { camera, map } = shown.drawing.mapView;
+              camera.setResolution(5);
+              camera.setCenter([x, y]);
+              map.renderSync();
+            }
+            """, figure, x, y);
+        await page.ClickAsync($"#{figure} .map");
+        return await DetailsAsync(figure);
     }
 
-    /// <summary>Every figure shown has a title, a reading, a source and a drawing, and no word betrays a missing value.</summary>
+    public Task<string> DetailsAsync(string figure) => page.EvaluateFunctionAsync<string>(
+        "id => [...document.querySelectorAll(`#${id} .details :is(b, dt, dd, p)`)].map(part => part.textContent).join(' ')", figure);
+
+    public Task<bool> IsPaintedAtCentreAsync(string figure) => page.EvaluateFunctionAsync<bool>("""
+        id => [...document.querySelectorAll(`#${id} .map canvas`)].some(canvas => {
+          const copy = new OffscreenCanvas(1, 1).getContext('2d');
+          copy.drawImage(canvas, -canvas.width / 2, -canvas.height / 2);
+          return copy.getImageData(0, 0, 1, 1).data[3] > 0;
+        })
+        """, figure);
+
+    /// <summary>Every figure shown has a title, a reading and a source, and no word betrays a missing value.</summary>
+    public async Task AssertWordedAsync()
+    {
+        Assert.Empty(await ShownFiguresWhereAsync("['h3', '.reading', '.source code'].some(part => !figure.querySelector(part).textContent)"));
+        Assert.DoesNotMatch(@"\b(undefined|null|NaN|Infinity)\b|∞", await page.EvaluateExpressionAsync<string>("document.body.innerText"));
+    }
+
+    /// <summary>They also have a drawing. Drawing them all is most of a test's time.</summary>
     public async Task AssertWholeAsync()
     {
         await DrawAllAsync();
-        Assert.Empty(await page.EvaluateExpressionAsync<string[]>("""
-            [...document.querySelectorAll('figure')].filter(figure => figure.offsetHeight > 0).filter(figure =>
-              ['h3', '.reading', '.source code'].some(part => !figure.querySelector(part).textContent)
-              || !figure.querySelector('.drawing :is(.trace, image, td)')).map(figure => figure.id)
-            """));
-        Assert.DoesNotMatch(@"\b(undefined|null|NaN|Infinity)\b|∞", await page.EvaluateExpressionAsync<string>("document.body.innerText"));
+        await AssertDrawnAsync();
     }
+
+    public async Task AssertDrawnAsync()
+    {
+        Assert.Empty(await ShownFiguresWhereAsync("!figure.querySelector('.drawing :is(.trace, .ol-viewport, td)')"));
+        await AssertWordedAsync();
+    }
+
+    private Task<string[]> ShownFiguresWhereAsync(string condition) => page.EvaluateExpressionAsync<string[]>(
+        $"[...document.querySelectorAll('figure')].filter(figure => figure.offsetHeight > 0 && ({condition})).map(figure => figure.id)");
 
     public async ValueTask DisposeAsync()
     {

@@ -9,4 +9,12 @@ internal sealed record Answer(string Section, string Question, string Figure, st
 {
     /// <summary>What the reader must know so as not to misread the figure.</summary>
     public string? Caution { get; init; }
+
+    /// <summary>Limits that always hold, shown small.</summary>
+    public string? SmallPrint { get; init; }
+
+    /// <summary>Further numbers, shown beside the sentences.</summary>
+    public IReadOnlyList<KeyFigure> KeyFigures { get; init; } = [];
 }
+
+internal sealed record KeyFigure(string Name, string Value, string Meaning);

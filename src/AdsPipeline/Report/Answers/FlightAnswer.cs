@@ -26,8 +26,9 @@ internal static class FlightAnswer
         var isFull = plan.SampleSize == plan.FrameSize;
         var observers = error?.RelativeError is null ? null : Cautions.SamplingAlone;
         string?[] sentences = isFull
-            ? ["That is a full survey, which has no sampling error.", Trimming(plan)]
-            : [Error(plan, error), Assured(plan), Saving(plan), Trimming(plan), observers];
+            ? ["That is a full survey, which has no sampling error."]
+            : [Saving(plan), Error(plan, error), Assured(plan)];
+        var limits = $"{Trimming(plan)} {(isFull ? null : observers)}".Trim();
         var fewSurveys = !isFull && error is { YearsJudged: 1 or 2 }
             ? $"The error is judged on only {Wording.Count(error.YearsJudged, "survey")}."
             : null;
@@ -41,6 +42,7 @@ internal static class FlightAnswer
             "flight_plan, flight_plan_error")
         {
             Caution = cautions == "" ? null : cautions,
+            SmallPrint = limits == "" ? null : limits,
         };
     }
 
@@ -58,7 +60,7 @@ internal static class FlightAnswer
             _ => "total",
         };
         var agent = error.Agent == Agent.All.Name ? "all damage" : Wording.Label(error.Agent);
-        var atWorst = $" In the worst of {error.YearsJudged} past years it would have been {Wording.Percent(worst)}.";
+        var atWorst = $" In the worst of {error.YearsJudged} past years, that error would have been {Wording.Percent(worst)}.";
         return $"In a typical year, expect a standard error of {Wording.Percent(usual)} on the {total} for {agent}, "
             + $"or {Cautions.Margin(usual)}."
             + (error.YearsJudged > 1 ? atWorst : "");
@@ -72,12 +74,12 @@ internal static class FlightAnswer
     {
         { TrimMarginKm: null } => null,
         { TrimMissedShare: { } missed } =>
-            $"Lines end where there is nothing to map, which would have missed {LineTrim.Describe(missed)} of past damage.",
+            $"Lines end where there is nothing to map, which would have missed {LineTrim.Describe(missed)} of the past damage.",
         _ => "Lines end where there is nothing to map; there is no past damage to show what that misses.",
     };
 
     private static string Saving(PlanSummary plan) => plan.SavingShare > 0
         ? $"The plan saves {Wording.Percent(plan.SavingShare)} of the cost of a full survey"
-            + (plan is { Hours: { } hours, FullSurveyHours: { } full } ? $": {hours:N1} hours in the air in place of {full:N1}." : ".")
+            + (plan is { Hours: { } hours, FullSurveyHours: { } full } ? $": {hours:N1} hours in the air, not {full:N1}." : ".")
         : "The plan saves nothing against a full survey.";
 }

@@ -1,7 +1,7 @@
 // Turns a chart's description, { x, y, series, layout }, into a Plotly drawing and into a table of the same numbers.
 'use strict';
 
-const INK = '#1e2823', MUTED = '#59655e', PALE = '#b7c0b9', GREEN = '#2f7d5d', NOT_FLOWN = '#d2d2d2';
+const INK = '#1e2823', MUTED = '#59655e', PALE = '#b7c0b9', GREEN = '#2f7d5d', NOT_FLOWN = '#d9d9d9';
 
 // Okabe and Ito's colours, without the yellow. Marker shapes repeat the difference for print and for any eyes.
 const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#7b6a58'];
@@ -100,7 +100,7 @@ function breaksBetween(low, peak, howMany) {
 
 /** In HTML, because Plotly's own legend takes most of a narrow chart. */
 function legendOfSeries(chart) {
-  const first = value => [value].flat()[0], named = chart.series.filter(series => !series.decoration);
+  const first = value => [value].flat()[0], named = chart.series.filter(series => !series.decoration && series.isInLegend !== false);
   const key = ({ name, style: { marker, line }, keyColour }) => [
     name, keyColour ?? (marker ? first(marker.color) : lineKey(line.color)), first(marker?.symbol)?.replace('-open', ''),
   ];

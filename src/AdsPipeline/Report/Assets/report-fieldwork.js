@@ -90,7 +90,8 @@ figure('followup', 'crowns', 'crown_summary', () => {
   return {
     title: 'Tree crowns in aerial images',
     reading: `${fixed(total('red_crowns'))} of ${count(sum(classes.map(total)), 'crown')} `
-      + `on ${area(total('imaged_ha'))} are red: recently killed.`,
+      + `on ${area(total('imaged_ha'))} were classed as red.`,
+    note: 'Red usually means recently killed, but reddish soil can pass for a crown. Check some against the image.',
     table: {
       columns: ['Image', `Area (${AREA})`, 'Green crowns', 'Red', 'Grey'],
       rows: rows.map(row => [row.image, amount(toArea(row.imaged_ha)), ...classes.map(column => fixed(row[column]))]),

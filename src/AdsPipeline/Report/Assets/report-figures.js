@@ -14,10 +14,10 @@ const watcher = new IntersectionObserver(entries => entries.forEach(entry => {
 class Figure {
   /**
    * `make` returns null, or { title, reading, note, legend, numbers } with one of chart, map or table.
-   * `controls` are shown above the drawing.
+   * `controls` are shown above the drawing. An eager figure is drawn even while it is far from the screen.
    */
-  constructor(section, id, source, make, { wide = false, controls = [] } = {}) {
-    Object.assign(this, { section, make, wide });
+  constructor(section, id, source, make, { wide = false, controls = [], isEager = false } = {}) {
+    Object.assign(this, { section, make, wide, isEager });
     this.title = element('h3', { id: `${id}-title` });
     this.reading = element('p', { class: 'reading' });
     this.drawing = element('div', { class: 'drawing' });
@@ -52,16 +52,17 @@ class Figure {
   resize(width) {
     const { chart, map } = this.content;
     this.isDrawn = false;
-    if (chart || map) this.drawing.style.height = `${map ? mapHeight(width) : chart.height ?? 320}px`;
+    if (chart || map) this.drawing.style.height = `${map ? map.height(width) : chart.height ?? 320}px`;
   }
 
   draw() {
     // A hidden or collapsed window has no room to draw in; it is drawn again when it has.
     if (!this.content || this.isDrawn || this.drawing.clientWidth < LEAST_WIDTH) return;
+    // The charts' library comes last in the file.
+    if (this.content.chart && !window.Plotly) return;
     this.isDrawn = true;
     if (this.content.map) {
-      this.mapView ??= new MapView(this.drawing, this.title.id);
-      this.mapView.show(this.content.map);
+      this.content.map.draw(this.drawing, this.title.id);
     } else if (this.content.chart) {
       this.drawing.setAttribute('role', 'img');
       this.drawing.setAttribute('aria-labelledby', this.title.id);
@@ -98,12 +99,12 @@ function checkbox(label, key, checked) {
 
 const addControls = (sectionId, ...controls) => document.querySelector(`#${sectionId} .controls`)?.append(...controls);
 
-/** Figures go two to a row. Where one would be left over, the first takes a whole row. */
+/** Figures go two to a row. Where one would be left over, the last takes a whole row. */
 function arrange(section) {
   const shown = figures.filter(one => one.section === section && one.content);
   const halves = shown.filter(one => !one.wide);
-  shown.forEach(one => one.node.classList.toggle('wide', one.wide || (halves.length % 2 === 1 && one === halves[0])));
-  section.hidden = shown.length === 0;
+  shown.forEach(one => one.node.classList.toggle('wide', one.wide || (halves.length % 2 === 1 && one === halves.at(-1))));
+  section.hidden = shown.length === 0 && !section.querySelector('.answers:not([hidden])');
   document.querySelector(`nav a[href="#${section.id}"]`).hidden = section.hidden;
 }
 
@@ -112,5 +113,5 @@ function redraw(everything = false) {
   shown.forEach((one, i) => one.resize(widths[i]));
   // Not before they have their heights, or all would seem to be on the first screen.
   shown.forEach(one => watcher.observe(one.node));
-  shown.filter(one => everything || one.isNear).forEach(one => one.draw());
+  shown.filter(one => everything || one.isNear || one.isEager).forEach(one => one.draw());
 }

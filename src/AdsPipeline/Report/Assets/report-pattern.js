@@ -77,10 +77,11 @@ figure('pattern', 'moran', 'transect_pattern', () => {
   const style = lineStyle(lookOfAgent(view.agent), true);
   style.marker.symbol = all.map(row => (isSignificant(row) ? 'circle' : 'circle-open'));
   return {
-    title: `Clustering over time: ${labelOf(view.agent)}`,
-    reading: `Neighbouring transects were more alike than chance in ${rows.filter(row => isSignificant(row) && row.moran_i > 0).length} `
+    title: `Likeness of neighbouring transects: ${labelOf(view.agent)}`,
+    reading: `Neighbouring transects were more alike than in a shuffled order in ${rows.filter(row => isSignificant(row) && row.moran_i > 0).length} `
       + `of ${rows.length} years${now ? `; Moran’s I was ${fixed(now.moran_i, 2)} in ${now.year}` : ''}.`,
-    note: `0 is no pattern, and 1 is strong clustering. Filled points have p ≤ 0.05. ${PARTIAL_NOTE ?? ''}`,
+    note: '0 is no pattern, and 1 is strong likeness. Filled points have p ≤ 0.05, as 1 year in 20 does by chance. '
+      + `The forest’s shape, the ground flown, or one polygon across several transects can also make them alike. ${PARTIAL_NOTE ?? ''}`,
     chart: { x: yearAxis(), y: moranAxis(), series: [seriesOf(labelOf(view.agent), all, row => row.year, row => row.moran_i, style)] },
   };
 });

@@ -26,6 +26,7 @@ function atPlannedSize(designs, column) {
 
 function span(lowest, highest) {
   const words = ({ name, value }) => `${percent(value)} (${name})`;
+  if (lowest !== highest && percent(lowest.value) === percent(highest.value)) return `${percent(lowest.value)} for all`;
   return lowest === highest ? words(lowest) : `between ${words(lowest)} and ${words(highest)}`;
 }
 
@@ -37,26 +38,7 @@ const guide = (axis, at) => ({
   ...(axis === 'y' ? { xref: 'paper', x0: 0, x1: 1, y0: at, y1: at } : { yref: 'paper', y0: 0, y1: 1, x0: at, x1: at }),
 });
 
-if (!data.designs.every(isMainDesign)) addControls('flight', checkbox('Compare every design', 'allDesigns', false));
-
-figure('flight', 'map-flight', 'flight_plan, flight_plan_line', () => {
-  const [plan] = data.flight;
-  if (!plan) return null;
-  const rings = baseMap.transects.filter(transect => plan.lines.includes(transect.id)).flatMap(transect => transect.rings);
-  const colour = `${COLOURS[0]}b0`;
-  return {
-    title: `The lines to fly in ${plan.year}`,
-    reading: `${plan.sample_size} of ${count(plan.frame_size, 'transect')}, by the ${designName(plan.design).toLowerCase()} design. `
-      + 'The command adspipe plan writes them for the aircraft.',
-    note: `Why this many: ${plan.basis.replace(/\.$/, '')}.`,
-    ...mapOf({
-      describe: (x, y, transect) => (plan.lines.includes(transect?.id) ? 'To be flown' : 'Not in the plan'),
-      keys: [['To be flown', colour]],
-      traces: [outlines(rings, { fill: 'toself', fillcolor: colour, line: { width: 0 } })],
-    }),
-    numbers: () => ({ columns: ['Transect to fly'], rows: plan.lines.map(id => [id]) }),
-  };
-});
+if (!data.designs.every(isMainDesign)) addControls('designs', checkbox('Compare every design', 'allDesigns', false));
 
 figure('flight', 'flight-error', 'flight_plan_error', () => {
   const rows = data.flight_errors;
@@ -66,19 +48,19 @@ figure('flight', 'flight-error', 'flight_plan_error', () => {
   return {
     title: `The error to expect in ${data.flight[0].year}`,
     reading: `Judged on past surveys, the standard error is ${span(ends[0], ends.at(-1))}.`,
-    note: 'A 95% margin is about twice the standard error.',
+    note: 'A 95% margin is about twice the standard error. It covers sampling error alone, not differences between observers.',
     chart: {
       x: percentAxis('Standard error'), y: categoryAxis('Agent', { autorange: 'reversed' }), height: Math.max(420, 34 * rows.length),
       layout: { bargap: 0.45 },
       series: [
-        errors('A typical year', 'relative_error', barStyle(GREEN, 'h')),
+        errors(rows.some(row => row.years_judged > 1) ? 'A typical year' : 'The one year judged', 'relative_error', barStyle(GREEN, 'h')),
         errors('The worst year', 'worst_relative_error', { mode: 'markers', marker: { color: INK, symbol: 'diamond', size: 8 } }),
-      ],
+      ].slice(0, rows.some(row => row.years_judged > 1) ? 2 : 1),
     },
   };
 });
 
-figure('flight', 'design-error', 'sampling_simulation', () => {
+figure('designs', 'design-error', 'sampling_simulation', () => {
   const designs = shownDesigns(data.designs);
   if (designs.length === 0) return null;
   const { size, lowest, highest } = atPlannedSize(designs, 'error');
@@ -89,13 +71,14 @@ figure('flight', 'design-error', 'sampling_simulation', () => {
   };
 });
 
-figure('flight', 'design-coverage', 'sampling_simulation', () => {
+figure('designs', 'design-coverage', 'sampling_simulation', () => {
   const designs = shownDesigns(data.designs);
   if (designs.length === 0) return null;
   const { size, lowest, highest } = atPlannedSize(designs, 'coverage');
   return {
     title: `How often the 95% interval is right: ${subject()}`,
     reading: `With ${size} transects the share of intervals that hold the true total is ${span(lowest, highest)}.`,
+    note: 'The true total here is what this survey mapped on every flown transect. Another observer would map another.',
     chart: {
       x: sizeAxis(), y: { ...percentAxis('Coverage'), rangemode: 'normal' }, series: againstSize(designs, 'coverage'), height: 300,
       layout: { shapes: [guide('y', 95)] },
@@ -103,7 +86,7 @@ figure('flight', 'design-coverage', 'sampling_simulation', () => {
   };
 });
 
-figure('flight', 'design-spread', 'sampling_distribution', () => {
+figure('designs', 'design-spread', 'sampling_distribution', () => {
   const designs = shownDesigns(data.spread), BIN = 5, LAST_BIN = 300, CLOSE = 10;
   if (designs.length === 0) return null;
   const bins = designs.flatMap(row => row.percent.filter((_, i) => row.share[i] >= 0.0005));
@@ -145,7 +128,7 @@ const lossControls = [
   choice('Standard errors counted as loss', 't', [...new Set(data.optima.flatMap(row => row.ts))].sort((a, b) => b - a).map(t => [t, t])),
 ];
 
-figure('flight', 'loss-plus-cost', 'optimal_sample_size, sampling_error_curve', () => {
+figure('designs', 'loss-plus-cost', 'optimal_sample_size, sampling_error_curve', () => {
   const designs = shownDesigns(data.optima), curves = designs.map(lossPlusCost).filter(Boolean);
   if (designs.length === 0) return null;
   const winner = most(curves, curve => -curve.best.value), unit = facts.transect_cost ? 'money' : 'transects';
@@ -163,7 +146,7 @@ figure('flight', 'loss-plus-cost', 'optimal_sample_size, sampling_error_curve', 
     reading: winner
       ? `The cost of flying plus the loss from error is least with ${count(winner.best.size, 'transect')} (${designName(winner.design)}).`
       : 'No design has an optimum by this measure of error. Try the other.',
-    note: 'This is with hindsight, for one year. The plan weighs several years.',
+    note: 'This is with hindsight, for one year, so the plan may differ.',
     chart: {
       x: sizeAxis(), y: { title: `Loss plus cost (${unit})`, format: value => fixed(value, 1) }, height: 300,
       series: [...curves.map(curve => line(designName(curve.design), curve.points, style(curve.design))), optima],

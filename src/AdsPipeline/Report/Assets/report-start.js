@@ -6,36 +6,42 @@ const wanted = { ...view };
 let latestRequest = 0;
 
 function coverageCaution() {
-  const { kind, complete, surveyed_share: share, year } = surveyOf(view.year);
+  const { kind, complete, flown_share: share, year } = surveyOf(view.year);
   if (complete) return '';
   return kind === 'sample'
     ? `Only a sample of lines was flown in ${year}. Figures for that year show what was seen on them, not the year’s total.`
-    : `${year} was partly flown: ${percent(share)} of the frame. Figures for that year show only what was seen.`;
+    : `${year} was partly flown: ${percent(share)} of ${facts.ground}. Figures for that year show only what was seen.`;
 }
 
-/** Unpacking takes a moment, in which the figures must go on reading the old choice, and a newer one may arrive. */
-async function refresh() {
-  const request = ++latestRequest;
-  main.setAttribute('aria-busy', true);
-  await unpackMaps(wanted);
-  if (request !== latestRequest) return;
-
+function refresh() {
   Object.assign(view, wanted);
+  document.getElementById('year').value = view.year;
   figures.forEach(one => one.update());
+  const isLatest = view.year === facts.years.at(-1) && view.agent === 'all';
+  document.querySelectorAll('.latest').forEach(answers => answers.toggleAttribute('hidden', !isLatest));
   for (const section of document.querySelectorAll('.topic')) {
     const caution = section.querySelector('.caution');
-    caution.textContent = ['maps', 'damage'].includes(section.id) ? coverageCaution() : '';
+    caution.textContent = ['summary', 'maps', 'breakdown', 'hotspots', 'pattern', 'designs'].includes(section.id) ? coverageCaution() : '';
     caution.hidden = !caution.textContent;
     arrange(section);
   }
 
   redraw();
-  main.setAttribute('aria-busy', false);
 }
 
-function choose(key, value) {
+/** Earlier years and the charts' library come after this script, so that the first map need not wait for them. */
+const pageRead = new Promise(resolve => addEventListener('DOMContentLoaded', resolve));
+
+/** Of choices that come faster than they can be drawn, as from the slider, only the last is drawn. */
+async function choose(key, value) {
+  const request = ++latestRequest;
   wanted[key] = value;
+  main.setAttribute('aria-busy', true);
+  await pageRead;
+  await new Promise(resolve => setTimeout(resolve));
+  if (request !== latestRequest) return;
   refresh();
+  main.setAttribute('aria-busy', false);
 }
 
 document.getElementById('year').addEventListener('change', event => choose('year', Number(event.target.value)));
@@ -62,3 +68,7 @@ addEventListener('afterprint', () => {
 });
 
 refresh();
+pageRead.then(() => {
+  figures.filter(one => one.isNear).forEach(one => one.draw());
+  if (latestRequest === 0) main.setAttribute('aria-busy', false);
+});

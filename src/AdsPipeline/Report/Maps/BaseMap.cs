@@ -1,14 +1,12 @@
-using AdsPipeline.Engine;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo;
 using AdsPipeline.Model.Frame;
+using AdsPipeline.Report.Shapes;
 using AdsPipeline.Stages.Patterns.HotSpots;
 using AdsPipeline.Stages.Preparation.Forest;
 using AdsPipeline.Stages.Preparation.Frame;
 using AdsPipeline.Stages.Preparation.Transects;
 using NetTopologySuite.Geometries;
-using NetTopologySuite.Geometries.Utilities;
-using NetTopologySuite.Simplify;
 
 namespace AdsPipeline.Report.Maps;
 
@@ -16,35 +14,49 @@ namespace AdsPipeline.Report.Maps;
 internal static class BaseMap
 {
     private const int ForestSteps = 10;
+    private const int OutlineBytes = 100_000;
 
     public static WorkUnit Unit(PlanContext plan)
     {
-        var (frame, forest, transects, display) = (plan.Frame(), plan.Forest(), plan.Transects(), DisplayGrid.Of(plan.Config));
+        var frame = plan.Frame();
+        var forest = plan.Forest();
+        var transects = plan.Transects();
+        var display = DisplayGrid.Of(plan.Config);
+
+        MapLayer ForestLayer()
+        {
+            var grid = display.Over(frame.Extent);
+            var shares = BlockMean.Of(plan.ForestShareOfCells(), frame.GridOf(display.CellM), grid);
+            return MapLayer.Linear("forest", null, grid, shares, 1, ForestSteps);
+        }
+
         void Work(UnitContext unit)
         {
-            var (cells, grid) = (frame.GridOf(display.CellM), display.Over(frame.Extent));
-            MapLayer[] layers = forest is null
-                ? []
-                : [MapLayer.Linear("forest", null, grid, BlockMean.Of(plan.ForestShareOfCells(), cells, grid), 1, ForestSteps)];
-            var tolerance = grid.CellSize / 4;
-            Json.Save(unit.File(MapLayer.FileName), new
+            var strips = transects.Rows<Transect>().FindAll(strip => strip.InFrame);
+            var shapes = strips.ConvertAll(strip => Wkb.Read(strip.GeomWkb));
+            var box = new Envelope();
+            shapes.ForEach(shape => box.ExpandToInclude(shape.EnvelopeInternal));
+            List<Outlines> outlines =
+            [
+                new("transects", PackedShapes.Within(shapes, OutlineBytes))
+                {
+                    Values = { ["id"] = PackedNumbers.Of(strips.Select(strip => (long)strip.TransectId)) },
+                },
+            ];
+            if (frame.StudyArea is { } area)
             {
-                Layers = layers,
+                outlines.Add(new("study_area", PackedShapes.Within([area], OutlineBytes)));
+            }
+
+            ScriptJson.Save(unit.File(MapLayer.FileName), new
+            {
+                Frame = Bounds.Of(box.IsNull ? frame.Extent : box),
                 Lattice = Lattice.Over(frame.Extent, frame.Crs),
-                StudyArea = frame.StudyArea is { } area ? Rings(area, tolerance) : [],
-                Transects = transects.Rows<Transect>().Where(strip => strip.InFrame)
-                    .Select(strip => new { Id = strip.TransectId, Rings = Rings(Wkb.Read(strip.GeomWkb), tolerance) }),
+                Layers = forest is null ? [] : new[] { ForestLayer() },
+                Outlines = outlines,
             });
         }
 
         return new WorkUnit("base map", Work).Reads(frame, forest, transects.Only<Transect>()).With("display", display);
     }
-
-    /// <summary>Each ring as points of x and y, in whole metres.</summary>
-    private static List<double[][]> Rings(Geometry shape, double tolerance) =>
-    [
-        .. LinearComponentExtracter.GetLines(shape)
-            .Select(ring => ring.NumPoints <= 5 ? ring.Coordinates : DouglasPeuckerLineSimplifier.Simplify(ring.Coordinates, tolerance))
-            .Select(ring => Array.ConvertAll(ring, point => new[] { Math.Round(point.X), Math.Round(point.Y) })),
-    ];
 }

@@ -34,7 +34,7 @@ internal sealed class BlockMean
     {
         using var raster = RasterReader.Open(path);
         var mean = new BlockMean(raster.Grid!, coarse);
-        foreach (var (tile, values) in raster.StoredTiles<float>())
+        foreach (var (tile, values) in StoredTiles.Of<float>(path))
         {
             mean.Add(tile, values);
         }

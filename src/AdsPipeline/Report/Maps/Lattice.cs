@@ -9,10 +9,13 @@ internal sealed record Lattice(Grid Grid, double[] Longitudes, double[] Latitude
 {
     private const int Side = 32;
 
+    /// <summary>So that a small frame's surroundings have degrees too.</summary>
+    private const double LeastWidthM = 300_000;
+
     /// <summary>Null if part of the extent has no place on the earth.</summary>
     public static Lattice? Over(Envelope extent, Crs crs)
     {
-        var step = extent.MaxExtent / (Side - 1);
+        var step = Math.Max(extent.MaxExtent, LeastWidthM) / (Side - 1);
         var grid = new Grid(extent.Centre.X - (step * Side / 2), extent.Centre.Y + (step * Side / 2), step, Side, Side);
         double[] x = [.. Enumerable.Range(0, Side * Side).Select(point => grid.CentreX(point % Side))];
         double[] y = [.. Enumerable.Range(0, Side * Side).Select(point => grid.CentreY(point / Side))];
@@ -23,7 +26,7 @@ internal sealed record Lattice(Grid Grid, double[] Longitudes, double[] Latitude
 
         // Longitudes run on past 180 degrees, so that the page can interpolate across the Aleutians.
         var middle = x[(x.Length + Side) / 2];
-        var longitudes = Array.ConvertAll(x, east => Math.Round(middle + Math.IEEERemainder(east - middle, 360), 5));
-        return new(grid, longitudes, Array.ConvertAll(y, north => Math.Round(north, 5)));
+        var longitudes = Array.ConvertAll(x, east => Math.Round(middle + Math.IEEERemainder(east - middle, 360), 8));
+        return new(grid, longitudes, Array.ConvertAll(y, north => Math.Round(north, 8)));
     }
 }

@@ -1,13 +1,14 @@
 using System.IO.Compression;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Report.Shapes;
 
 namespace AdsPipeline.Report.Maps;
 
 /// <summary>
 /// One value a square, as a byte. Code 0 is exactly zero, and code <see cref="Steps"/> is <see cref="Top"/>.
-/// Nothing above zero is rounded down to code 0, so the smallest damage stays on the map. report-map-layers.js reads it.
+/// Nothing above zero is rounded down to code 0, so the least density stays on the map. Web/map/raster.js reads it.
 /// </summary>
-/// <param name="Kind">forest, unflown, damage, density, hotspots or risk.</param>
+/// <param name="Kind">forest, density, corrected, higher, lower, hotspots or risk.</param>
 /// <param name="StepsPerDecade">For a logarithmic scale, on which code 1 stands for anything below code 2; null for a linear one.</param>
 /// <param name="Codes">Row by row from the north, compressed with zlib.</param>
 internal sealed record MapLayer(string Kind, string? Agent, Grid Grid, double Top, int Steps, int? StepsPerDecade, byte[] Codes)
@@ -36,13 +37,6 @@ internal sealed record MapLayer(string Kind, string? Agent, Grid Grid, double To
         }
 
         // Maps are runs of one code between stretches that never repeat, so looking for longer matches would only take time.
-        using var compressed = new MemoryStream();
-        var options = new ZLibCompressionOptions { CompressionStrategy = ZLibCompressionStrategy.RunLengthEncoding };
-        using (var zlib = new ZLibStream(compressed, options))
-        {
-            zlib.Write(codes);
-        }
-
-        return compressed.ToArray();
+        return PackedNumbers.Compress(codes, ZLibCompressionStrategy.RunLengthEncoding);
     }
 }

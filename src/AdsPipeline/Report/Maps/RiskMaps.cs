@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
-using AdsPipeline.Engine;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Model.Project;
+using AdsPipeline.Report.Shapes;
 using AdsPipeline.Stages.Patterns.Risk;
 using AdsPipeline.Stages.Preparation.Frame;
 
@@ -27,11 +27,11 @@ internal static class RiskMaps
                              let peak = TensorPrimitives.Max<float>(means)
                              where peak > 0
                              select MapLayer.Linear("risk", surface.Agent, grid, means, peak, Steps);
-                Json.Save(unit.File(MapLayer.FileName), new { Layers = layers });
+                ScriptJson.Save(unit.File(MapLayer.FileName), new { Layers = layers });
             }
 
-            yield return new WorkUnit($"risk {year}", Work).Reads([frame, .. surfaces.Select(surface => surface.Risk)])
-                .With("display", display);
+            yield return new WorkUnit($"risk {year}", Work) { Year = year }
+                .Reads([frame, .. surfaces.Select(surface => surface.Risk)]).With("display", display);
         }
     }
 }

@@ -1,12 +1,13 @@
 using System.Numerics.Tensors;
-using AdsPipeline.Engine;
 using AdsPipeline.Engine.Units;
+using AdsPipeline.Geo;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Model.Surveys;
+using AdsPipeline.Report.Shapes;
 using AdsPipeline.Stages.Patterns.Density;
 using AdsPipeline.Stages.Patterns.HotSpots;
 using AdsPipeline.Stages.Preparation.Frame;
@@ -14,12 +15,17 @@ using AdsPipeline.Stages.Preparation.Ingest;
 
 namespace AdsPipeline.Report.Maps;
 
-/// <summary>A year's layers of each agent's damage, density and hot spots, and of what was not flown. Empty ones are left out.</summary>
+/// <summary>A year's density, cores and hot spots for each agent, and the ground flown. Empty layers are left out.</summary>
 internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
 {
     public const string SpotsValue = "spots";
+    public const string FlownValue = "flown_ha";
 
-    private const int ShareSteps = 100, UnflownSteps = 2;
+    private const int ShareSteps = 4;
+    private const int FlownBytes = 60_000;
+
+    /// <summary>For all of a year's cores, and again for its significant spots.</summary>
+    private const int PatchBytes = 60_000;
 
     private readonly StudyFrame frame = plan.Frame();
     private readonly IReadOnlyList<Agent> agents = plan.Config.Agents;
@@ -28,7 +34,13 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
     private readonly UnitResult? density = plan.Find(DensityStage.StageName, $"{survey.Year}");
     private readonly UnitResult? hotSpots = plan.Find(HotSpotStage.StageName, $"{survey.Year}");
 
-    public static IEnumerable<WorkUnit> Units(PlanContext plan) => plan.Surveys().Select(survey => new YearMaps(plan, survey).Unit());
+    public static IEnumerable<WorkUnit> Units(PlanContext plan) =>
+        plan.Surveys().Select(survey => new YearMaps(plan, survey).Unit());
+
+    private static MapLayer? Positive(string kind, string agent, Grid grid, float[] values) =>
+        TensorPrimitives.Max<float>(values) is > 0 and var peak
+            ? MapLayer.Logarithmic(kind, agent, grid, values, peak)
+            : null;
 
     private WorkUnit Unit() => new WorkUnit(survey.Year, Write)
         .Reads(survey, frame, density, hotSpots).With("agents", agents).With("display", (display, radiusM));
@@ -38,38 +50,34 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
         var reached = density!.Get<YearGrids>(YearGrids.ValueName).Data.Extent;
         reached.ExpandBy(radiusM);
         var grid = display.Over(reached, frame.Extent);
-        var layers = new List<MapLayer>[agents.Count + 1];
-        Parallel.For(0, layers.Length, unit.Parallel, job =>
-            layers[job] = job == 0 ? [.. Damage(grid), .. Unflown()] : [.. Surfaces(agents[job - 1].Name, grid)]);
-        Json.Save(unit.File(MapLayer.FileName), new { Layers = layers.SelectMany(some => some) });
-        unit.Set(SpotsValue, NamedSpot.LargestOf(hotSpots!, frame.Crs));
-    }
+        var layers = new List<MapLayer>[agents.Count];
+        Parallel.For(0, agents.Count, unit.Parallel, index =>
+            layers[index] = [.. Surfaces(agents[index].Name, grid).OfType<MapLayer>()]);
 
-    private IEnumerable<MapLayer> Damage(Grid grid) => DamageCover.Of(survey.Features(), agents, grid).Zip(agents)
-        .Where(cover => TensorPrimitives.Max<float>(cover.First) > 0)
-        .Select(cover => MapLayer.Logarithmic("damage", cover.Second.Name, grid, cover.First, 1));
-
-    private IEnumerable<MapLayer> Unflown()
-    {
-        var grid = display.Over(frame.Extent);
-        if (survey.SurveyedShare(grid) is { } flown)
+        var spots = NamedSpot.Significant(hotSpots!);
+        List<Outlines> outlines = [.. Cores(), .. SignificantSpots(spots)];
+        if (survey.Surveyed() is { } flown)
         {
-            // Squares on the rim reach past the frame, and must not make a whole survey look partial.
-            var inFrame = new CellCoverage(grid).OfAll(frame.Strips.Outlines);
-            var unflown = flown.Zip(inFrame, (share, wanted) => wanted - share < 0.01 ? 0 : share > 0 ? 0.5f : 1).ToArray();
-            if (TensorPrimitives.Max<float>(unflown) > 0)
-            {
-                yield return MapLayer.Linear("unflown", null, grid, unflown, 1, UnflownSteps);
-            }
+            outlines.Add(new("flown", PackedShapes.Within(flown, FlownBytes)));
+            unit.Set(FlownValue, flown.Sum(part => part.Area) / Geo.Units.SquareMetresPerHectare);
         }
+
+        ScriptJson.Save(unit.File(MapLayer.FileName), new { Layers = layers.SelectMany(some => some), Outlines = outlines });
+        unit.Set(SpotsValue, NamedSpot.FirstOf(spots, frame.Crs));
     }
 
-    private IEnumerable<MapLayer> Surfaces(string agent, Grid grid)
+    private IEnumerable<MapLayer?> Surfaces(string agent, Grid grid)
     {
-        var means = BlockMean.OfRaster(density!.PublishedFile(SurfaceRaster.PathOf("density", agent, survey.Year))!, grid);
-        if (TensorPrimitives.Max<float>(means) is > 0 and var peak)
+        string? RasterIn(string folder) => density!.PublishedFile(SurfaceRaster.PathOf(folder, agent, survey.Year));
+
+        var recorded = BlockMean.OfRaster(RasterIn("density")!, grid);
+        yield return Positive("density", agent, grid, recorded);
+        if (RasterIn("density_mean") is { } mean)
         {
-            yield return MapLayer.Logarithmic("density", agent, grid, means, peak);
+            var difference = BlockMean.OfRaster(RasterIn("density_difference")!, grid);
+            yield return Positive("corrected", agent, grid, BlockMean.OfRaster(mean, grid));
+            yield return Positive("higher", agent, grid, difference);
+            yield return Positive("lower", agent, grid, Array.ConvertAll(difference, value => -value));
         }
 
         var tested = HotCells.Of(hotSpots!, agent);
@@ -79,4 +87,37 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
             yield return MapLayer.Linear("hotspots", agent, grid, shares, 1, ShareSteps);
         }
     }
+
+    private IEnumerable<Outlines> Cores() =>
+        from core in density!.Rows<DamageCore>()
+        orderby core.CoreId
+        group core by core.Agent into cores
+        select new Outlines("cores", Pack(cores.Select(core => core.GeomWkb)))
+        {
+            Agent = cores.Key,
+            Values =
+            {
+                ["id"] = PackedNumbers.Of(cores.Select(core => (long)core.CoreId)),
+                ["area"] = PackedNumbers.OfHectares(cores.Select(core => core.AreaHa)),
+                ["share"] = PackedNumbers.OfShares(cores.Select(core => core.Share)),
+            },
+        };
+
+    private IEnumerable<Outlines> SignificantSpots(List<HotSpot> significant) =>
+        from spot in significant
+        group spot by spot.Agent into spots
+        select new Outlines("spots", Pack(spots.Select(spot => spot.GeomWkb)))
+        {
+            Agent = spots.Key,
+            Values =
+            {
+                ["id"] = PackedNumbers.Of(spots.Select(spot => (long)spot.HotspotId)),
+                ["area"] = PackedNumbers.OfHectares(spots.Select(spot => spot.AreaHa)),
+                ["p"] = PackedNumbers.OfShares(spots.Select(spot => spot.PValue)),
+            },
+        };
+
+    /// <summary>These follow the edges of cells, so a much finer lattice would add nothing.</summary>
+    private PackedShapes Pack(IEnumerable<byte[]> outlines) =>
+        PackedShapes.Within([.. outlines.Select(Wkb.Read)], PatchBytes / Math.Min(4, agents.Count), (int)(display.CellM / 4));
 }

@@ -1,55 +1,43 @@
 using AdsPipeline.Engine;
-using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
-using AdsPipeline.Engine.Warehouse;
 
 namespace AdsPipeline.Report.Queries;
 
-/// <summary>The results of the queries in report-datasets.sql, as JSON. All that the page says of the tables comes from these.</summary>
+/// <summary>The results of the queries in report-datasets*.sql, as JSON. All that the page says of the tables comes from these.</summary>
 internal sealed class Datasets
 {
-    private static readonly List<NamedQuery> Queries = NamedQuery.In("report-datasets.sql");
+    /// <summary>Each line is a query's name, a space, and its rows with commas between them.</summary>
+    public const string FileName = "datasets.txt";
 
-    private static readonly List<NamedQuery> Views = ViewsBehind(Queries);
+    private readonly OrderedDictionary<string, List<string>> stretches = [];
 
-    private readonly OrderedDictionary<string, string> rows = [];
-
-    public Datasets(PlanContext plan)
+    /// <param name="units">Those of <see cref="DatasetUnits"/>, in the order planned. Others are skipped.</param>
+    public Datasets(IEnumerable<UnitResult> units)
     {
-        using var database = plan.OpenTables(TablesIn(plan));
-        foreach (var view in Views)
+        foreach (var line in units.Select(unit => unit.File(FileName)).OfType<string>().SelectMany(File.ReadLines))
         {
-            database.Execute($"CREATE TEMP TABLE {Sql.Name(view.Name)} AS {view.Select}");
-        }
+            var space = line.IndexOf(' ');
+            var name = line[..space];
+            stretches.TryAdd(name, []);
+            if (space + 1 < line.Length)
+            {
+                stretches[name].Add(line[(space + 1)..]);
+            }
 
-        foreach (var query in Queries)
-        {
-            var each = database.Query($"SELECT to_json(result)::VARCHAR FROM ({query.Select}) result").Rows;
-            rows[query.Name] = $"[{string.Join(',', each.Select(row => row[0]))}]";
+            Bytes += line.Length;
         }
     }
 
-    /// <summary>The tables that the queries read, themselves or through views.</summary>
-    public static IReadOnlyList<TableDefinition> TablesIn(PlanContext plan) =>
-        [.. Publisher.AllTables(plan.Graph).IntersectBy(Queries.Concat(Views).SelectMany(query => query.Sources), table => table.Name)];
+    /// <summary>About what they take in the page.</summary>
+    public long Bytes { get; }
 
     /// <param name="name">A query whose columns include the record's.</param>
-    public List<TRow> Rows<TRow>(string name) => Json.Read<List<TRow>>(rows[name]);
+    public List<TRow> Rows<TRow>(string name) => Json.Read<List<TRow>>(ArrayOf(name));
 
-    public bool HasRows(string name) => rows[name] != "[]";
+    public bool HasRows(string name) => stretches[name].Count > 0;
 
     /// <summary>One object, with an array of rows under each query's name.</summary>
-    public string ToJson() => $"{{{string.Join(",\n", rows.Select(entry => $"\"{entry.Key}\":{entry.Value}"))}}}";
+    public string ToJson() => $"{{{string.Join(",\n", stretches.Keys.Select(name => $"\"{name}\":{ArrayOf(name)}"))}}}";
 
-    /// <summary>In the order of their file, where a view follows those that it reads.</summary>
-    private static List<NamedQuery> ViewsBehind(IEnumerable<NamedQuery> queries)
-    {
-        var named = queries.SelectMany(query => query.Sources).ToHashSet();
-        foreach (var view in AnalystViews.Queries.Reverse().Where(view => named.Contains(view.Name)))
-        {
-            named.UnionWith(view.Sources);
-        }
-
-        return [.. AnalystViews.Queries.Where(view => named.Contains(view.Name))];
-    }
+    private string ArrayOf(string name) => $"[{string.Join(',', stretches[name])}]";
 }

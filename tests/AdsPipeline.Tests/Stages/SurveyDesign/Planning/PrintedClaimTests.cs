@@ -25,7 +25,7 @@ public sealed class PrintedClaimTests : IDisposable
             [planned.Error, estimated.Error, simulated.Error, answer.Caution ?? ""],
             text => Assert.Equal(warns, text.Contains(Warning)));
         Assert.All(
-            [planned.Output, estimated.Output, simulated.Error, string.Concat(answer.Sentences)],
+            [planned.Output, estimated.Output, simulated.Error, answer.SmallPrint],
             text => Assert.Contains("cover sampling alone", text));
     }
 
