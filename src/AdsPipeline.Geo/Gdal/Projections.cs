@@ -28,11 +28,14 @@ internal static class Projections
             wkt.Replace("PROJCRS[\"unknown\"", $"PROJCRS[\"Lambert equal-area at {latitude}, {longitude}\"", StringComparison.Ordinal));
     }
 
+    /// <summary>About a kilometre, or less.</summary>
+    public static double Kilometre(bool inDegrees) => inDegrees ? 0.01 : 1000;
+
     /// <summary>Adds vertices to edges longer than about 2 km, so that they keep their course when reprojected.</summary>
     /// <param name="onlyBeyondKm">A shape with no edge longer than this is left as it is.</param>
     public static Geometry WithShortEdges(Geometry shape, bool inDegrees, double onlyBeyondKm = 2)
     {
-        var kilometre = inDegrees ? 0.01 : 1000;
+        var kilometre = Kilometre(inDegrees);
         var box = shape.EnvelopeInternal;
         if (box.Diameter <= onlyBeyondKm * kilometre || !double.IsFinite(shape.Length))
         {

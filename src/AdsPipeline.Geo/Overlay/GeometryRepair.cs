@@ -6,9 +6,6 @@ namespace AdsPipeline.Geo.Overlay;
 
 internal static class GeometryRepair
 {
-    // Above this, comparing every pair of edges is slower than the library's indexed check.
-    private const int MaxQuickVertices = 128;
-
     /// <summary>
     /// A geometry's polygons, made valid; empty if it has no area. <paramref name="fault"/> is null if nothing was wrong.
     /// </summary>
@@ -53,31 +50,20 @@ internal static class GeometryRepair
     internal static bool IsPlainlyValid(Geometry geometry)
     {
         if (geometry.NumGeometries != 1
-            || geometry.GetGeometryN(0) is not Polygon { NumInteriorRings: 0, NumPoints: >= 5 and <= MaxQuickVertices } polygon)
+            || geometry.GetGeometryN(0) is not Polygon { NumInteriorRings: 0, NumPoints: <= PlainRing.MaxVertices } polygon)
         {
             return false;
         }
 
-        var ring = polygon.Shell.Coordinates;
-        var edges = ring.Length - 1;
-        Span<(double West, double East, double South, double North)> boxes = stackalloc (double, double, double, double)[edges];
-        for (var i = 0; i < edges; i++)
+        var vertices = polygon.Shell.Coordinates;
+        Span<double> ring = stackalloc double[2 * vertices.Length];
+        for (var i = 0; i < vertices.Length; i++)
         {
-            Coordinate a = ring[i], b = ring[i + 1];
-            var box = boxes[i] = (Math.Min(a.X, b.X), Math.Max(a.X, b.X), Math.Min(a.Y, b.Y), Math.Max(a.Y, b.Y));
-            // A spike or a repeated vertex makes the edges on either side of it touch, so neighbours need no check of their own.
-            for (var j = i == edges - 1 ? 1 : 0; j < i - 1; j++)
-            {
-                var other = boxes[j];
-                if ((other.West <= box.East) & (other.East >= box.West) & (other.South <= box.North) & (other.North >= box.South)
-                    && !OnOneSide(a, b, ring[j], ring[j + 1]) && !OnOneSide(ring[j], ring[j + 1], a, b))
-                {
-                    return false;
-                }
-            }
+            ring[2 * i] = vertices[i].X;
+            ring[(2 * i) + 1] = vertices[i].Y;
         }
 
-        return double.IsFinite(polygon.Area);
+        return PlainRing.IsPlainlyValid(ring);
     }
 
     /// <summary>
@@ -87,16 +73,4 @@ internal static class GeometryRepair
         polygon.Holes.Any(hole => hole.EnvelopeInternal.Area > polygon.EnvelopeInternal.Area)
             ? RingNesting.Rebuild([polygon])
             : Dissolve.Parts(GeometryFixer.Fix(polygon));
-
-    private static bool OnOneSide(Coordinate from, Coordinate to, Coordinate first, Coordinate second)
-    {
-        double dx = to.X - from.X, dy = to.Y - from.Y;
-        int Side(Coordinate point)
-        {
-            double left = dx * (point.Y - from.Y), right = dy * (point.X - from.X);
-            return Math.Abs(left - right) > 1e-12 * (Math.Abs(left) + Math.Abs(right)) ? Math.Sign(left - right) : 0;
-        }
-
-        return Side(first) * Side(second) > 0;
-    }
 }

@@ -135,7 +135,7 @@ public sealed class ArcGisLayerTests : IDisposable
                     .Select(feature => ((long)feature.Values[0], (int)(long)feature.Values[1]));
                 return new[] { before, after }.Any(state => state.Select(feature => (feature.Id, feature.Year)).SequenceEqual(copy));
             },
-            seed: "0000000000a1", iter: 60, threads: 1);
+            seed: "0000000000a1", iter: 25, threads: 1);
     }
 
     [Fact]

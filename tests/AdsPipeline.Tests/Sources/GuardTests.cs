@@ -73,7 +73,7 @@ public sealed class GuardTests : IDisposable
         var converter = new FeatureConverter(source.File, layer, TestProject.Crs, "");
         var huge = layer.Read().First() with { Wkb = new byte[(FeatureConverter.MaxVertices + 1) * 16] };
         Assert.Contains(
-            "5,000,000 vertices", Assert.Throws<InputException>(() => converter.Convert(huge, converter.Reprojection())).Message);
+            "5,000,000 vertices", Assert.Throws<InputException>(() => converter.Convert(huge)).Message);
     }
 
     [Fact]

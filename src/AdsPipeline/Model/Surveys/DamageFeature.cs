@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Buffers.Binary;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Agents;
@@ -11,7 +11,7 @@ internal sealed class DamageFeature(DamageObservation[] observations)
 {
     public static IComparer<byte[]> ByteOrder { get; } = Comparer<byte[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b));
 
-    /// <summary>Once loaded they have neither source nor feature_id; see <see cref="Save"/>.</summary>
+    /// <summary>Once loaded they have neither source nor feature_id; see <see cref="FeatureIndex"/>.</summary>
     public IReadOnlyList<DamageObservation> Observations => observations;
 
     public FeatureKind Kind => observations[0].Kind;
@@ -32,7 +32,7 @@ internal sealed class DamageFeature(DamageObservation[] observations)
     public static List<DamageFeature> Group(List<DamageObservation> rows)
     {
         var features = new List<DamageFeature>(rows.Count);
-        var sorted = rows.OrderBy(row => row.GeomWkb, ByteOrder).ToArray();
+        var sorted = ByShape(rows);
         for (int start = 0, end = 1; start < sorted.Length; start = end++)
         {
             while (end < sorted.Length && sorted[end].GeomWkb.AsSpan().SequenceEqual(sorted[start].GeomWkb))
@@ -54,31 +54,19 @@ internal sealed class DamageFeature(DamageObservation[] observations)
         return features;
     }
 
-    /// <summary>Leaves out file names and identifiers, so that a year which is the same in a new edition gives the same file.</summary>
-    public static void Save(List<DamageFeature> features, string path)
+    /// <summary>In <see cref="ByteOrder"/>. Their first bytes, held side by side, decide nearly every comparison.</summary>
+    private static DamageObservation[] ByShape(List<DamageObservation> rows)
     {
-        using var file = new ObservationFile(path);
-        foreach (var (index, row) in features.SelectMany(feature => feature.Observations.Index()))
-        {
-            file.Add(row with { Source = "", FeatureId = "", GeomWkb = index == 0 ? row.GeomWkb : [] });
-        }
-    }
+        static UInt128 Opening(DamageObservation row) =>
+            BinaryPrimitives.TryReadUInt128BigEndian(row.GeomWkb, out var opening) ? opening : 0;
 
-    /// <summary>A row without geometry is a further observation on the feature before it.</summary>
-    public static List<DamageFeature> Load(string path)
-    {
-        var rows = CollectionsMarshal.AsSpan(ObservationFile.Read(path));
-        var features = new List<DamageFeature>(rows.Length);
-        for (int start = 0, end = 1; start < rows.Length; end++)
-        {
-            if (end == rows.Length || rows[end].GeomWkb.Length > 0)
-            {
-                features.Add(new(rows[start..end].ToArray()));
-                start = end;
-            }
-        }
-
-        return features;
+        UInt128[] openings = [.. rows.Select(Opening)];
+        int[] order = [.. Enumerable.Range(0, rows.Count)];
+        order.AsSpan().Sort((a, b) =>
+            openings[a] != openings[b] ? openings[a].CompareTo(openings[b])
+            : ByteOrder.Compare(rows[a].GeomWkb, rows[b].GeomWkb) is not 0 and var sign ? sign
+            : a - b);
+        return Array.ConvertAll(order, index => rows[index]);
     }
 
     private static string Attributes(DamageObservation row) =>

@@ -2,7 +2,6 @@ using AdsPipeline.Engine.Sources;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Sources;
 using NetTopologySuite.Geometries;
@@ -41,29 +40,20 @@ internal sealed class FeatureConverter
     public const int MaxVertices = 5_000_000;
     public const string NoDamage = "damage type 9, no damage";
     public const string NoYear = "no survey year";
-    public const string NoPlace = "coordinates that are not valid in the layer's coordinate system";
 
     /// <summary>The year of surveyed areas that state none.</summary>
     public const int EveryYear = 0;
 
     private const double MaxAmount = 1e12;
 
-    // Between common projections an edge of 5 km bows by about half a metre, which is far below a sketch
-    // map's precision.
-    private const double LongDamageEdgeKm = 5;
-
-    // Earth is 40,000 km round, and the largest false easting in use is about 65,000 km.
-    private static readonly Envelope AnyMap = new(-1e8, 1e8, -1e8, 1e8);
-
     private readonly SourceFile file;
     private readonly SurveyLayer layer;
-    private readonly Crs target;
     private readonly string idPrefix;
     private readonly IReadOnlyList<(int First, int? Last)> wantedYears;
     private readonly SurveyCells cells;
     private readonly ObservationReader observations;
     private readonly FlownMarks flown;
-    private readonly bool isMoved, isInDegrees;
+    private readonly FeaturePlacing placing;
 
     /// <param name="idPrefix">Keeps the row numbers of several layers apart.</param>
     /// <param name="codes">The built-in names and rules by default.</param>
@@ -71,7 +61,6 @@ internal sealed class FeatureConverter
     {
         this.file = file;
         this.layer = layer;
-        this.target = target;
         this.idPrefix = idPrefix;
         var settings = (SurveySource)file.Settings;
         codes ??= CodeBook.BuiltIn;
@@ -82,8 +71,7 @@ internal sealed class FeatureConverter
         FallbackYear = FileYear.Of(file, layer.Name)
             ?? (layer.Role == LayerRole.Surveyed && !layer.Fields.Has("year") ? EveryYear : null);
         Source = file.CrsOf(layer.StatedCrs, layer.Place);
-        isMoved = !Source.IsSame(target);
-        isInDegrees = Source.IsGeographic;
+        placing = new FeaturePlacing(layer, Source, target);
         file.WarnOfBallpark(Source, target, layer.Place, layer.Log);
     }
 
@@ -97,7 +85,7 @@ internal sealed class FeatureConverter
 
     public static (Geometry? Shape, string? Problem) Parse(byte[]? wkb) => FeatureShape.Parse(wkb);
 
-    public ConvertedFeature Convert(VectorFeature feature, Reprojection reprojection)
+    public ConvertedFeature Convert(VectorFeature feature)
     {
         var values = new FeatureValues(feature.Values);
         var id = cells.Text(values, "feature_id") ?? $"{idPrefix}{feature.Id}";
@@ -107,13 +95,10 @@ internal sealed class FeatureConverter
             null => new ConvertedFeature(id, null, NoYear) { IsLost = true },
             { } year when !IsWanted(year) => new ConvertedFeature(id, year, null),
             { } year =>
-                Convert(feature, values, new ConvertedFeature(id, year, null) { HasOwnYear = ownYear is not null }, reprojection),
+                Convert(feature, values, new ConvertedFeature(id, year, null) { HasOwnYear = ownYear is not null }),
         };
         return values.Unread is { } unread ? converted with { Unread = unread } : converted;
     }
-
-    /// <summary>Belongs to the calling thread.</summary>
-    public Reprojection Reprojection() => Geo.Gdal.Reprojection.Between(Source, target);
 
     /// <summary>
     /// The year of a feature that is not converted, if it is among the source's `years`. Nothing is logged.
@@ -129,18 +114,32 @@ internal sealed class FeatureConverter
     private bool IsWanted(int year) =>
         year == EveryYear || wantedYears.Count == 0 || wantedYears.Any(range => year >= range.First && year <= (range.Last ?? year));
 
-    private ConvertedFeature Convert(
-        VectorFeature feature, FeatureValues values, ConvertedFeature result, Reprojection reprojection)
+    private ConvertedFeature Convert(VectorFeature feature, FeatureValues values, ConvertedFeature result)
     {
-        var (shape, problem) = Shape(feature, result.Id, reprojection);
+        if (feature.Wkb is { Length: > MaxVertices * 2 * sizeof(double) })
+        {
+            throw new InputException(
+                $"{layer.Place}, feature {result.Id}: has more than the limit of {MaxVertices:N0} vertices. "
+                + "Simplify or split it.");
+        }
+
+        if (layer.Role == LayerRole.Damage && placing.PlacePlainRing(feature.Wkb) is var (ring, squareMetres))
+        {
+            return Damage(result, null, values, FeatureKind.Area, squareMetres / Units.SquareMetresPerHectare, ring);
+        }
+
+        var (shape, problem) = placing.Place(feature);
         if (shape is null)
         {
             return result with { Problem = problem, IsLost = true };
         }
 
+        var hectares = shape.Area / Units.SquareMetresPerHectare;
         if (layer.Role == LayerRole.Damage)
         {
-            return Damage(result, problem, shape, values);
+            return shape is MultiPoint points
+                ? Points(result, problem, points, values)
+                : Damage(result, problem, values, FeatureKind.Area, hectares, Wkb.Write(shape));
         }
 
         if (shape is IPuntal)
@@ -153,76 +152,26 @@ internal sealed class FeatureConverter
             return result with { Problem = "marked as not flown", NotFlown = shape };
         }
 
-        var hectares = shape.Area / Units.SquareMetresPerHectare;
         return result with { Problem = problem, Surveyed = new(result.Year!.Value, result.Id, hectares, file.Name, Wkb.Write(shape)) };
     }
 
-    private (Geometry? Shape, string? Problem) Shape(VectorFeature feature, string id, Reprojection reprojection)
+    private ConvertedFeature Points(ConvertedFeature result, string? repair, MultiPoint points, FeatureValues values)
     {
-        if (feature.Wkb is { Length: > MaxVertices * 2 * sizeof(double) })
-        {
-            throw new InputException(
-                $"{layer.Place}, feature {id}: has more than the limit of {MaxVertices:N0} vertices. Simplify or split it.");
-        }
-
-        var (shape, problem) = Parse(feature.Wkb);
-        if (shape is MultiLineString { NumGeometries: 1 } single)
-        {
-            shape = single[0];
-        }
-
-        if (shape is LineString { IsClosed: true, NumPoints: >= 4 } outline)
-        {
-            shape = Wkb.Factory.CreatePolygon(outline.Coordinates);
-            problem = "a closed line, taken as the polygon that it bounds";
-        }
-
-        if (shape is null or { IsEmpty: true })
-        {
-            var unreadable = feature.Fault is { } fault ? $"a geometry that cannot be read: {fault}" : problem;
-            return (null, unreadable ?? "no geometry, or an empty one");
-        }
-
-        if (shape.Dimension == Dimension.Curve)
-        {
-            return (null, "a line, which has no area");
-        }
-
-        if (isMoved)
-        {
-            shape = layer.Role == LayerRole.Damage
-                ? Projections.WithShortEdges(shape, isInDegrees, LongDamageEdgeKm)
-                : Projections.WithShortEdges(shape, isInDegrees);
-        }
-
-        if (!reprojection.Apply(shape) || !AnyMap.Contains(shape.EnvelopeInternal))
-        {
-            return (null, NoPlace);
-        }
-
-        if (shape.Dimension == Dimension.Point)
-        {
-            return (Wkb.Factory.CreateMultiPointFromCoords(shape.Coordinates), problem);
-        }
-
-        var valid = GeometryRepair.ValidPolygons(shape, out var invalidity, layer.HasLooseRings);
-        problem ??= invalidity is null ? null : $"invalid geometry: {invalidity}";
-        return valid.Area > 0 ? (valid, problem) : (null, "a polygon with no area");
+        var hectares = cells.Amount(values, "point_acres") * Units.HectaresPerAcre ?? cells.Amount(values, "point_hectares");
+        return Damage(result, repair, values, FeatureKind.Point, hectares, Array.ConvertAll(points.Geometries, Wkb.Write));
     }
 
-    private ConvertedFeature Damage(ConvertedFeature result, string? repair, Geometry shape, FeatureValues values)
+    /// <param name="parts">A polygon, or the points of a multipoint, each of which takes an equal share.</param>
+    private ConvertedFeature Damage(
+        ConvertedFeature result, string? repair, FeatureValues values, FeatureKind kind, double? hectares,
+        params ReadOnlySpan<byte[]> parts)
     {
-        // Each point of a multipoint takes an equal share.
-        var parts = shape is MultiPoint points ? points.Geometries : [shape];
-        var hectares = shape is MultiPoint
-            ? cells.Amount(values, "point_acres") * Units.HectaresPerAcre ?? cells.Amount(values, "point_hectares")
-            : shape.Area / Units.SquareMetresPerHectare;
         string? noDamage = null;
         foreach (var part in parts)
         {
             var blank = new DamageObservation(
-                result.Year!.Value, result.Id, part is Point ? FeatureKind.Point : FeatureKind.Area,
-                null, null, null, null, null, null, null, hectares / parts.Length, file.Name, Wkb.Write(part));
+                result.Year!.Value, result.Id, kind,
+                null, null, null, null, null, null, null, hectares / parts.Length, file.Name, part);
             for (var slot = 0; slot < layer.Fields.Slots; slot++)
             {
                 noDamage = observations.Read(values, slot, blank, 1.0 / parts.Length, result.Observations)

@@ -1,54 +1,154 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+
 namespace AdsPipeline.Model.Surveys;
 
 /// <summary>
-/// Observations as a work file. Rows can be added as they are read, so a national file needs no more memory than a county's,
-/// and the stages that load a year get it many times faster than from Parquet.
+/// Observations as a work file. Rows can be added as they are read, so a national file needs no more memory than a
+/// county's, and the stages that load a year get it many times faster than from Parquet. The codes that rows have in
+/// common are written once, after the first row that has them.
 /// </summary>
-internal sealed class ObservationFile(string path) : IDisposable
+internal sealed class ObservationFile : IDisposable
 {
     private const int BufferBytes = 1 << 16;
 
-    private readonly BinaryWriter file = new(new BufferedStream(File.Create(path, 0), BufferBytes));
+    private readonly MemoryStream buffer = new();
+    private readonly BinaryWriter writer;
+    private readonly Dictionary<Labels, int> written = [];
+    private readonly Action<ReadOnlySpan<byte>> output;
+    private readonly FileStream? file;
 
-    public static List<DamageObservation> Read(string path)
+    public ObservationFile(string path)
+        : this(File.Create(path, 0))
+    {
+    }
+
+    private ObservationFile(FileStream file)
+        : this(file.Write) => this.file = file;
+
+    private ObservationFile(Action<ReadOnlySpan<byte>> output)
+    {
+        this.output = output;
+        writer = new BinaryWriter(buffer);
+    }
+
+    /// <param name="withOrigin">False leaves each row's source and feature_id empty.</param>
+    public static List<DamageObservation> Read(string path, bool withOrigin)
     {
         using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, BufferBytes);
-        using var file = new BinaryReader(stream);
-        string? Text() => file.ReadString() is { Length: > 0 } text ? text : null;
-        int? Code() => file.ReadInt32() is not int.MinValue and var code ? code : null;
-        double? Number() => file.ReadDouble() is not double.NaN and var number ? number : null;
-
+        using var reader = new BinaryReader(stream);
         var rows = new List<DamageObservation>();
+        var known = new List<Labels>();
+        var head = default(Head);
+        var headBytes = MemoryMarshal.AsBytes(new Span<Head>(ref head));
+        var id = Array.Empty<char>();
         for (var length = stream.Length; stream.Position < length;)
         {
+            stream.ReadExactly(headBytes);
+            if (head.Labels == known.Count)
+            {
+                known.Add(Labels.Read(reader));
+            }
+
+            id = id.Length < head.IdLength ? new char[head.IdLength] : id;
+            stream.ReadExactly(MemoryMarshal.AsBytes(id.AsSpan(0, head.IdLength)));
+            var wkb = new byte[head.WkbLength];
+            stream.ReadExactly(wkb);
+            var labels = known[head.Labels];
             rows.Add(new(
-                file.ReadInt32(), file.ReadString(), (FeatureKind)file.ReadByte(), Text(), Text(), Code(), Code(),
-                Number(), Number(), Text(), Number(), Text()
-                    ?? "", file.ReadBytes(file.ReadInt32()), Text(), Text()));
+                head.Year, withOrigin ? new string(id, 0, head.IdLength) : "", labels.Kind, labels.Dca, labels.Host,
+                labels.DamageType, labels.ForestType, Given(head.Trees), Given(head.PercentAffected), labels.Severity,
+                Given(head.AreaHa), withOrigin ? labels.Source : "", wkb, labels.HostGroup, labels.RatingMethod));
         }
 
         return rows;
     }
 
-    public void Add(DamageObservation row)
+    /// <summary>The hash of the file that these rows would make.</summary>
+    public static byte[] Hash(IEnumerable<DamageObservation> rows)
     {
-        file.Write(row.Year);
-        file.Write(row.FeatureId);
-        file.Write((byte)row.Kind);
-        file.Write(row.DcaCode ?? "");
-        file.Write(row.HostCode ?? "");
-        file.Write(row.DamageTypeCode ?? int.MinValue);
-        file.Write(row.ForestTypeCode ?? int.MinValue);
-        file.Write(row.Trees ?? double.NaN);
-        file.Write(row.PercentAffected ?? double.NaN);
-        file.Write(row.Severity ?? "");
-        file.Write(row.AreaHa ?? double.NaN);
-        file.Write(row.Source);
-        file.Write(row.GeomWkb.Length);
-        file.Write(row.GeomWkb);
-        file.Write(row.HostGroupCode ?? "");
-        file.Write(row.RatingMethod ?? "");
+        var hash = new XxHash128();
+        using (var unwritten = new ObservationFile(bytes => hash.Append(bytes)))
+        {
+            foreach (var row in rows)
+            {
+                unwritten.Add(row);
+            }
+        }
+
+        return hash.GetCurrentHash();
     }
 
-    public void Dispose() => file.Dispose();
+    public void Add(DamageObservation row)
+    {
+        var labels = new Labels(
+            row.Kind, row.Source, row.DcaCode, row.HostCode, row.HostGroupCode, row.DamageTypeCode, row.ForestTypeCode,
+            row.Severity, row.RatingMethod);
+        ref var number = ref CollectionsMarshal.GetValueRefOrAddDefault(written, labels, out var isKnown);
+        number = isKnown ? number : written.Count - 1;
+        var head = new Head(
+            row.Year, number, row.FeatureId.Length, row.GeomWkb.Length,
+            row.Trees ?? double.NaN, row.PercentAffected ?? double.NaN, row.AreaHa ?? double.NaN);
+        buffer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<Head>(in head)));
+        if (!isKnown)
+        {
+            labels.Write(writer);
+        }
+
+        buffer.Write(MemoryMarshal.AsBytes(row.FeatureId.AsSpan()));
+        buffer.Write(row.GeomWkb);
+        if (buffer.Length >= BufferBytes)
+        {
+            Flush();
+        }
+    }
+
+    public void Dispose()
+    {
+        using (file)
+        using (writer)
+        {
+            Flush();
+        }
+    }
+
+    private static double? Given(double number) => double.IsNaN(number) ? null : number;
+
+    private void Flush()
+    {
+        output(buffer.GetBuffer().AsSpan(0, (int)buffer.Length));
+        buffer.SetLength(0);
+    }
+
+    /// <param name="Labels">Which of the file's labels the row has, in the order of their first use.</param>
+    private readonly record struct Head(
+        int Year, int Labels, int IdLength, int WkbLength, double Trees, double PercentAffected, double AreaHa);
+
+    private readonly record struct Labels(
+        FeatureKind Kind, string Source, string? Dca, string? Host, string? HostGroup, int? DamageType, int? ForestType,
+        string? Severity, string? RatingMethod)
+    {
+        private const int NoCode = int.MinValue;
+
+        public static Labels Read(BinaryReader reader)
+        {
+            string? Text() => reader.ReadString() is { Length: > 0 } text ? text : null;
+            int? Code() => reader.ReadInt32() is not NoCode and var code ? code : null;
+            return new(
+                (FeatureKind)reader.ReadByte(), reader.ReadString(), Text(), Text(), Text(), Code(), Code(), Text(), Text());
+        }
+
+        public void Write(BinaryWriter writer)
+        {
+            writer.Write((byte)Kind);
+            writer.Write(Source);
+            writer.Write(Dca ?? "");
+            writer.Write(Host ?? "");
+            writer.Write(HostGroup ?? "");
+            writer.Write(DamageType ?? NoCode);
+            writer.Write(ForestType ?? NoCode);
+            writer.Write(Severity ?? "");
+            writer.Write(RatingMethod ?? "");
+        }
+    }
 }

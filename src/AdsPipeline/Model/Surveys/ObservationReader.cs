@@ -20,7 +20,7 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
     private readonly string[] ratedMeanings = [.. codes.Severity.Select(rule => rule.Meaning)
         .Distinct()
         .Where(layer.Fields.Has)];
-    private readonly ConcurrentDictionary<(string Meaning, string Value, int Year), Rating?> ratings = new();
+    private readonly ConcurrentDictionary<(string Meaning, object Value, int Year), Rating?> ratings = new();
 
     private readonly string[] noDamageMarks =
     [
@@ -102,7 +102,7 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
     private Rating? Rate(FeatureValues values, int slot, DamageObservation blank)
     {
         Rating? best = null;
-        (string Meaning, string Value)? unrated = null;
+        (string Meaning, object Value)? unrated = null;
         foreach (var meaning in ratedMeanings)
         {
             if (RatedValue(values, meaning, slot) is not { } value)
@@ -121,22 +121,25 @@ internal sealed class ObservationReader(SurveyLayer layer, SurveyCells cells, Su
             layer.Log.List(
                 $"{layer.Place}: no rule gives a percent affected for these values of "
                 + $"{string.Join(", ", fields.FieldsOf(left.Meaning))}:",
-                $"'{UserTable.Shorten(left.Value)}'",
+                $"'{UserTable.Shorten(ValueText.Exact(left.Value))}'",
                 "Their ground counts as unrated. Add rules under `codes.severity`.");
         }
 
         return best;
     }
 
-    private string? RatedValue(FeatureValues values, string meaning, int slot) =>
+    /// <summary>A number or a code.</summary>
+    private object? RatedValue(FeatureValues values, string meaning, int slot) =>
         meaning is "trees_per_acre" or "percent_affected"
-        ? cells.Amount(values, meaning, slot) is { } amount ? ValueText.Exact(amount) : null
+        ? cells.Amount(values, meaning, slot)
         : cells.Code(values, meaning, slot);
 
     private static Rating? FirstRule(
-        IReadOnlyList<SeverityRule> rules, (string Meaning, string Value, int Year) seen) => rules.Index()
+        IReadOnlyList<SeverityRule> rules, (string Meaning, object Value, int Year) seen) => rules.Index()
         .Where(rule => rule.Item.Meaning == seen.Meaning && rule.Item.HoldsIn(seen.Year))
-        .Select(rule => rule.Item.PercentOf(seen.Value) is { } percent ? new Rating(rule.Index, rule.Item.Method, percent) : null)
+        .Select(rule => rule.Item.PercentOf(ValueText.Exact(seen.Value)) is { } percent
+            ? new Rating(rule.Index, rule.Item.Method, percent)
+            : null)
         .FirstOrDefault(rating => rating is not null);
 
     private sealed record Rating(int Rank, string Method, double Percent);

@@ -11,9 +11,12 @@ namespace AdsPipeline.Model.Surveys;
 internal sealed record YearFacts(int Features, int Observations);
 
 /// <summary>One year's survey, as an input of later units. Thread-safe.</summary>
-internal sealed class SurveyYear(UnitResult result) : IUnitInput
+/// <param name="sources">The results that hold its rows.</param>
+internal sealed class SurveyYear(UnitResult result, IReadOnlyList<UnitResult> sources) : IUnitInput
 {
-    public const string FactsValue = "facts", FeaturesFile = "content/features.rows", SurveyedFile = "content/surveyed.wkb";
+    public const string FactsValue = "facts";
+    public const string ContentFolder = "content/";
+    public const string SurveyedFile = ContentFolder + "surveyed.wkb";
 
     // Units of one year that run close together share a reading, but twenty years are never held at once.
     private readonly WeakReference<List<DamageFeature>?> features = new(null);
@@ -24,7 +27,7 @@ internal sealed class SurveyYear(UnitResult result) : IUnitInput
 
     public string Label => $"the {Year} survey";
 
-    public string Hash => field ??= result.Only("content/").Hash;
+    public string Hash => field ??= result.Only(ContentFolder).Hash;
 
     public bool IsStale => result.IsStale;
 
@@ -37,7 +40,7 @@ internal sealed class SurveyYear(UnitResult result) : IUnitInput
         {
             if (!features.TryGetTarget(out var all))
             {
-                features.SetTarget(all = DamageFeature.Load(result.File(FeaturesFile)!));
+                features.SetTarget(all = FeatureIndex.Load(result, sources));
             }
 
             return all;

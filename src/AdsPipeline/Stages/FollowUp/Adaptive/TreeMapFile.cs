@@ -136,7 +136,7 @@ internal sealed class TreeMapFile(OpenSource source, Agent? agent, int? year, Ac
 
             crs ??= Metric(file.CrsOf(layer.StatedCrs, layer.Place), sample, layer.Place);
             var converter = new FeatureConverter(file with { Settings = settings }, layer, crs, layer.Name);
-            var features = layer.Read().Select(feature => converter.Convert(feature, converter.Reprojection())).ToList();
+            var features = layer.Read().Select(converter.Convert).ToList();
             observations.AddRange(features.SelectMany(feature => feature.Observations));
             leftOut += features.Count(feature => !feature.IsStored);
         }

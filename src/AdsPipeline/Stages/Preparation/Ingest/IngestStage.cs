@@ -143,9 +143,13 @@ internal static class IngestResults
     public static Crs Crs(this PlanContext plan) => plan.Shared("crs", () => ProjectCrs.Choose(plan));
 
     /// <summary>Every year that has a survey, earliest first.</summary>
-    public static IReadOnlyList<SurveyYear> Surveys(this PlanContext plan) => plan.Shared<IReadOnlyList<SurveyYear>>("surveys", () =>
-        [.. plan.Results(IngestStage.StageName).Where(result => result.Manifest.Values.ContainsKey(SurveyYear.FactsValue))
-            .Select(result => new SurveyYear(result))]);
+    public static IReadOnlyList<SurveyYear> Surveys(this PlanContext plan) => plan.Shared("surveys", () =>
+    {
+        var results = plan.Results(IngestStage.StageName);
+        return results.Where(result => result.Manifest.Values.ContainsKey(SurveyYear.FactsValue))
+            .Select(result => new SurveyYear(result, results))
+            .ToList();
+    });
 
     /// <summary>The survey that a section's year names, or the latest.</summary>
     public static SurveyYear ChooseSurvey(this PlanContext plan, int? year, string key)

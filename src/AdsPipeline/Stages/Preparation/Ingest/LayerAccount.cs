@@ -96,7 +96,7 @@ internal sealed class LayerAccount(
         leftOut++;
         lost += feature.IsLost ? 1 : 0;
         withoutYear += problem == FeatureConverter.NoYear ? 1 : 0;
-        withoutPlace += problem == FeatureConverter.NoPlace ? 1 : 0;
+        withoutPlace += problem == FeaturePlacing.NoPlace ? 1 : 0;
         firstLeftOut ??= problem;
         firstLost ??= feature.IsLost ? problem : null;
         List(feature, problem, ProblemAction.LeftOut);

@@ -8,8 +8,8 @@ using AdsPipeline.Model.Surveys;
 
 namespace AdsPipeline.Stages.Preparation.Ingest;
 
-/// <summary>The years in which one source has damage layers, and those in which it has surveyed areas.</summary>
-internal sealed record SourceYears(IReadOnlyList<int> Damage, IReadOnlyList<int> Surveyed);
+/// <summary>The years in which one source has damage layers.</summary>
+internal sealed record SourceYears(IReadOnlyList<int> Damage);
 
 /// <summary>Reads one survey file in one pass, and sorts its rows into files by year.</summary>
 /// <param name="isOneOfMany">Whether a pattern found the file, so that `years` may well leave all of it out.</param>
@@ -82,8 +82,7 @@ internal sealed class SourceIngestion(
         }
 
         unit.Set(CodesValue, codesSeen);
-        unit.Set(YearsValue, new SourceYears(
-            [.. damage.Keys.Select(part => part.Year).Distinct()], [.. surveyed.Select(area => area.Year).Distinct().Order()]));
+        unit.Set(YearsValue, new SourceYears([.. damage.Keys.Select(part => part.Year).Distinct()]));
     }
 
     private void WarnOfAbsentDamage(OpenSource source, List<SurveyLayer> layers)
@@ -132,11 +131,7 @@ internal sealed class SourceIngestion(
         foreach (var batch in layer.Read(FilteredOut).Chunk(FeaturesPerBatch))
         {
             var converted = new ConvertedFeature[batch.Length];
-            Parallel.For(0, batch.Length, unit.Parallel, converter.Reprojection, (i, _, reprojection) =>
-            {
-                converted[i] = converter.Convert(batch[i], reprojection);
-                return reprojection;
-            }, _ => { });
+            Parallel.For(0, batch.Length, unit.Parallel, i => converted[i] = converter.Convert(batch[i]));
             foreach (var feature in converted)
             {
                 account.Count(feature);

@@ -15,8 +15,9 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
 
     public void Run()
     {
-        var parts = WithoutDuplicates(
-            [.. sources.SelectMany(DamageFiles).Select(ObservationFile.Read).Where(part => part.Count > 0)]);
+        var files = sources.SelectMany(DamageFiles).ToList();
+        var stored = files.ConvertAll(file => ObservationFile.Read(file.Path, withOrigin: true));
+        var parts = WithoutDuplicates(stored.FindAll(part => part.Count > 0));
         var rows = parts is [var only] ? only : [.. parts.SelectMany(part => part)];
         unit.Write(rows);
         var surveyed = flights.Read(unit);
@@ -35,13 +36,13 @@ internal sealed class YearAssembly(int year, IReadOnlyList<UnitResult> sources, 
         }
 
         var features = DamageFeature.Group(rows);
-        DamageFeature.Save(features, unit.File(SurveyYear.FeaturesFile));
+        FeatureIndex.Save(unit, features, files.ConvertAll(file => file.Part), stored.SelectMany(part => part));
         unit.Set(SurveyYear.FactsValue, new YearFacts(features.Count, rows.Count));
     }
 
-    private List<string> DamageFiles(UnitResult source) =>
-        [.. source.Manifest.Files.Keys.Where(name => name.StartsWith(SourceIngestion.DamageFolder(year), StringComparison.Ordinal))
-            .Select(name => source.File(name)!)];
+    private IEnumerable<(ObservationPart Part, string Path)> DamageFiles(UnitResult source) => source.Manifest.Files
+        .Where(file => file.Key.StartsWith(SourceIngestion.DamageFolder(year), StringComparison.Ordinal))
+        .Select(file => (new ObservationPart(file.Key, file.Value.Hash), source.File(file.Key)!));
 
     private List<List<DamageObservation>> WithoutDuplicates(List<List<DamageObservation>> bySource)
     {

@@ -62,8 +62,7 @@ internal sealed class SurveyFileOverlay
         var features = layers.SelectMany(layer =>
         {
             var converter = new FeatureConverter(file, layer, crs, $"{layer.Name}:", codes);
-            var reprojection = converter.Reprojection();
-            return layer.Read().Select(feature => converter.Convert(feature, reprojection));
+            return layer.Read().Select(converter.Convert);
         });
         var used = 0;
         var broken = 0;

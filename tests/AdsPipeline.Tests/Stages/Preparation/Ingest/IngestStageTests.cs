@@ -66,7 +66,7 @@ public sealed class IngestStageTests(AwkwardSurveys run) : IClassFixture<Awkward
 
     [Fact]
     public void Run_CoordinatesOffTheEarth_AreLeftOut() =>
-        Assert.Equal(FeatureConverter.NoPlace, Assert.Single(run.Problems[2014]).Problem);
+        Assert.Equal(FeaturePlacing.NoPlace, Assert.Single(run.Problems[2014]).Problem);
 
     [Fact]
     public void Run_EmptyFile_IsASurveyWithoutDamageAndSaysSo() => Assert.Contains("none_2015.geojson has no features", run.Log);

@@ -164,7 +164,7 @@ public sealed class NothingIsLostTests
 
             var converter = new FeatureConverter(source.File, layers.Single(), TestProject.Crs, "");
             var account = new LayerAccount(source.File, layers[0], converter, []);
-            foreach (var feature in layers[0].Read().Select(feature => converter.Convert(feature, converter.Reprojection())))
+            foreach (var feature in layers[0].Read().Select(converter.Convert))
             {
                 account.Count(feature);
                 rows.AddRange(feature.Observations);

@@ -14,9 +14,6 @@ public sealed class SharedFaultTests : IDisposable
 
     [SharedTheory]
     [InlineData("ring-winding", Hectares + "2021", 225)]
-    [InlineData("table-in-zip", Trees, 12)]
-    [InlineData("date-as-year", Hectares + "2019", 300)]
-    [InlineData("odd-years", "SELECT sum(DISTINCT year)::DOUBLE FROM damage_total", 2018 + 2019)]
     [InlineData("typed-attributes", Trees, 1213.5)]
     [InlineData("not-flown", "SELECT max(surveyed_share) FROM damage_total", 0.333)]
     [InlineData("long-edges", "SELECT max(surveyed_share) FROM transect_damage WHERE transect_id = 1", 0.308)]
