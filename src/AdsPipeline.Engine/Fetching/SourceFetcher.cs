@@ -17,10 +17,11 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
     public async Task<List<SourceFile>> FetchAsync(RunRequest request, CancellationToken cancellation)
     {
         var downloader = new Downloader(request.Output.Downloads, logger, clock);
+        var checksums = Checksums(request);
         var files = new List<SourceFile>();
         foreach (var (key, source) in request.Config.Sources)
         {
-            files.AddRange(Local(key, source, request, cancellation));
+            files.AddRange(Local(key, source, request, checksums, cancellation));
             var (addresses, found) = (Addresses(key, source, request.Config), new List<SourceFile>());
             foreach (var address in addresses)
             {
@@ -45,17 +46,24 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
             files.AddRange(found);
         }
 
+        checksums.Save();
         return files;
     }
 
     /// <summary>The files as far as they are known without the network. One that must yet be downloaded is stale and has no path.</summary>
-    public List<SourceFile> Known(RunRequest request) =>
-        [.. request.Config.Sources.SelectMany(
-            entry => Local(entry.Key, entry.Source, request, default).Concat(Cached(entry.Key, entry.Source, request)))];
+    public List<SourceFile> Known(RunRequest request)
+    {
+        var checksums = Checksums(request);
+        return [.. request.Config.Sources.SelectMany(entry =>
+            Local(entry.Key, entry.Source, request, checksums, default).Concat(Cached(entry.Key, entry.Source, request)))];
+    }
 
     /// <summary>The downloads that a run without the network would use.</summary>
     public IEnumerable<SourceFile> Downloaded(RunRequest request) =>
         request.Config.Sources.SelectMany(entry => Cached(entry.Key, entry.Source, request)).Where(file => !file.IsStale);
+
+    private KnownChecksums Checksums(RunRequest request) =>
+        new(request.Output, clock, isForgotten: request.Force.Contains(FetchStage.StageName));
 
     private EditionMaker ServiceCopier(DataSource source, RunRequest request, DownloadLimits limits) => (download, entry, cancellation) =>
     {
@@ -75,7 +83,8 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
             .OfType<SourceFile>();
     }
 
-    private static SourceFile[] Local(string key, DataSource source, RunRequest request, CancellationToken cancellation)
+    private static SourceFile[] Local(
+        string key, DataSource source, RunRequest request, KnownChecksums checksums, CancellationToken cancellation)
     {
         var paths = source.Path is null ? [] : LocalPaths.Expand(source.Path, request.Config.Folder);
         var files = new SourceFile[paths.Count];
@@ -85,7 +94,7 @@ internal sealed class SourceFetcher(ILogger logger, TimeProvider clock)
             var name = Path.IsPathRooted(source.Path) ? paths[i] : Path.GetRelativePath(request.Config.Folder, paths[i]).Replace('\\', '/');
             try
             {
-                var (sha256, bytes) = SourceFile.Checksum(paths[i]);
+                var (sha256, bytes) = SourceFile.Checksum(paths[i], checksums.Sha256Of);
                 files[i] = new SourceFile(key, source, name, paths[i], sha256, bytes, File.GetLastWriteTimeUtc(paths[i]));
             }
             catch (Exception error) when (error is IOException or UnauthorizedAccessException)

@@ -27,19 +27,20 @@ internal sealed record SourceFile(
         : throw new InputException($"{path}: no such file. Check the name.");
 
     /// <summary>One file's SHA-256; for several, such as a loose shapefile, that of their names and checksums.</summary>
-    public static (string Sha256, long Bytes) Checksum(string path)
+    public static (string Sha256, long Bytes) Checksum(string path, Func<string, string>? ofFile = null)
     {
-        static string Of(string file)
-        {
-            using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 20);
-            return Convert.ToHexStringLower(SHA256.HashData(stream));
-        }
-
+        ofFile ??= Sha256Of;
         var parts = LocalPaths.Parts(path);
+        var listing = parts.Select(part => $"{ofFile(part)}  {System.IO.Path.GetFileName(part)}\n");
         var sha256 = parts is [var only]
-            ? Of(only)
-            : Convert.ToHexStringLower(SHA256.HashData(
-                Encoding.UTF8.GetBytes(string.Concat(parts.Select(part => $"{Of(part)}  {System.IO.Path.GetFileName(part)}\n")))));
+            ? ofFile(only)
+            : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(string.Concat(listing))));
         return (sha256, parts.Sum(part => new FileInfo(part).Length));
+    }
+
+    public static string Sha256Of(string file)
+    {
+        using var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+        return Convert.ToHexStringLower(SHA256.HashData(stream));
     }
 }

@@ -61,12 +61,15 @@ internal sealed class DbaseTable : IDisposable
     {
         // Stars stand for an empty cell, or for a number too wide for it.
         var cell = padded.Trim(" \0*"u8);
-        var isDigits = !cell.ContainsAnyExceptInRange((byte)'0', (byte)'9');
+        var point = isWhole ? -1 : cell.IndexOf((byte)'.');
+        var isPlain = IsDigits(cell[..Math.Max(0, point)]) && IsDigits(cell[(point + 1)..]);
         var style = isWhole ? NumberStyles.AllowLeadingSign : NumberStyles.Float;
-        return isDigits || double.TryParse(cell, style, CultureInfo.InvariantCulture, out _)
+        return isPlain || double.TryParse(cell, style, CultureInfo.InvariantCulture, out _)
             ? null
             : Encoding.Latin1.GetString(cell);
     }
+
+    private static bool IsDigits(ReadOnlySpan<byte> text) => !text.ContainsAnyExceptInRange((byte)'0', (byte)'9');
 
     /// <summary>Where each field lies in a row, whose first byte is the mark of deletion.</summary>
     private List<Range> FieldExtents()

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using NetTopologySuite.Geometries;
+using Pair = System.Runtime.Intrinsics.Vector128<double>;
 
 namespace AdsPipeline.Geo.Gdal;
 
@@ -32,12 +33,12 @@ internal sealed class TiledReprojection(Crs source, Crs target)
     private readonly double tileSize = source.IsGeographic ? 0.25 : 32_768;
 
     // Null for a tile that failed its check.
-    private readonly ConcurrentDictionary<(double Column, double Row), Vector128<double>[]?> tiles = new();
+    private readonly ConcurrentDictionary<(double Column, double Row), Pair[]?> tiles = new();
 
     /// <summary>Moves pairs of x and y in place; false if one has no place in the target.</summary>
     public bool Apply(Span<double> ordinates)
     {
-        var points = MemoryMarshal.Cast<double, Vector128<double>>(ordinates);
+        var points = MemoryMarshal.Cast<double, Pair>(ordinates);
         if (isMoved && Interpolate(points) is { } left)
         {
             MoveExactly(points, left);
@@ -81,20 +82,22 @@ internal sealed class TiledReprojection(Crs source, Crs target)
     }
 
     /// <param name="u">From -1 to 1 across the tile, as is <paramref name="v"/>.</param>
-    private static Vector128<double> Evaluate(Vector128<double>[] tile, double u, double v)
+    private static Pair Evaluate(Pair[] tile, double u, double v)
     {
         var across = new Weights(u);
         return new Weights(v).Sum(
-            across.Sum(tile.AsSpan(0, Side)), across.Sum(tile.AsSpan(Side, Side)),
-            across.Sum(tile.AsSpan(2 * Side, Side)), across.Sum(tile.AsSpan(3 * Side, Side)),
-            across.Sum(tile.AsSpan(4 * Side, Side)));
+            across.Sum(tile[0], tile[1], tile[2], tile[3], tile[4]),
+            across.Sum(tile[5], tile[6], tile[7], tile[8], tile[9]),
+            across.Sum(tile[10], tile[11], tile[12], tile[13], tile[14]),
+            across.Sum(tile[15], tile[16], tile[17], tile[18], tile[19]),
+            across.Sum(tile[20], tile[21], tile[22], tile[23], tile[24]));
     }
 
     /// <returns>The positions of the points that were not moved; null if there are none.</returns>
-    private List<int>? Interpolate(Span<Vector128<double>> points)
+    private List<int>? Interpolate(Span<Pair> points)
     {
         List<int>? left = null;
-        Vector128<double>[]? tile = null;
+        Pair[]? tile = null;
         var tileCorner = Vector128.Create(double.NaN);
         for (var i = 0; i < points.Length; i++)
         {
@@ -112,14 +115,14 @@ internal sealed class TiledReprojection(Crs source, Crs target)
                 continue;
             }
 
-            var within = ((scaled - corner) * 2) - Vector128<double>.One;
+            var within = ((scaled - corner) * 2) - Pair.One;
             points[i] = Evaluate(tile, within[0], within[1]);
         }
 
         return left;
     }
 
-    private Vector128<double>[]? Fit(double column, double row)
+    private Pair[]? Fit(double column, double row)
     {
         List<(double U, double V)> places =
         [
@@ -133,7 +136,7 @@ internal sealed class TiledReprojection(Crs source, Crs target)
             return null;
         }
 
-        Vector128<double>[] tile = [.. xs.Zip(ys, (x, y) => Vector128.Create(x, y)).Take(Side * Side)];
+        Pair[] tile = [.. xs.Zip(ys, (x, y) => Vector128.Create(x, y)).Take(Side * Side)];
         bool IsTrue(int check)
         {
             var found = Evaluate(tile, places[check].U, places[check].V);
@@ -143,7 +146,7 @@ internal sealed class TiledReprojection(Crs source, Crs target)
         return Enumerable.Range(tile.Length, places.Count - tile.Length).All(IsTrue) ? tile : null;
     }
 
-    private void MoveExactly(Span<Vector128<double>> points, List<int> positions)
+    private void MoveExactly(Span<Pair> points, List<int> positions)
     {
         var xs = new double[positions.Count];
         var ys = new double[positions.Count];
@@ -165,6 +168,7 @@ internal sealed class TiledReprojection(Crs source, Crs target)
     {
         private readonly double first, second, fourth, fifth;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public Weights(double t)
         {
             var ofEnds = t * ((t * t) - 0.5);
@@ -177,11 +181,7 @@ internal sealed class TiledReprojection(Crs source, Crs target)
 
         /// <summary>Differences from the middle node are small, so little is lost to rounding.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Vector128<double> Sum(params ReadOnlySpan<Vector128<double>> values)
-        {
-            var middle = values[2];
-            return middle + (((values[0] - middle) * first) + ((values[1] - middle) * second)
-                + ((values[3] - middle) * fourth) + ((values[4] - middle) * fifth));
-        }
+        public Pair Sum(Pair a, Pair b, Pair middle, Pair d, Pair e) =>
+            middle + (((a - middle) * first) + ((b - middle) * second) + ((d - middle) * fourth) + ((e - middle) * fifth));
     }
 }

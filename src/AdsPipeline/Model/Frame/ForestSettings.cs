@@ -21,6 +21,10 @@ internal sealed record ForestSettings : PolygonSource, IBandSetting
         .Select(text => ("classes",
             $"'{text}' is not a whole number from 0 to {ushort.MaxValue}, or a range. Write them as [41, 42, 43] or [110-199].")));
 
+    /// <summary>Of an archive that holds both a raster and polygons, `classes` asks for the raster.</summary>
+    internal bool MeansRaster(OpenSource source) =>
+        source.Rasters.Count > 0 && (Classes.Count > 0 || source.Vectors.Count == 0);
+
     private static IEnumerable<int> Codes(string text) =>
         text.Split('-', 2) is var ends && ushort.TryParse(ends[0], out var first)
             && ushort.TryParse(ends[^1], out var last) && last >= first

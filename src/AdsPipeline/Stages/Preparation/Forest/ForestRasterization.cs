@@ -35,7 +35,7 @@ internal sealed class ForestRasterization(PipelineConfig config, StudyFrame fram
         using var source = unit.Open(file);
         var path = unit.PublishedFile(ForestMask.RasterName);
         using var writer = new GeoTiffWriter<byte>(path, grid, frame.Crs, [new RasterBand("forest (1) or not (0)")]);
-        var forest = Fill(grid, source.Rasters.Count > 0 ? Raster(source) : Polygons(source), writer);
+        var forest = Fill(grid, settings.MeansRaster(source) ? Raster(source) : Polygons(source), writer);
         writer.Complete();
         if (forest.All(area => area <= 0))
         {

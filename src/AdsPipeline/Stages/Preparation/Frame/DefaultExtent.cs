@@ -20,7 +20,7 @@ internal sealed record DefaultExtent(Bounds Bounds, bool FromSurveys)
     {
         using var source = forest.IsStale ? throw new NotComputedException($"fetch {forest.Name}") : new OpenSource(forest, plan.Scratch);
         var box = new Envelope();
-        if (source.Rasters.Count > 0)
+        if (((ForestSettings)forest.Settings).MeansRaster(source))
         {
             var part = source.Raster();
             using var raster = RasterReader.Open(part.Path, part.Name);

@@ -1,4 +1,3 @@
-using AdsPipeline.Engine;
 using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Sources;
 using AdsPipeline.Engine.Units;
