@@ -54,7 +54,8 @@ internal sealed class FilePublisher(OutputChange change, PlanContext plan, Outpu
         var writer = CodeIdentity.Of(typeof(ParquetFile).Assembly);
         var content = ContentHash.OfParts([TablePublisher.ContentOf(table, plan), table.HasGeometry ? change.Crs?.Wkt ?? "" : "", writer]);
         var name = OutputChange.ExportName(table.Name);
-        Draft(name, stage.Name, content, force, path => ParquetFile.Export(table, plan.Parts(table), path, change.Crs));
+        Draft(name, stage.Name, content, force, path =>
+            ParquetFile.Export(table, plan.Writers(table).ConvertAll(unit => unit.Part(table)), path, change.Crs));
     }
 
     /// <summary>

@@ -176,8 +176,8 @@ internal sealed class OutputChange : IDisposable
         database = WarehouseFile.OpenForWriting(output.Database, wait, cancellation);
         seal = Seal.Find(output);
 
-        // A checkpoint in the commit would delay the renames. Closing makes one.
-        database.Execute("SET checkpoint_threshold = '1TB'; BEGIN");
+        // A change larger than this goes straight to the file, and is not written to the log first.
+        database.Execute("SET checkpoint_threshold = '1MB'; BEGIN");
         return database;
     }
 }

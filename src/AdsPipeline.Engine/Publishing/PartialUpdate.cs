@@ -10,21 +10,25 @@ internal sealed class PartialUpdate(Database database, TableDefinition table, lo
     public const int LeastRowsToReorder = 50_000;
 
     /// <summary>Deletes the years whose parts have gone, unless the user's values or keys could hang on those rows.</summary>
-    /// <param name="before">The hash of the definition, then of each part.</param>
-    /// <param name="after">The same for <paramref name="files"/>.</param>
+    /// <param name="published">The content that it has: the hash of the definition, then of each part.</param>
     /// <returns>The files that are left to insert; null if the table must be written anew.</returns>
-    public List<string>? RemoveWhatChanged(string[] before, string[] after, List<string> files, bool hasAdditions)
+    public List<string>? RemoveWhatChanged(string published, TableParts parts, bool hasAdditions)
     {
+        var before = published.Split(' ');
+        var after = parts.ContentOf(table).Split(' ');
+
         // A new year usually only adds parts at the end.
         if (after.AsSpan().StartsWith(before))
         {
-            return files[(before.Length - 1)..];
+            return parts.Files(table, place => place + 1 >= before.Length);
         }
 
         var canReorder = before[0] == after[0] && storedRows >= LeastRowsToReorder && table.Columns.Any(column => column.Name == "year");
         var hasTwins = before.Distinct().Count() < before.Length || after.Distinct().Count() < after.Length;
-        var kept = files.Where((_, place) => before.Contains(after[place + 1])).ToList();
-        return canReorder && !hasTwins && kept.Count > 0 && !hasAdditions && TryKeepOnly(kept) ? [.. files.Except(kept)] : null;
+        bool IsKept(int place) => before.Contains(after[place + 1]);
+        return canReorder && !hasTwins && !hasAdditions && parts.Files(table, IsKept) is { Count: > 0 } kept && TryKeepOnly(kept)
+            ? parts.Files(table, place => !IsKept(place))
+            : null;
     }
 
     /// <summary>The kept parts' rows are all in the table. So if their years have no more rows there, the other years are the rest.</summary>

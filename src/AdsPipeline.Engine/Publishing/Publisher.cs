@@ -43,8 +43,45 @@ internal sealed class Publisher(RunRequest request, PlanContext plan, OutputStat
         using var change = new OutputChange(request.Output, request.LockWait, cancellation) { Crs = crs };
         var filePublisher = new FilePublisher(change, plan, state, force);
         var parallel = new ParallelOptions { MaxDegreeOfParallelism = request.Threads, CancellationToken = cancellation };
-        var files = filePublisher.Prepare(Succession.Kept, parallel);
+        var drafting = new Task<Dictionary<string, PublishedFile>>(() => filePublisher.Prepare(Succession.Kept, parallel));
+        if (request.Threads > 1)
+        {
+            drafting.Start(TaskScheduler.Default);
+        }
+        else
+        {
+            drafting.RunSynchronously(TaskScheduler.Default);
+        }
 
+        int runId;
+        try
+        {
+            runId = WriteTables(change);
+        }
+        finally
+        {
+            // No draft may be written after the change has been undone.
+            Task.WaitAny([drafting], CancellationToken.None);
+        }
+
+        var files = drafting.GetAwaiter().GetResult();
+        RecordRun(change.Database, runId, startedAt, clock.GetUtcNow(), outcomes);
+        ReplaceMetadata(change);
+        ReplaceWarnings(change, [.. filePublisher.Notices, .. change.Tables.Notices]);
+        PublishedState.Save(change, request.Output, Succession.After(runId, files));
+        change.Commit(hasCheckedAll: true);
+        notices.AddRange([.. filePublisher.Notices, .. change.Tables.Notices]);
+        foreach (var unit in plan.AllResults)
+        {
+            SpareFiles.Delete(unit);
+        }
+
+        return runId;
+    }
+
+    /// <summary>Returns the run's number.</summary>
+    private int WriteTables(OutputChange change)
+    {
         change.Database.Execute($"SET threads = {request.Threads}");
         foreach (var table in graph.Tables.Where(table => table.Accumulates).Concat(EngineTables))
         {
@@ -54,12 +91,6 @@ internal sealed class Publisher(RunRequest request, PlanContext plan, OutputStat
         var runId = (int)change.Database.Scalar("SELECT coalesce(max(run_id), 0) + 1 FROM pipeline_run")!;
         AddToLogs(change, runId);
         ReplaceTables(change.Tables);
-        RecordRun(change.Database, runId, startedAt, clock.GetUtcNow(), outcomes);
-        ReplaceMetadata(change);
-        ReplaceWarnings(change, [.. filePublisher.Notices, .. change.Tables.Notices]);
-        PublishedState.Save(change, request.Output, Succession.After(runId, files));
-        change.Commit(hasCheckedAll: true);
-        notices.AddRange([.. filePublisher.Notices, .. change.Tables.Notices]);
         return runId;
     }
 

@@ -12,7 +12,9 @@ internal sealed class TableParts(PlanContext plan, OutputState before)
     /// <summary>The definition's hash, then each part's.</summary>
     public string ContentOf(TableDefinition table) => TablePublisher.ContentOf(table, plan);
 
-    public List<string> Files(TableDefinition table) => plan.Parts(table);
+    /// <param name="isWanted">Picks parts by their place. Each that is picked is checked, and may have to be brought back.</param>
+    public List<string> Files(TableDefinition table, Func<int, bool>? isWanted = null) =>
+        [.. plan.Writers(table).Where((_, place) => isWanted?.Invoke(place) ?? true).Select(unit => unit.File(UnitResult.TablePath(table))!)];
 
     /// <summary>The files behind a content that was published; null if any is gone or damaged.</summary>
     public List<string>? FilesOf(TableDefinition table, string content)

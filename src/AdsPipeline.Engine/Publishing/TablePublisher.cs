@@ -122,15 +122,14 @@ internal sealed class TablePublisher
             }
 
             var stored = Stored(entry, table);
-            var files = parts.Files(table);
             var update = new PartialUpdate(database, table, old.RowCount ?? 0);
-            if (isTrusted && update.RemoveWhatChanged(old.Content.Split(' '), content.Split(' '), files, stored.HasAdditions) is { } fresh)
+            if (isTrusted && update.RemoveWhatChanged(old.Content, parts, stored.HasAdditions) is { } fresh)
             {
                 stored.Append(table, table.SelectFrom(fresh));
             }
             else
             {
-                Rewrite(stored, table, files, audit.UsersRows);
+                Rewrite(stored, table, parts.Files(table), audit.UsersRows);
             }
         }
 

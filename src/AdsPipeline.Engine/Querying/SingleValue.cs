@@ -19,7 +19,7 @@ internal static partial class SingleValue
         "TINYINT" or "SMALLINT" or "INTEGER" or "BIGINT" or "HUGEINT" or "BIGNUM" => text => new LongNumber(text),
         "UTINYINT" or "USMALLINT" or "UINTEGER" or "UBIGINT" or "UHUGEINT" => text => new LongNumber(text),
         "BLOB" => Bytes,
-        "INTERVAL" => Interval,
+        "INTERVAL" => text => (object?)Duration(text) ?? text,
         "TIMESTAMP WITH TIME ZONE" => Instant,
         _ => text => text,
     };
@@ -39,12 +39,12 @@ internal static partial class SingleValue
     private static object Instant(string text) =>
         DateTimeOffset.TryParseExact(text, Instants, Invariant, DateTimeStyles.None, out var time) ? time.UtcDateTime : text;
 
-    /// <summary>Months have no fixed length.</summary>
-    private static object Interval(string text)
+    /// <summary>Null for an interval with months, which have no fixed length.</summary>
+    private static TimeSpan? Duration(string text)
     {
         if (DaysAndTime().Match(text) is not { Success: true } match)
         {
-            return text;
+            return null;
         }
 
         int Part(string name) => match.Groups[name].Success ? int.Parse(match.Groups[name].Value, Invariant) : 0;

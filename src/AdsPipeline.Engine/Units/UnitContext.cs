@@ -8,6 +8,7 @@ namespace AdsPipeline.Engine.Units;
 internal sealed class UnitContext(Stage stage, string folder, string scratch, ParallelOptions parallel)
 {
     private readonly List<string> warnings = [];
+    private readonly SortedSet<string> passingFiles = new(StringComparer.Ordinal);
     private readonly SortedDictionary<string, string> values = new(StringComparer.Ordinal);
 
     /// <summary>For loops inside the unit. They share the run's threads, and results must not depend on how many there are.</summary>
@@ -22,6 +23,8 @@ internal sealed class UnitContext(Stage stage, string folder, string scratch, Pa
     public IReadOnlyList<string> Warnings => warnings;
 
     public IReadOnlyDictionary<string, string> Values => values;
+
+    public IReadOnlyCollection<string> PassingFiles => passingFiles;
 
     /// <summary>Writes this unit's rows of one of its stage's tables. Call it once for each table.</summary>
     public void Write<TRow>(IEnumerable<TRow> rows)
@@ -47,6 +50,20 @@ internal sealed class UnitContext(Stage stage, string folder, string scratch, Pa
         var path = Path.Combine(folder, name);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         return path;
+    }
+
+    /// <summary>
+    /// The same for one that later runs seldom need. If it is large it is deleted after publishing, and should it be needed after all,
+    /// the unit's work is done again.
+    /// </summary>
+    public string PassingFile(string name)
+    {
+        lock (passingFiles)
+        {
+            passingFiles.Add(name);
+        }
+
+        return File(name);
     }
 
     /// <summary>

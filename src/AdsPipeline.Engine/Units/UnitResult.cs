@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Warehouse;
 
 namespace AdsPipeline.Engine.Units;
@@ -23,7 +24,8 @@ internal sealed record FileStamp(string Hash, long Bytes, long ModifiedTicks)
 /// <summary>What a unit read and wrote, stored beside its files.</summary>
 internal sealed record UnitManifest(
     string Stage, string Unit, int? Year, IReadOnlyDictionary<string, string> Parts,
-    IReadOnlyDictionary<string, FileStamp> Files, IReadOnlyDictionary<string, string> Values, IReadOnlyList<string> Warnings);
+    IReadOnlyDictionary<string, FileStamp> Files, IReadOnlyDictionary<string, string> Values, IReadOnlyList<string> Warnings,
+    IReadOnlyList<string>? PassingFiles = null);
 
 /// <summary>
 /// A finished unit. Its hash is of its content, so a unit that is computed again with the same outcome disturbs nothing after it.
@@ -31,7 +33,9 @@ internal sealed record UnitManifest(
 internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitInput
 {
     public const string PublishedPrefix = "publish/";
+    public const string TablesPrefix = "tables/";
 
+    private readonly Lock bringingBack = new();
     private readonly ConcurrentDictionary<string, bool> intact = new();
 
     public string Name => Manifest.Unit;
@@ -49,20 +53,32 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
     /// <summary>Whether this process has just written it.</summary>
     public bool IsFresh { get; init; }
 
+    /// <summary>Null where its work is not at hand.</summary>
+    public Action? WritePassingFilesAgain { get; init; }
+
     /// <summary>The files that it publishes, by their paths under OUT.</summary>
     public IEnumerable<KeyValuePair<string, FileStamp>> PublishedFiles =>
         from file in Manifest.Files
         where file.Key.StartsWith(PublishedPrefix, StringComparison.Ordinal)
         select KeyValuePair.Create(file.Key[PublishedPrefix.Length..], file.Value);
 
-    public static string TablePath(TableDefinition table) => $"tables/{table.Name}.parquet";
+    public static string TablePath(TableDefinition table) => $"{TablesPrefix}{table.Name}.parquet";
 
     /// <summary>The full path of a file that the unit wrote with <see cref="UnitContext.File"/>, or null.</summary>
     public string? File(string name) =>
         !Manifest.Files.ContainsKey(name) ? null : IsIntact(name) ? Path.Combine(Folder, name) : throw new DamagedWorkException(this);
 
-    public bool IsIntact(string name) => IsFresh || intact.GetOrAdd(name, _ =>
-        Path.Combine(Folder, name) is var path && System.IO.File.Exists(path) && ContentHash.OfFile(path) == Manifest.Files[name].Hash);
+    /// <summary>One of the <see cref="SpareFiles"/> is brought back first.</summary>
+    public bool IsIntact(string name) => IsFresh || intact.GetOrAdd(name, Check);
+
+    /// <summary>Its part of a table, wherever that is stored. It is checked as it is copied.</summary>
+    public ParquetPart Part(TableDefinition table)
+    {
+        var name = TablePath(table);
+        var path = Path.Combine(Folder, name);
+        var bytes = System.IO.File.Exists(path) ? FileSlice.Whole(path) : SpareFiles.InExport(this, name);
+        return new(bytes ?? throw new DamagedWorkException(this), Manifest.Files[name].Hash, () => new DamagedWorkException(this));
+    }
 
     /// <summary>The full path of a file that the unit wrote with <see cref="UnitContext.PublishedFile"/>, or null.</summary>
     public string? PublishedFile(string pathUnderOutput) => File(PublishedPrefix + pathUnderOutput);
@@ -82,6 +98,20 @@ internal sealed record UnitResult(UnitManifest Manifest, string Folder) : IUnitI
 
     /// <summary>Only the rows of one table, as an input.</summary>
     public IUnitInput Only<TRow>() => Only(TablePath(TableDefinition.Of<TRow>()));
+
+    private bool Check(string name)
+    {
+        var path = Path.Combine(Folder, name);
+        lock (bringingBack)
+        {
+            if (!System.IO.File.Exists(path))
+            {
+                SpareFiles.BringBack(this, name);
+            }
+        }
+
+        return Manifest.Files[name].HasContentOf(path);
+    }
 }
 
 /// <summary>A stored file turned out damaged when it was about to be used.</summary>

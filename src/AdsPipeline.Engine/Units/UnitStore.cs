@@ -12,7 +12,9 @@ internal sealed class UnitStore(OutputFolder output)
     public const string ManifestName = "unit.json";
 
     /// <summary>The unit's result, or null if there is none or it is damaged.</summary>
-    public UnitResult? Find(KeyedUnit unit) => Load(FolderOf(unit)) is { } result && IsWhole(result) ? result : null;
+    public UnitResult? Find(KeyedUnit unit) => Load(FolderOf(unit)) is { } result && IsWhole(result)
+        ? result with { WritePassingFilesAgain = () => WritePassingFiles(unit) }
+        : null;
 
     public bool IsDamaged(KeyedUnit unit) => Directory.Exists(FolderOf(unit)) && Find(unit) is null;
 
@@ -41,8 +43,9 @@ internal sealed class UnitStore(OutputFolder output)
                 files[Path.GetRelativePath(draft, path).Replace('\\', '/')] = FileStamp.Of(path);
             }
 
-            var manifest =
-                new UnitManifest(unit.Stage.Name, unit.Unit.Name, unit.Unit.Year, unit.Parts, files, context.Values, context.Warnings);
+            var manifest = new UnitManifest(
+                unit.Stage.Name, unit.Unit.Name, unit.Unit.Year, unit.Parts, files, context.Values, context.Warnings,
+                [.. context.PassingFiles]);
             var json = Json.Write(manifest);
             File.WriteAllLines(Path.Combine(draft, ManifestName), [json, ContentHash.OfText(json)]);
 
@@ -89,5 +92,30 @@ internal sealed class UnitStore(OutputFolder output)
 
     /// <summary>A large file with its old size and time is hashed again only when it is used, so that an idle run reads little.</summary>
     private static bool IsWhole(UnitResult result) => result.Manifest.Files.All(file =>
-        (file.Value.Bytes > 1 << 18 && file.Value.LooksLike(Path.Combine(result.Folder, file.Key))) || result.IsIntact(file.Key));
+    {
+        var path = Path.Combine(result.Folder, file.Key);
+        return File.Exists(path)
+            ? (file.Value.Bytes > 1 << 18 && file.Value.LooksLike(path)) || result.IsIntact(file.Key)
+            : SpareFiles.CanBringBack(result, file.Key);
+    });
+
+    /// <summary>On the thread of the unit that needs them. The other files stay, since they may be being read.</summary>
+    private void WritePassingFiles(KeyedUnit unit)
+    {
+        var scratch = Path.Combine(output.Scratch, $"{Guid.NewGuid():N}");
+        var draft = Directory.CreateDirectory(Path.Combine(scratch, "result")).FullName;
+        try
+        {
+            var context = new UnitContext(unit.Stage, draft, scratch, new ParallelOptions { MaxDegreeOfParallelism = 1 });
+            unit.Unit.Work(context);
+            foreach (var name in context.PassingFiles.Where(name => !File.Exists(Path.Combine(FolderOf(unit), name))))
+            {
+                Rename.File(Path.Combine(draft, name), Path.Combine(FolderOf(unit), name));
+            }
+        }
+        finally
+        {
+            Directory.Delete(scratch, recursive: true);
+        }
+    }
 }

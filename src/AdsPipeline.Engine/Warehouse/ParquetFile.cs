@@ -29,7 +29,7 @@ internal static class ParquetFile
     }
 
     /// <summary>The same from files that <see cref="Write"/> wrote, at the speed of copying them.</summary>
-    public static void Export(TableDefinition table, List<string> parts, string path, Georeference? crs)
+    public static void Export(TableDefinition table, List<ParquetPart> parts, string path, Georeference? crs)
     {
         if (parts.Count > 0)
         {

@@ -1,15 +1,24 @@
-using System.Buffers;
 using System.Text;
+using AdsPipeline.Engine.Files;
+using DuckDB.NET.Data;
 
 namespace AdsPipeline.Engine.Warehouse;
 
+/// <summary>A Parquet file, which may lie inside another, with the hash that it should have.</summary>
+/// <param name="Damaged">Makes what to throw if it does not.</param>
+internal sealed record ParquetPart(FileSlice Bytes, string Hash, Func<Exception> Damaged);
+
 /// <summary>
 /// Joins Parquet files of one table without decoding a row. A file is "PAR1", row groups, a footer that says where they are,
-/// the footer's length and "PAR1". So the row groups are copied as bytes, and one footer is made from all.
+/// the footer's length and "PAR1". So the files are copied whole, one after another, and a last footer points into them all.
 /// The numbers are those of the fields in parquet.thrift.
 /// </summary>
 internal static class ParquetJoin
 {
+    /// <summary>A part of this size is listed in the footer, so that it can be taken out again.</summary>
+    public const int LeastListedBytes = 1_000_000;
+
+    private const string ListKey = "adspipe_parts";
     private const int FileRows = 3;
     private const int FileRowGroups = 4;
     private const int FileKeyValues = 5;
@@ -29,42 +38,67 @@ internal static class ParquetJoin
 
     /// <param name="parts">At least one, all with the same columns.</param>
     /// <param name="geo">The GeoParquet metadata, or null.</param>
-    public static void Write(string path, IReadOnlyList<string> parts, string? geo)
+    public static void Write(string path, IReadOnlyList<ParquetPart> parts, string? geo)
     {
-        using var output = new BinaryWriter(new FileStream(path, FileMode.Create, FileAccess.Write, FileShare.None, 1 << 16));
-        output.Write(Magic);
-        var footers = parts.Select(part => CopyRowGroups(part, output.BaseStream)).ToList();
+        using var file = new FileStream(path, FileMode.Create, FileAccess.ReadWrite, FileShare.None);
+        var footers = new List<ThriftStruct>();
+        var listed = new Dictionary<string, long>();
+        foreach (var part in parts)
+        {
+            var start = file.Position;
+            if (part.Bytes.CopyTo(file) != part.Hash)
+            {
+                throw part.Damaged();
+            }
+
+            footers.Add(LastFooter(file, start));
+            if (part.Bytes.Length >= LeastListedBytes)
+            {
+                listed[part.Hash] = start;
+            }
+        }
+
         var joined = footers[0];
         joined.Set(FileRows, footers.Sum(footer => footer.Number(FileRows)!.Value));
         joined.Set(FileRowGroups, footers.SelectMany(footer => footer.Structs(FileRowGroups)));
-        if (geo is not null)
-        {
-            joined.Set(FileKeyValues, [KeyValue("geo", geo)]);
-        }
+        joined.Set(FileKeyValues, [.. KeyValue("geo", geo), .. KeyValue(ListKey, listed.Count > 0 ? Json.Write(listed) : null)]);
 
-        var stream = output.BaseStream;
-        var start = stream.Position;
+        var footerStart = file.Position;
+        using var output = new BinaryWriter(file);
         joined.Write(output);
-        output.Write((int)(stream.Position - start));
+        output.Write((int)(file.Position - footerStart));
         output.Write(Magic);
     }
 
-    /// <summary>Returns the part's footer, with the offsets that its row groups have in the output.</summary>
-    private static ThriftStruct CopyRowGroups(string part, Stream output)
+    /// <summary>Where each large part starts, by its hash. None if the file is damaged, or another program wrote it.</summary>
+    public static Dictionary<string, long> ListedParts(string path)
     {
-        using var file = File.OpenRead(part);
-        using var input = new BinaryReader(file);
+        try
+        {
+            using var database = Database.InMemory();
+            var sql = $"SELECT decode(value) FROM parquet_kv_metadata({Sql.Path(path)}) WHERE key = {Sql.Text(ListKey)}";
+            return database.Scalar(sql) is string list ? Json.Read<Dictionary<string, long>>(list) : [];
+        }
+        catch (Exception error) when (error is DuckDBException or System.Text.Json.JsonException)
+        {
+            return [];
+        }
+    }
+
+    /// <summary>The footer of the part that has just been copied, with the offsets that its row groups have in the whole.</summary>
+    private static ThriftStruct LastFooter(FileStream file, long partStart)
+    {
+        using var input = new BinaryReader(file, Encoding.UTF8, leaveOpen: true);
         var footerEnd = file.Seek(-sizeof(int) - Magic.Length, SeekOrigin.End);
-        var footerStart = footerEnd - input.ReadInt32();
-        file.Position = footerStart;
+        var footerLength = input.ReadInt32();
+        file.Position = footerEnd - footerLength;
         var footer = ThriftStruct.Read(input);
+        file.Seek(0, SeekOrigin.End);
         foreach (var group in footer.Structs(FileRowGroups))
         {
-            Move(group, output.Position - Magic.Length);
+            Move(group, partStart);
         }
 
-        file.Position = Magic.Length;
-        Copy(file, output, footerStart - Magic.Length);
         return footer;
     }
 
@@ -89,22 +123,16 @@ internal static class ParquetJoin
         }
     }
 
-    private static void Copy(Stream input, Stream output, long bytes)
+    private static ThriftStruct[] KeyValue(string key, string? value)
     {
-        using var buffer = MemoryPool<byte>.Shared.Rent(1 << 18);
-        for (var left = bytes; left > 0; left -= buffer.Memory.Length)
+        if (value is null)
         {
-            var piece = buffer.Memory.Span[..(int)Math.Min(left, buffer.Memory.Length)];
-            input.ReadExactly(piece);
-            output.Write(piece);
+            return [];
         }
-    }
 
-    private static ThriftStruct KeyValue(string key, string value)
-    {
         var pair = new ThriftStruct();
         pair.Set(1, Encoding.UTF8.GetBytes(key));
         pair.Set(2, Encoding.UTF8.GetBytes(value));
-        return pair;
+        return [pair];
     }
 }

@@ -15,9 +15,8 @@ internal static class Sql
         : $"COMMENT ON COLUMN {Name(table)}.{Name(column)} IS {Text(text)};";
 
     /// <summary>DuckDB would take *, ? and [ in a folder's name for a pattern, and a=b for a column.</summary>
-    public static string ReadParquet(IEnumerable<string> paths)
-    {
-        var literals = paths.Select(path => Text(path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]")));
-        return $"read_parquet([{string.Join(", ", literals)}], hive_partitioning = false)";
-    }
+    public static string Path(string path) => Text(path.Replace("[", "[[]").Replace("*", "[*]").Replace("?", "[?]"));
+
+    public static string ReadParquet(IEnumerable<string> paths) =>
+        $"read_parquet([{string.Join(", ", paths.Select(Path))}], hive_partitioning = false)";
 }

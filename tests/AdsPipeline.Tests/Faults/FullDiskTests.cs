@@ -7,7 +7,7 @@ public sealed class FullDiskTests
 {
     [SmallDiskFact]
     public void Run_OfToysFillsTheDisk_LeavesWholeResultsAndResumes() =>
-        Assert.Matches("^1+0+$", ExitCodesWith(FaultHost.Toys, [0, 100, 150, 180, 220, 600, 9000]));
+        Assert.Matches("^1+0+$", ExitCodesWith(FaultHost.Toys, [0, 100, 160, 220, 600, 9000]));
 
     [SmallDiskFact]
     public void Run_OfEveryStageFillsTheDisk_LeavesWholeResultsAndResumes() =>

@@ -1,3 +1,5 @@
+using AdsPipeline.Engine;
+using AdsPipeline.Engine.Files;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Tests.Support;
 
@@ -26,7 +28,8 @@ public sealed class ParquetJoinTests
                 """);
         }
 
-        ParquetJoin.Write(folder["all.parquet"], parts, geo: null);
+        static ParquetPart PartOf(string file) => new(FileSlice.Whole(file), ContentHash.OfFile(file), () => new InvalidDataException());
+        ParquetJoin.Write(folder["all.parquet"], parts.ConvertAll(PartOf), geo: null);
 
         List<object[]> Read(List<string> files) => database.Query(
             $"SELECT count(*), md5(string_agg(t::TEXT)) FROM (FROM {Sql.ReadParquet(files)} WHERE {filter}) t HAVING count(*) > 0").Rows;

@@ -45,7 +45,7 @@ internal sealed class ToyProject : IDisposable
     {
         var overrides = shop.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(setting => $"shop.{setting}");
         var request = Pipeline.Request(Config, null, [.. overrides]);
-        return Run(Pipeline, request with { Stages = stage is null ? [] : [stage], Force = force is null ? [] : [force], Threads = 1 });
+        return Run(Pipeline, request with { Stages = stage is null ? [] : [stage], Force = force is null ? [] : [force] });
     }
 
     /// <summary>As an analyst would.</summary>

@@ -186,5 +186,5 @@ internal sealed class SourceIngestion(
 
     private ObservationFile FileOf(int year, int group) => damage.TryGetValue((year, group), out var rows)
         ? rows
-        : damage[(year, group)] = new ObservationFile(unit.File($"{DamageFolder(year)}{group:000}.rows"));
+        : damage[(year, group)] = new ObservationFile(unit.PassingFile($"{DamageFolder(year)}{group:000}.rows"));
 }
