@@ -7,16 +7,19 @@ namespace AdsPipeline.Bench.Crowns;
 
 /// <summary>
 /// Scores the detector on each labelled tile with that tile left out of the fit. What is fitted is
-/// the weights of live crowns, their cut, and the doubt on reddish soil.
+/// the weights of live crowns, their cut, and the doubts on grey crowns and on reddish soil.
 /// </summary>
 internal sealed class CrownStudy : IStudy
 {
-    private const double TeakettlePrecision = 0.75, YellowstonePrecision = 0.70, Spare = 0.02;
+    private const double TeakettlePrecision = 0.75, YellowstonePrecision = 0.70, DeadOffTrees = 0.30, Spare = 0.02;
     private const double EvidencePerLogOdds = 0.1;
     private const double Ridge = 0.01;
 
     private static readonly double[] Cuts = Generate.LinearRange(-3, 0.05, -1.5);
-    private static readonly double[] Doubts = [0.3, 0.2, 0.1];
+    private static readonly double[] GreyDoubts = [0, 0.05, 0.1, 0.15, 0.2, 0.25];
+
+    // More than 0.3 loses the plainest red trees that can be painted on reddish soil.
+    private static readonly double[] SoilDoubts = [0.2, 0.25, 0.3];
     private static readonly int[] Coarsenings = [2, 3, 4, 6];
     private static readonly CrownThresholds Defaults = new();
 
@@ -42,7 +45,7 @@ internal sealed class CrownStudy : IStudy
 
         output.WriteLine("| Tile | Trees | Crowns | Recall | Precision | Dead crowns on no tree |\n|---|---|---|---|---|---|");
         LabelScore teakettle = default;
-        var leftOut = tiles.ToDictionary(tile => tile, tile => Fit(tiles.FindAll(other => other != tile)));
+        var leftOut = tiles.ToDictionary(tile => tile, tile => Fit(tiles.FindAll(other => other != tile), [soaproot]));
         foreach (var tile in tiles)
         {
             var score = tile.Score(tile.Crowns(leftOut[tile]));
@@ -57,11 +60,11 @@ internal sealed class CrownStudy : IStudy
             Print($"The same, averaged to {factor}0 cm", coarse);
         }
 
-        Print("Soaproot, never fitted", soaproot.Score(soaproot.Crowns(Defaults)));
+        Print("Soaproot, left out", soaproot.Score(soaproot.Crowns(Fit(tiles, []))));
         Print("Teakettle with the defaults, fitted on it", Total(tiles.Where(IsTeakettle), tile => tile.Crowns(Defaults)));
         Print("Yellowstone with the defaults, fitted on it", tiles[^1].Score(tiles[^1].Crowns(Defaults)));
-        var fitted = Fit(tiles);
-        output.WriteLine($"\nFitted on all: {fitted.Weights}, SoilDoubt = {fitted.SoilDoubt}");
+        var fitted = Fit(tiles, [soaproot]);
+        output.WriteLine($"\nFitted on all: {fitted.Weights}, GreyDoubt = {fitted.GreyDoubt}, SoilDoubt = {fitted.SoilDoubt}");
         tiles.ForEach(tile => tile.Dispose());
     }
 
@@ -70,19 +73,49 @@ internal sealed class CrownStudy : IStudy
     private static LabelScore Total(IEnumerable<StudyTile> tiles, Func<StudyTile, IEnumerable<Crown>> crowns) =>
         tiles.Aggregate(default(LabelScore), (sum, tile) => sum + tile.Score(crowns(tile)));
 
-    private static CrownThresholds Fit(List<StudyTile> tiles)
+    /// <param name="ofSnags">Tiles of grey trees among shrubs. They inform only the doubt on grey crowns.</param>
+    private static CrownThresholds Fit(List<StudyTile> tiles, List<StudyTile> ofSnags)
     {
         var logOdds = Regress([.. tiles.SelectMany(tile => tile.Examples)]);
         var weights = logOdds * EvidencePerLogOdds;
-        CrownThresholds CutAt(double cut) => new()
-        {
-            Weights = new BlobWeights(
-                weights[0] + Defaults.MinEvidence - (cut * EvidencePerLogOdds),
-                weights[1], weights[2], weights[3], weights[4], weights[5], weights[6]),
-        };
+        BlobWeights CutAt(double cut) => new(
+            weights[0] + Defaults.MinEvidence - (cut * EvidencePerLogOdds),
+            weights[1], weights[2], weights[3], weights[4], weights[5], weights[6]);
 
+        var lowest = new CrownThresholds { Weights = CutAt(Cuts[0]), GreyDoubt = 0 };
+        lowest = lowest with { GreyDoubt = FitGreyDoubt([.. tiles, .. ofSnags], lowest) };
+        lowest = lowest with { SoilDoubt = FitSoilDoubt(tiles, lowest) };
+        return lowest with { Weights = CutAt(FitCut(tiles, lowest)) };
+    }
+
+    /// <summary>The doubt with the most grey crowns on trees, less those on none.</summary>
+    private static double FitGreyDoubt(List<StudyTile> tiles, CrownThresholds undoubted)
+    {
+        var grey = tiles.ToDictionary(tile => tile, tile => tile.Crowns(undoubted).FindAll(crown => crown.Class == CrownClass.Grey));
+        return GreyDoubts.MaxBy(doubt =>
+        {
+            var score = Total(tiles, tile => grey[tile].Where(crown => crown.Evidence - doubt >= Defaults.MinEvidence));
+            return score.Dead - (2 * score.DeadOffTrees);
+        });
+    }
+
+    /// <summary>The least doubt that meets the goal for dead crowns on no tree.</summary>
+    private static double FitSoilDoubt(List<StudyTile> tiles, CrownThresholds thresholds)
+    {
+        bool IsEnough(double doubt)
+        {
+            var score = Total(tiles.Where(IsTeakettle), tile => tile.Crowns(thresholds with { SoilDoubt = doubt }));
+            return score.DeadOffTrees <= (DeadOffTrees - Spare) * score.Dead;
+        }
+
+        return SoilDoubts.FirstOrDefault(IsEnough, SoilDoubts[^1]);
+    }
+
+    /// <summary>The lowest cut that meets the goals for precision.</summary>
+    private static double FitCut(List<StudyTile> tiles, CrownThresholds lowest)
+    {
         // One detection at the lowest cut serves for all, since a higher one only drops live crowns.
-        var found = tiles.ToDictionary(tile => tile, tile => tile.Crowns(CutAt(Cuts[0])));
+        var found = tiles.ToDictionary(tile => tile, tile => tile.Crowns(lowest));
         bool IsPrecise(double cut)
         {
             var least = Defaults.MinEvidence + ((cut - Cuts[0]) * EvidencePerLogOdds);
@@ -93,15 +126,7 @@ internal sealed class CrownStudy : IStudy
             return !(teakettle.Precision < TeakettlePrecision + Spare || yellowstone.Precision < YellowstonePrecision + Spare);
         }
 
-        // The lowest cut that meets the goals for precision, then the greatest doubt with most dead crowns right less wrong.
-        var best = CutAt(Cuts.FirstOrDefault(IsPrecise, Cuts[^1]));
-        int RightLessWrong(double doubt)
-        {
-            var score = Total(tiles.Where(IsTeakettle), tile => tile.Crowns(best with { SoilDoubt = doubt }));
-            return score.Dead - (2 * score.DeadOffTrees);
-        }
-
-        return best with { SoilDoubt = Doubts.MaxBy(RightLessWrong) };
+        return Cuts.FirstOrDefault(IsPrecise, Cuts[^1]);
     }
 
     /// <summary>Logistic regression by Newton's method, in the order of <see cref="BlobWeights"/>.</summary>

@@ -18,7 +18,7 @@ internal readonly record struct BlobCues(double Contrast, double LogRadius, doub
 /// tiles, scaled so that the best cut falls at 0.6. `bench/run crowns` fits and prints them.
 /// </summary>
 internal sealed record BlobWeights(
-    double Constant = 0.353,
+    double Constant = 0.363,
     double Contrast = 3.8,
     double LogRadius = 0.311,
     double LogRadiusSquared = -0.173,

@@ -55,6 +55,9 @@ internal sealed record CrownThresholds
     /// <summary>The evidence that a red crown loses on reddish soil. Refitted likewise.</summary>
     public double SoilDoubt { get; init; } = 0.3;
 
+    /// <summary>The evidence that any grey crown loses, since rock and logs are grey too. Refitted likewise.</summary>
+    public double GreyDoubt { get; init; } = 0.15;
+
     /// <summary>The class of a pixel, from its hue alone.</summary>
     public CrownClass ClassOf(Rgb colour) => IsRed(colour) ? CrownClass.Red : GreenOrGrey(colour);
 

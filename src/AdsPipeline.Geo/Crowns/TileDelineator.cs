@@ -148,6 +148,7 @@ internal sealed class TileDelineator
 
         var candidate = new Candidate(top, kind, moments, shape, interior);
         var evidence = CrownRelief.Evidence(canopy, candidate, lighting, thresholds.SoilDoubt, image.CellM);
+        evidence -= kind == CrownClass.Grey && !lighting.IsCrop ? thresholds.GreyDoubt : 0;
         var least = kind == CrownClass.Red ? thresholds.MinRedEvidence : thresholds.MinEvidence;
         return evidence < least ? null : ToCrown(top, kind, shape, interior.Colour, evidence);
     }

@@ -17,7 +17,7 @@ internal sealed unsafe record GdalLibrary(nint Handle, GdalInstallation Installa
                 // Most bare names are releases that this machine does not have.
                 if (Path.IsPathRooted(candidate.Library) || search.Chosen is not null)
                 {
-                    refusals.Add($"{candidate.Library} cannot be loaded. ");
+                    refusals.Add(WhyNotLoaded(candidate.Library));
                 }
             }
             else if (int.TryParse(VersionInfo(handle, "VERSION_NUM\0"u8), out var number) && number >= OldestVersion)
@@ -34,7 +34,7 @@ internal sealed unsafe record GdalLibrary(nint Handle, GdalInstallation Installa
         var opening = search.Chosen is { } chosen
             ? $"{GdalSearch.Override} names {chosen}, where there is no usable GDAL."
             : "GDAL was not found.";
-        throw new InputException($"{opening} {string.Concat(refusals)}{search.InstallAdvice}");
+        throw new InputException($"{opening} {string.Concat(refusals.Distinct())}{search.InstallAdvice}");
     }
 
     /// <summary>
@@ -52,6 +52,25 @@ internal sealed unsafe record GdalLibrary(nint Handle, GdalInstallation Installa
             var paths = stackalloc nint[] { Marshal.StringToCoTaskMemUTF8(proj), 0 };
             ((delegate* unmanaged<nint*, void>)NativeLibrary.GetExport(Handle, "OSRSetPROJSearchPaths"))(paths);
             Marshal.FreeCoTaskMem(paths[0]);
+        }
+    }
+
+    /// <summary>The system's own reason, and the remedy for the one that conda's builds meet on older Linux.</summary>
+    private static string WhyNotLoaded(string library)
+    {
+        var file = File.Exists(library) ? File.ResolveLinkTarget(library, returnFinalTarget: true)?.FullName ?? library : library;
+        try
+        {
+            NativeLibrary.Load(file);
+            return "";
+        }
+        catch (Exception error) when (error is DllNotFoundException or BadImageFormatException)
+        {
+            // .NET has loaded the system's C++ library by now, and a process cannot take a second one.
+            var own = Path.Combine(Path.GetDirectoryName(file) ?? "", "libstdc++.so.6");
+            return error.Message.Contains("libstdc++", StringComparison.Ordinal) && File.Exists(own)
+                ? $"{file} needs its own C++ library: start adspipe with LD_PRELOAD={own}. "
+                : $"{file} cannot be loaded ({error.Message.Trim().Split('\n')[^1].TrimEnd('.')}). ";
         }
     }
 

@@ -102,7 +102,7 @@ public sealed class CrownsStageTests : IDisposable
             key.SetValue(settings, index + 0.5);
         }
 
-        string[] fitted = [nameof(CrownThresholds.Weights), nameof(CrownThresholds.SoilDoubt)];
+        string[] fitted = [nameof(CrownThresholds.Weights), nameof(CrownThresholds.SoilDoubt), nameof(CrownThresholds.GreyDoubt)];
         Assert.All(typeof(CrownThresholds).GetProperties().ExceptBy(fitted, threshold => threshold.Name), threshold =>
             Assert.Equal(Array.FindIndex(keys, key => key.Name == threshold.Name) + 0.5, threshold.GetValue(settings.ToThresholds())));
     }
