@@ -17,8 +17,11 @@ internal interface ISamplingDesign
 
     bool IsUnbiased => true;
 
-    /// <summary>Sets the drawn transects' flags in <paramref name="chosen"/>, which comes in cleared.</summary>
-    void Choose(RandomSource random, Span<bool> chosen);
+    /// <summary>
+    /// Fills <paramref name="samples"/> with whole samples, end to end. Their ranks are only as far in order as
+    /// <see cref="IVectorDesign.EstimateLanes"/> needs; <see cref="SampleDrawing.Draw"/> sorts them.
+    /// </summary>
+    void Choose(RandomSource random, Span<int> samples);
 
     /// <param name="observed">The values on the sampled transects, in the sample's order.</param>
     Estimate Estimate(ReadOnlySpan<int> sample, ReadOnlySpan<double> observed);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdsPipeline.Statistics.Sampling.Designs;
 
 /// <summary>
@@ -38,6 +40,7 @@ internal sealed class InclusionTicks
     public long RandomStart(RandomSource random) => (long)Math.BigMul(random.NextUInt64(), (ulong)Step, out _);
 
     /// <summary>Walks over a transect, and says whether the next sampled point, <paramref name="ahead"/> ticks away, lay on it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Pass(int rank, ref long ahead)
     {
         ahead -= lengths[rank];

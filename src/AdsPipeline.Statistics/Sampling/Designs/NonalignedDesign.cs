@@ -29,11 +29,14 @@ internal sealed class NonalignedDesign : IVectorDesign
     public double[] Probabilities => [.. zones.SelectMany(zone => Inclusion.Equal(zone.Count, 1))];
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(RandomSource random, Span<bool> chosen)
+    public void Choose(RandomSource random, Span<int> samples)
     {
-        foreach (var (start, count) in zones)
+        for (var next = 0; next < samples.Length;)
         {
-            chosen[start + random.NextIndex(count)] = true;
+            foreach (var (start, count) in zones)
+            {
+                samples[next++] = start + random.NextIndex(count);
+            }
         }
     }
 
@@ -48,20 +51,29 @@ internal sealed class NonalignedDesign : IVectorDesign
         return Intervals.Student(total, varianceFactor * SeriesMoments.Variance(observed), SampleSize);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Vector512<double> Total, Vector512<double> Variance) EstimateLanes(
-        ReadOnlySpan<int> sample, ReadOnlySpan<Vector512<double>> values)
-    {
-        Vector512<double> first = values[sample[0]], total = default, sum = default, squares = default;
-        for (var zone = 0; zone < sample.Length; zone++)
-        {
-            var value = values[sample[zone]];
-            total += value * weights[zone];
-            sum += value - first;
-            squares += (value - first) * (value - first);
-        }
+    public double Prepare(Span<double> values) => FrameSize * SeriesMoments.SubtractLeast(values);
 
-        return (total, (squares - (sum * sum * (1.0 / sample.Length))) * (varianceFactor / (sample.Length - 1)));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EstimateLanes(ReadOnlySpan<int> samples, ReadOnlySpan<Vector512<double>> values, Span<LaneEstimate> estimates)
+    {
+        var perValue = 1.0 / SampleSize;
+        var squaresFactor = varianceFactor / (SampleSize - 1);
+        var next = 0;
+        foreach (ref var estimate in estimates)
+        {
+            var total = Vector512<double>.Zero;
+            var sum = Vector512<double>.Zero;
+            var squares = Vector512<double>.Zero;
+            foreach (var weight in weights)
+            {
+                var value = values[samples[next++]];
+                total += value * weight;
+                sum += value;
+                squares += value * value;
+            }
+
+            estimate = new LaneEstimate(total, new LaneSums(sum, squares).Deviations(perValue) * squaresFactor);
+        }
     }
 
     public double? ExactVariance(ReadOnlySpan<double> values)

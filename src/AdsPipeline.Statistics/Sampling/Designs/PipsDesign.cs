@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Sampling.Estimators;
@@ -28,19 +29,24 @@ internal sealed class PipsDesign : IVectorDesign
     public double[] Probabilities { get; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(RandomSource random, Span<bool> chosen)
+    public void Choose(RandomSource random, Span<int> samples)
     {
-        Span<int> order = FrameSize <= 1024 ? stackalloc int[FrameSize] : new int[FrameSize];
-        for (var rank = 0; rank < order.Length; rank++)
+        int[] ranks = [.. Enumerable.Range(0, FrameSize)];
+        var order = new int[FrameSize];
+        for (var next = 0; next < samples.Length;)
         {
-            order[rank] = rank;
-        }
+            ranks.CopyTo(order, 0);
+            random.Shuffle<int>(order);
 
-        random.Shuffle(order);
-        var ahead = ticks.RandomStart(random);
-        foreach (var rank in order)
-        {
-            chosen[rank] = ticks.Pass(rank, ref ahead);
+            // Writing every rank and advancing only past chosen ones avoids a branch that cannot be predicted.
+            var ahead = ticks.RandomStart(random);
+            var end = next + SampleSize;
+            for (var position = 0; next < end; position++)
+            {
+                var rank = order[position];
+                samples[next] = rank;
+                next += ticks.Pass(rank, ref ahead) ? 1 : 0;
+            }
         }
     }
 
@@ -65,30 +71,44 @@ internal sealed class PipsDesign : IVectorDesign
         return Intervals.Student(total, squares * DevilleFactor(corrections, squaredCorrections), SampleSize);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Vector512<double> Total, Vector512<double> Variance) EstimateLanes(
-        ReadOnlySpan<int> sample, ReadOnlySpan<Vector512<double>> values)
+    public double Prepare(Span<double> values)
     {
-        Vector512<double> total = default, corrected = default, squares = default;
-        double corrections = 0, squaredCorrections = 0;
-        foreach (var rank in sample)
-        {
-            var correction = 1 - Probabilities[rank];
-            var expanded = values[rank] * weights[rank];
-            total += expanded;
-            corrected += expanded * correction;
-            squares += expanded * correction * expanded;
-            corrections += correction;
-            squaredCorrections += correction * correction;
-        }
+        TensorPrimitives.Multiply(values, weights, values);
+        return SampleSize * SeriesMoments.SubtractLeast(values);
+    }
 
-        var centred = squares - (corrected * corrected * (corrections > 0 ? 1 / corrections : 0));
-        return (total, centred * DevilleFactor(corrections, squaredCorrections));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EstimateLanes(ReadOnlySpan<int> samples, ReadOnlySpan<Vector512<double>> values, Span<LaneEstimate> estimates)
+    {
+        var probabilities = Probabilities;
+        for (var index = 0; index < estimates.Length; index++)
+        {
+            var total = Vector512<double>.Zero;
+            var corrected = Vector512<double>.Zero;
+            var squares = Vector512<double>.Zero;
+            var corrections = 0.0;
+            var squaredCorrections = 0.0;
+            foreach (var rank in samples.Slice(index * SampleSize, SampleSize))
+            {
+                var correction = 1 - probabilities[rank];
+                var expanded = values[rank];
+                var reduced = expanded * correction;
+                total += expanded;
+                corrected += reduced;
+                squares += reduced * expanded;
+                corrections += correction;
+                squaredCorrections += correction * correction;
+            }
+
+            var deviations = new LaneSums(corrected, squares).Deviations(corrections > 0 ? 1 / corrections : 0);
+            estimates[index] = new LaneEstimate(total, deviations * DevilleFactor(corrections, squaredCorrections));
+        }
     }
 
     public double? ExactVariance(ReadOnlySpan<double> values) => null;
 
     // With fewer than two transects left to chance, the sample says nothing about its variance.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double DevilleFactor(double corrections, double squaredCorrections) =>
         corrections * corrections > squaredCorrections ? corrections * corrections / ((corrections * corrections) - squaredCorrections) : 0;
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using AdsPipeline.Statistics.Sampling.Estimators;
@@ -44,23 +45,13 @@ internal sealed class PpsDesign : IVectorDesign
 
     private double VarianceFactor => (1 - ((double)SampleSize / FrameSize)) / SampleSize;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(RandomSource random, Span<bool> chosen)
+    public void Choose(RandomSource random, Span<int> samples)
     {
-        // Drawing from the whole frame and ignoring repeats is the same as drawing from what is left.
-        var drawn = 0;
-        for (var tries = 0; drawn < SampleSize && tries < 4 * SampleSize; tries++)
+        var chosen = new bool[FrameSize];
+        for (var start = 0; start < samples.Length; start += SampleSize)
         {
-            var point = random.NextDouble();
-            var rank = Locate(point, guide[(int)(point * guide.Length)]);
-            drawn += chosen[rank] ? 0 : 1;
-            chosen[rank] = true;
-        }
-
-        // Where a few transects hold nearly all the forest, the repeats would go on too long.
-        for (; drawn < SampleSize; drawn++)
-        {
-            chosen[DrawFromRest(random, chosen)] = true;
+            Array.Clear(chosen);
+            ChooseOne(random, chosen, samples.Slice(start, SampleSize));
         }
     }
 
@@ -75,24 +66,50 @@ internal sealed class PpsDesign : IVectorDesign
         return Intervals.Student(SeriesMoments.Sum(expanded) / SampleSize, VarianceFactor * SeriesMoments.Variance(expanded), SampleSize);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Vector512<double> Total, Vector512<double> Variance) EstimateLanes(
-        ReadOnlySpan<int> sample, ReadOnlySpan<Vector512<double>> values)
+    public double Prepare(Span<double> values)
     {
-        Vector512<double> first = values[sample[0]] * expansions[sample[0]], sum = default, squares = default;
-        foreach (var rank in sample[1..])
-        {
-            var step = (values[rank] * expansions[rank]) - first;
-            sum += step;
-            squares += step * step;
-        }
+        TensorPrimitives.Multiply(values, expansions, values);
+        return SeriesMoments.SubtractLeast(values);
+    }
 
-        var meanStep = sum * (1.0 / SampleSize);
-        return (first + meanStep, (squares - (sum * meanStep)) * (VarianceFactor / (SampleSize - 1)));
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EstimateLanes(ReadOnlySpan<int> samples, ReadOnlySpan<Vector512<double>> values, Span<LaneEstimate> estimates)
+    {
+        var size = SampleSize;
+        var perValue = 1.0 / size;
+        var squaresFactor = VarianceFactor / (size - 1);
+        for (var index = 0; index < estimates.Length; index++)
+        {
+            var sums = LaneSums.Of(samples.Slice(index * size, size), values);
+            estimates[index] = new LaneEstimate(sums.Sum * perValue, sums.Deviations(perValue) * squaresFactor);
+        }
     }
 
     public double? ExactVariance(ReadOnlySpan<double> values) => null;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChooseOne(RandomSource random, Span<bool> chosen, Span<int> sample)
+    {
+        // Drawing from the whole frame and ignoring repeats is the same as drawing from what is left.
+        var drawn = 0;
+        for (var tries = 0; drawn < sample.Length && tries < 4 * sample.Length; tries++)
+        {
+            var point = random.NextDouble();
+            var rank = Locate(point, guide[double.ConvertToIntegerNative<int>(point * guide.Length)]);
+            sample[drawn] = rank;
+            drawn += chosen[rank] ? 0 : 1;
+            chosen[rank] = true;
+        }
+
+        // Where a few transects hold nearly all the forest, the repeats would go on too long.
+        for (; drawn < sample.Length; drawn++)
+        {
+            sample[drawn] = DrawFromRest(random, chosen);
+            chosen[sample[drawn]] = true;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Locate(double point, int rank)
     {
         while (cumulative[rank] <= point)

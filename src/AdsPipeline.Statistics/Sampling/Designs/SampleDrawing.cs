@@ -5,24 +5,19 @@ namespace AdsPipeline.Statistics.Sampling.Designs;
 internal static class SampleDrawing
 {
     /// <summary>Draws samples, and lays their ascending ranks end to end.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int[] Draw(this ISamplingDesign design, RandomSource random, int samples = 1)
     {
-        var chosen = new bool[design.FrameSize];
         var ranks = new int[samples * design.SampleSize];
-        for (var next = 0; next < ranks.Length;)
+        design.Choose(random, ranks);
+        for (var start = 0; start < ranks.Length; start += design.SampleSize)
         {
-            Array.Clear(chosen);
-            design.Choose(random, chosen);
-
-            // Writing every rank and advancing only past chosen ones avoids a branch that cannot be predicted.
-            for (int rank = 0, end = next + design.SampleSize; next < end; rank++)
-            {
-                ranks[next] = rank;
-                next += chosen[rank] ? 1 : 0;
-            }
+            Array.Sort(ranks, start, design.SampleSize);
         }
 
         return ranks;
     }
+
+    /// <summary>For choices that are coin tosses. The compiler would make a branch of each, mispredicted half the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Select(bool condition, int ifTrue, int ifFalse) => ifFalse + ((ifTrue - ifFalse) & -(condition ? 1 : 0));
 }

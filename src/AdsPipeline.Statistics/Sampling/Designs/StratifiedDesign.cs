@@ -24,16 +24,22 @@ internal sealed class StratifiedDesign((int Start, int Count)[] strata, int[] al
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Choose(RandomSource random, Span<bool> chosen)
+    public void Choose(RandomSource random, Span<int> samples)
     {
-        foreach (var part in parts)
+        var chosen = new bool[FrameSize];
+        for (var next = 0; next < samples.Length;)
         {
-            // Floyd's algorithm: one random number for each transect, and no retries.
-            for (var last = part.Count - part.Taken; last < part.Count; last++)
+            Array.Clear(chosen);
+            foreach (ref readonly var part in parts.AsSpan())
             {
-                var rank = part.Start + random.NextIndex(last + 1);
-                chosen[part.Start + last] = chosen[rank];
-                chosen[rank] = true;
+                // Floyd's algorithm: one random number for each transect, and no retries.
+                for (var last = part.Count - part.Taken; last < part.Count; last++)
+                {
+                    var drawn = part.Start + random.NextIndex(last + 1);
+                    samples[next++] = SampleDrawing.Select(chosen[drawn], part.Start + last, drawn);
+                    chosen[part.Start + last] = chosen[drawn];
+                    chosen[drawn] = true;
+                }
             }
         }
     }
@@ -51,28 +57,35 @@ internal sealed class StratifiedDesign((int Start, int Count)[] strata, int[] al
         return Intervals.Student(total, variance, SampleSize);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public (Vector512<double> Total, Vector512<double> Variance) EstimateLanes(
-        ReadOnlySpan<int> sample, ReadOnlySpan<Vector512<double>> values)
+    public double Prepare(Span<double> values)
     {
-        Vector512<double> total = default, variance = default;
-        foreach (ref readonly var part in parts.AsSpan())
+        var removed = 0.0;
+        foreach (var part in parts)
         {
-            // Measuring from the first value keeps the variance of equal values at exactly zero.
-            Vector512<double> first = values[sample[0]], sum = default, squares = default;
-            foreach (var rank in sample[1..part.Taken])
-            {
-                var step = values[rank] - first;
-                sum += step;
-                squares += step * step;
-            }
-
-            total += (first * part.Count) + (sum * part.Weight);
-            variance += (squares - (sum * sum * part.PerTaken)) * part.SquaresFactor;
-            sample = sample[part.Taken..];
+            removed += part.Count * SeriesMoments.SubtractLeast(values.Slice(part.Start, part.Count));
         }
 
-        return (total, variance);
+        return removed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void EstimateLanes(ReadOnlySpan<int> samples, ReadOnlySpan<Vector512<double>> values, Span<LaneEstimate> estimates)
+    {
+        var next = 0;
+        foreach (ref var estimate in estimates)
+        {
+            var total = Vector512<double>.Zero;
+            var variance = Vector512<double>.Zero;
+            foreach (ref readonly var part in parts.AsSpan())
+            {
+                var sums = LaneSums.Of(samples.Slice(next, part.Taken), values);
+                total += sums.Sum * part.Weight;
+                variance += sums.Deviations(part.PerTaken) * part.SquaresFactor;
+                next += part.Taken;
+            }
+
+            estimate = new LaneEstimate(total, variance);
+        }
     }
 
     public double? ExactVariance(ReadOnlySpan<double> values)

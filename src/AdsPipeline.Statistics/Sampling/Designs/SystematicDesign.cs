@@ -49,12 +49,18 @@ internal abstract class SystematicDesign : ISamplingDesign
 
     public virtual bool IsUnbiased => true;
 
-    public void Choose(RandomSource random, Span<bool> chosen)
+    public void Choose(RandomSource random, Span<int> samples)
     {
-        var ahead = ticks.RandomStart(random);
-        for (var rank = 0; rank < chosen.Length; rank++)
+        for (var next = 0; next < samples.Length;)
         {
-            chosen[rank] = ticks.Pass(rank, ref ahead);
+            var ahead = ticks.RandomStart(random);
+            for (var rank = 0; rank < FrameSize; rank++)
+            {
+                if (ticks.Pass(rank, ref ahead))
+                {
+                    samples[next++] = rank;
+                }
+            }
         }
     }
 

@@ -27,6 +27,23 @@ internal static class SeriesMoments
         return values.Length < 2 ? 0 : Math.Max(0, squares - (sum * sum / values.Length)) / (values.Length - 1);
     }
 
+    /// <summary>Takes the least value off every value, and returns it.</summary>
+    public static double SubtractLeast(Span<double> values)
+    {
+        var least = double.PositiveInfinity;
+        foreach (var value in values)
+        {
+            least = Math.Min(least, value);
+        }
+
+        foreach (ref var value in values)
+        {
+            value -= least;
+        }
+
+        return least;
+    }
+
     public static double[] Take(ReadOnlySpan<double> values, ReadOnlySpan<int> ranks)
     {
         var taken = new double[ranks.Length];

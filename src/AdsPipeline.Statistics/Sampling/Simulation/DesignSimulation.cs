@@ -78,20 +78,38 @@ public static class DesignSimulation
 
     private static void DrawBatches(string name, IVectorDesign design, Tally[] tallies, SimulationOptions options)
     {
-        var blocks = tallies.Chunk(LaneBlock.Width).Select(lanes => new LaneBlock(lanes)).ToArray();
-        var chances = Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes((design.Probabilities ?? options.Forest).AsSpan())));
-        var draws = string.Join(' ', options.Seed, options.Replicates, options.Strata, name, design.SampleSize, design.FrameSize, chances);
+        var size = design.SampleSize;
+        var blocks = tallies.Chunk(LaneBlock.Width).Select(lanes => new LaneBlock(design, lanes)).ToArray();
+        var kept = options.Cache?.For(Identity(name, design, options), design.FrameSize, (long)options.Replicates * size);
+        var ranks = new int[BatchSize * size];
+        var estimates = new LaneEstimate[BatchSize];
         for (var batch = 0; batch <= (options.Replicates - 1) / BatchSize; batch++)
         {
             options.Cancellation.ThrowIfCancellationRequested();
             var count = Math.Min(BatchSize, options.Replicates - (batch * BatchSize));
-            int[] Draw() => design.Draw(Stream(options.Seed, name, design.SampleSize, batch), count);
-            var samples = options.Cache?.Get(draws, batch, Draw) ?? Draw();
+            var samples = ranks.AsSpan(0, count * size);
+            void Draw(Span<int> into) => design.Choose(Stream(options.Seed, name, size, batch), into);
+            if (kept is null)
+            {
+                Draw(samples);
+            }
+            else
+            {
+                kept.Fill(batch * ranks.Length, samples, Draw);
+            }
+
             foreach (var block in blocks)
             {
-                block.Add(design, samples);
+                block.Add(samples, estimates.AsSpan(0, count));
             }
         }
+    }
+
+    /// <summary>Everything that a design's samples depend on.</summary>
+    private static string Identity(string name, ISamplingDesign design, SimulationOptions options)
+    {
+        var chances = Convert.ToHexString(SHA256.HashData(MemoryMarshal.AsBytes((design.Probabilities ?? options.Forest).AsSpan())));
+        return string.Join(' ', options.Seed, options.Replicates, options.Strata, name, design.SampleSize, design.FrameSize, chances);
     }
 
     // A systematic sample follows from its start, so each possible sample is estimated once and counted as often as it was drawn.

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AdsPipeline.Statistics.Sampling.Simulation;
 
 /// <summary>Bins of estimate over true total, 5% wide and centred on 0, 0.05 ... 3, so that designs can be laid over each other.</summary>
@@ -7,7 +9,9 @@ internal static class EstimateBins
     public const int Count = (3 * PerTotal) + 1;
 
     /// <summary>The first and last bins also take everything beyond them.</summary>
-    public static int Of(double estimate, double trueTotal) => (int)Math.Clamp((estimate / trueTotal * PerTotal) + 0.5, 0, Count - 1);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Of(double estimate, double trueTotal) =>
+        double.ConvertToIntegerNative<int>(double.MinNative(double.MaxNative((estimate / trueTotal * PerTotal) + 0.5, 0), Count - 1));
 
     public static double Centre(int bin) => (double)bin / PerTotal;
 }

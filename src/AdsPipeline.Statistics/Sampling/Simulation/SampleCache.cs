@@ -3,31 +3,24 @@ using System.Collections.Concurrent;
 namespace AdsPipeline.Statistics.Sampling.Simulation;
 
 /// <summary>
-/// Batches of drawn samples, kept so that years with the same frame need not draw them again. It changes no result:
-/// once it is full, further batches are simply drawn each time. Threads can share it.
+/// Drawn samples, kept so that years with the same frame need not draw them again. It changes no result: once it is full,
+/// further samples are simply drawn each time. Threads can share it.
 /// </summary>
 internal sealed class SampleCache
 {
-    private const long RankLimit = 48 << 20;
+    public const long ByteLimit = 128 << 20;
 
-    private readonly ConcurrentDictionary<(string Draws, int Batch), Lazy<int[]>> batches = new();
-    private long ranksHeld;
+    private readonly ConcurrentDictionary<string, Lazy<KeptSamples?>> kept = new();
+    private long bytesHeld;
 
+    /// <summary>Where one design's samples at one size are kept; null if there is no room for them.</summary>
     /// <param name="draws">Names everything that the samples depend on.</param>
-    public int[] Get(string draws, int batch, Func<int[]> draw)
+    public KeptSamples? For(string draws, int frameSize, long ranks)
     {
-        if (batches.TryGetValue((draws, batch), out var held))
-        {
-            return held.Value;
-        }
-
-        return Interlocked.Read(ref ranksHeld) >= RankLimit ? draw() : batches.GetOrAdd((draws, batch), new Lazy<int[]>(Keep)).Value;
-
-        int[] Keep()
-        {
-            var ranks = draw();
-            Interlocked.Add(ref ranksHeld, ranks.Length);
-            return ranks;
-        }
+        KeptSamples? Reserve() =>
+            KeptSamples.BytesPerRank(frameSize) is { } bytes && Interlocked.Add(ref bytesHeld, bytes * ranks) <= ByteLimit
+                ? new KeptSamples((int)ranks, bytes)
+                : null;
+        return kept.GetOrAdd(draws, new Lazy<KeptSamples?>(Reserve)).Value;
     }
 }
