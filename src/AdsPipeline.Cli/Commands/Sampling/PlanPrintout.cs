@@ -2,6 +2,7 @@ using AdsPipeline.Cli.Printing;
 using AdsPipeline.Engine.Tabular;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
+using AdsPipeline.Statistics.Sampling;
 
 namespace AdsPipeline.Cli.Commands.Sampling;
 
@@ -91,7 +92,11 @@ internal static class PlanPrintout
         print.Line($"For {worst.Agent}, {Percent(typical)} is {Cautions.Margin(typical)}{example}.");
         print.Line(summary.Assurance != PlanSettings.TypicalYear && summary.AssuredError is { } assured
             ? $"In {summary.Assurance:0.#%} of years the error should be at most {Percent(assured)}, {Cautions.Margin(assured)}."
-            : "Up to half of all years will be worse than the typical one; --assurance 90% plans for nine in ten.");
+            : "Up to half of all years will be worse than that; --assurance 90% gives the error that holds in nine of ten.");
+        if (summary.Design is SamplingDesigns.Recommended or SamplingDesigns.Assisted)
+        {
+            print.Line("The interval from the flight itself will usually be wider, since it allows for a patch that the lines missed.");
+        }
     }
 
     private static object?[] Row(string label, int lines, double? km, double? hours, double cost) =>

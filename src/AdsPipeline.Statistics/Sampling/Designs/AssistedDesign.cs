@@ -36,8 +36,8 @@ internal sealed class AssistedDesign(DesignInputs inputs, double[] auxiliary, in
         var (residual, variance) = SuccessiveDifferences.Estimate(sample, residuals, Probabilities);
         var seen = SeriesMoments.Sum(observed);
         var total = Math.Max(seen, (fit.Slope * auxiliaryTotal) + residual);
-        var missedPatch = MissedPatch.Of(sample, observed, weights, inputs);
-        return Intervals.Gamma(total, variance * fit.Inflation, fit.DegreesOfFreedom, seen, missedPatch);
+        var patchiness = Patchiness.Of(sample, observed, weights, inputs);
+        return Intervals.Gamma(total, variance * fit.Inflation, fit.DegreesOfFreedom, seen, patchiness);
     }
 
     public override double? ExactVariance(ReadOnlySpan<double> values) => Enumerate(values).Variance;

@@ -13,8 +13,8 @@ internal sealed class RecommendedDesign(DesignInputs inputs, int sampleSize)
     public override Estimate Estimate(ReadOnlySpan<int> sample, ReadOnlySpan<double> observed)
     {
         var (total, variance) = SuccessiveDifferences.Estimate(sample, observed, Probabilities);
-        var missedPatch = MissedPatch.Of(sample, observed, Weights(sample), inputs);
+        var patchiness = Patchiness.Of(sample, observed, Weights(sample), inputs);
         var freedom = SuccessiveDifferences.DegreesOfFreedom(SampleSize);
-        return Intervals.Gamma(total, variance, freedom, SeriesMoments.Sum(observed), missedPatch);
+        return Intervals.Gamma(total, variance, freedom, SeriesMoments.Sum(observed), patchiness);
     }
 }

@@ -61,18 +61,27 @@ internal static class ExpectedDamage
     private static double[] Smooth(double[] values, double deviation)
     {
         var reach = (int)Math.Ceiling(3 * deviation);
-        var kernel = Enumerable.Range(0, reach + 1).Select(distance => Math.Exp(-0.5 * Math.Pow(distance / deviation, 2))).ToArray();
+        var kernel = new double[(2 * reach) + 1];
+        for (var distance = 0; distance <= reach; distance++)
+        {
+            kernel[reach - distance] = kernel[reach + distance] = Math.Exp(-0.5 * Math.Pow(distance / deviation, 2));
+        }
+
         var smooth = new double[values.Length];
         for (var rank = 0; rank < values.Length; rank++)
         {
-            double sum = 0, weights = 0;
-            for (var other = Math.Max(0, rank - reach); other <= Math.Min(values.Length - 1, rank + reach); other++)
+            var first = Math.Max(0, rank - reach);
+            var near = values.AsSpan(first..Math.Min(values.Length, rank + reach + 1));
+            var weights = kernel.AsSpan(first - rank + reach, near.Length);
+            var sum = 0.0;
+            var allWeights = 0.0;
+            for (var other = 0; other < near.Length; other++)
             {
-                sum += kernel[Math.Abs(other - rank)] * values[other];
-                weights += kernel[Math.Abs(other - rank)];
+                sum += weights[other] * near[other];
+                allWeights += weights[other];
             }
 
-            smooth[rank] = sum / weights;
+            smooth[rank] = sum / allWeights;
         }
 
         return smooth;

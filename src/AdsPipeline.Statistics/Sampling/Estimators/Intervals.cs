@@ -33,11 +33,11 @@ internal static class Intervals
     /// A sample that misses a large patch has a low total and a low variance at once, so the upper limit allows for one more patch.
     /// </summary>
     /// <param name="seen">The damage on the sampled transects, below which the total cannot lie.</param>
-    /// <param name="missedPatch">What one more patch in the sample would have added to the estimate, beyond its own area.</param>
-    public static Estimate Gamma(double total, double variance, double degreesOfFreedom, double seen, double missedPatch)
+    public static Estimate Gamma(double total, double variance, double degreesOfFreedom, double seen, Patchiness patchiness)
     {
+        var missedPatch = patchiness.MissedPatch;
         var widening = StudentQuantile(degreesOfFreedom) / NormalQuantile;
-        var spread = variance * widening * widening;
+        var spread = Math.Max(variance, patchiness.LeastVariance) * widening * widening;
         var lower = GammaQuantile(total, spread, -NormalQuantile);
         var upper = GammaQuantile(total + missedPatch, spread + (missedPatch * missedPatch), NormalQuantile);
         return new Estimate(total, variance, Math.Min(Math.Max(lower, seen), total), Math.Max(upper, total));

@@ -48,12 +48,12 @@ internal static class SurveyEstimator
         var total = flown.Sum(line => line.StandsFor * Residual(line)) + (fit.Slope * SeriesMoments.Sum(auxiliary));
         var variance = panels.Sum(panel =>
             SuccessiveDifferences.Variance([.. panel.Select(Residual)], [.. panel.Select(line => line.Correction)]));
-        var missedPatch = MissedPatch.Of(
+        var patchiness = Patchiness.Of(
             [.. flown.Select(line => line.Planned.Rank)],
             [.. flown.Select(line => line.Observed)],
             [.. flown.Select(line => line.Planned.Weight / line.Share * line.StandsFor)],
             inputs);
-        return Intervals.Gamma(Math.Max(total, seen), variance * fit.Inflation, fit.DegreesOfFreedom, seen, missedPatch);
+        return Intervals.Gamma(Math.Max(total, seen), variance * fit.Inflation, fit.DegreesOfFreedom, seen, patchiness);
     }
 
     /// <summary>Each panel is evenly spread on its own. One that has lost too many lines to show a variance joins the other.</summary>

@@ -53,14 +53,12 @@ internal sealed class CoveredYear(UnitResult result, DamageMeasure measure) : IU
 
     public bool IsStale => series.IsStale;
 
-    /// <summary>What a unit that calls <see cref="BeyondEnds"/> also reads.</summary>
+    /// <summary>What a unit that uses the <see cref="DamageBeyondEnds"/> rows also reads.</summary>
     public IUnitInput BeyondEndsInput => result.Only<DamageBeyondEnds>();
 
     public static string SeriesFile(DamageMeasure measure) => $"series_{Names.Snake($"{measure}")}.json";
 
     public YearSeries Series() => Json.Read<YearSeries>(File.ReadAllText(result.File(SeriesFile(measure))!));
-
-    public List<DamageBeyondEnds> BeyondEnds() => result.Rows<DamageBeyondEnds>();
 
     public sealed record Facts(SurveyKind Kind, bool IsHistory, bool? IsCounted);
 }

@@ -55,7 +55,7 @@ internal sealed class PlanStage : Stage
                 Measure = measure,
                 Auxiliary = AuxiliaryYear.Of(auxiliary.SelectMany(year => year.Rows<TransectAuxiliary>()), frame.Value),
             };
-            var evidence = new TrimEvidence(ground.Ends(), [.. years.SelectMany(year => year.BeyondEnds())]);
+            var evidence = new TrimEvidence(ground.Ends(), plan.Rows<DamageBeyondEnds>());
             return new Planner(data, request, evidence.Ends.Count > 0 ? evidence : null);
         }
 
