@@ -4,7 +4,6 @@ using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Frame;
-using AdsPipeline.Model.Plans;
 using AdsPipeline.Model.Project;
 using AdsPipeline.Report.Answers;
 using AdsPipeline.Report.Assets;

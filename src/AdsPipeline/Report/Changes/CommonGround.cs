@@ -1,5 +1,3 @@
-using AdsPipeline.Engine.Warehouse;
-
 namespace AdsPipeline.Report.Changes;
 
 internal enum Breakdown

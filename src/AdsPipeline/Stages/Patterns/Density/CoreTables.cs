@@ -1,5 +1,3 @@
-using AdsPipeline.Engine.Warehouse;
-
 namespace AdsPipeline.Stages.Patterns.Density;
 
 internal enum CoreBasis
