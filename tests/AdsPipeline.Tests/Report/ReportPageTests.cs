@@ -1,10 +1,8 @@
-using System.Globalization;
 using System.Text.RegularExpressions;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Plans;
-using AdsPipeline.Stages.Patterns.Density;
 using AdsPipeline.Stages.Patterns.HotSpots;
 using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Stages.SurveyDesign.Sampling;
