@@ -62,7 +62,7 @@ public sealed class PartialRunTests : IDisposable
     [InlineData("{\"kept\":{\"sales/op")]
     [InlineData("{}")]
     [InlineData(null)]
-    public void Run_StateFileIsDamagedOrGone_RecoversKeptChoicesFromTheDatabase(string content)
+    public void Run_StateFileIsDamagedOrGone_RecoversKeptChoicesFromTheDatabase(string? content)
     {
         File.Delete(shop.Out["state.json"]);
         if (content is not null)

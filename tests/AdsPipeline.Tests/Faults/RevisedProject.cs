@@ -11,7 +11,7 @@ namespace AdsPipeline.Tests.Faults;
 /// A tiny project that has been published and has gained an analyst's table. Since then one year has gone, one changed and one come.
 /// Tests disturb the run that follows, on copies of its output, and compare with the undisturbed one.
 /// </summary>
-internal sealed class RevisedProject
+internal sealed class RevisedProject : IDisposable
 {
     private static readonly Lazy<RevisedProject> OfToys = new(() => new(
         FaultHost.Toys,
@@ -41,7 +41,7 @@ internal sealed class RevisedProject
     private RevisedProject(string pipeline, Action<TestProject> begin, Action<TestProject> revise)
     {
         this.pipeline = pipeline;
-        AppDomain.CurrentDomain.ProcessExit += (_, _) => project.Dispose();
+        AppDomain.CurrentDomain.ProcessExit += (_, _) => Dispose();
         begin(project);
         Run(project.Out);
         using (var database = WarehouseFile.OpenForWriting(project.Out["ads.duckdb"]))
@@ -139,4 +139,6 @@ internal sealed class RevisedProject
             .Where(file => !Path.GetFileName(file).StartsWith("pipeline", StringComparison.Ordinal))
             .ToDictionary(file => Path.GetRelativePath(output.Folder, file), ContentHash.OfFile);
     }
+
+    public void Dispose() => project.Dispose();
 }

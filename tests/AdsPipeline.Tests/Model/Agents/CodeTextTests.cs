@@ -41,7 +41,7 @@ public sealed class CodeTextTests
     [InlineData("11006 - MPB", null)]
     [InlineData("11006 - our own name", null)]
     [InlineData("29002 - sudden aspen decline", null)]
-    public void Read_CodeBesideTheNameOfAnother_NamesThatOne(string cell, string contrary) =>
+    public void Read_CodeBesideTheNameOfAnother_NamesThatOne(string cell, string? contrary) =>
         Assert.Equal(contrary, CodeText.Read(cell, CodeBook.BuiltIn.Agents).Contrary);
 
     [Fact]
