@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Grids;
@@ -40,6 +41,7 @@ internal static class BoundaryWalk
     }
 
     /// <summary>Walks one edge, given in columns and rows, from its end in the earlier row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Edge<TVisitor>(
         double xTop, double top, double xBottom, double bottom, int sign, int columns, int rows, ref TVisitor visitor)
         where TVisitor : struct, IBoundaryVisitor, allows ref struct
@@ -50,9 +52,17 @@ internal static class BoundaryWalk
         if (cellX == Math.Floor(xBottom) && bottom <= cellY + 1 && cellX >= 0 && cellX < columns && cellY >= 0 && cellY < rows)
         {
             visitor.Visit((int)cellX, (int)cellY, ((xTop + xBottom) / 2) - cellX, sign * (bottom - top));
-            return;
         }
+        else
+        {
+            AcrossCells(xTop, top, xBottom, bottom, sign, columns, rows, ref visitor);
+        }
+    }
 
+    private static void AcrossCells<TVisitor>(
+        double xTop, double top, double xBottom, double bottom, int sign, int columns, int rows, ref TVisitor visitor)
+        where TVisitor : struct, IBoundaryVisitor, allows ref struct
+    {
         var slope = (xBottom - xTop) / (bottom - top);
         var end = Math.Min(bottom, rows);
         for (var y = Math.Max(top, 0); y < end;)

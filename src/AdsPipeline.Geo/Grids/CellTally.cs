@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using AdsPipeline.Geo.Overlay;
 
@@ -84,6 +85,7 @@ internal sealed class CellTally(int columns, int rows)
         private long current = -1;
         private Crossed sums;
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Visit(int column, int row, double offset, double height)
         {
             var cell = ((long)row * columns) + column;

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace AdsPipeline.Geo.Overlay;
 
 /// <summary>Groups geometries whose boxes touch, directly or through others. Only within a group can they overlap.</summary>
@@ -7,13 +9,13 @@ internal static class BoxClusters
     public static List<List<int>> Find(List<BoundingBox> boxes)
     {
         var parent = Enumerable.Range(0, boxes.Count).ToArray();
-        foreach (var band in Bands(boxes))
+        foreach (var members in Bands(boxes))
         {
-            band.Sort((a, b) => a.West.CompareTo(b.West));
-            for (var i = 0; i < band.Count; i++)
+            var band = CollectionsMarshal.AsSpan(members);
+            for (var i = 0; i < band.Length; i++)
             {
                 var box = band[i];
-                for (var j = i + 1; j < band.Count && band[j].West <= box.East; j++)
+                for (var j = i + 1; j < band.Length && band[j].West <= box.East; j++)
                 {
                     if (band[j].South <= box.North && band[j].North >= box.South)
                     {
@@ -42,6 +44,7 @@ internal static class BoxClusters
     }
 
     /// <summary>East-west bands keep the sweep short: a box is compared only with its neighbours in the same band.</summary>
+    /// <returns>Each band's boxes from the west.</returns>
     private static List<Box>[] Bands(List<BoundingBox> boxes)
     {
         if (boxes.Count == 0)
@@ -53,8 +56,11 @@ internal static class BoxClusters
         var span = boxes.Max(box => box.North) - south;
         var height = Math.Max(Math.Max(span / Math.Sqrt(boxes.Count), 2 * boxes.Average(box => box.Height)), double.Epsilon);
         var bands = Enumerable.Range(0, (int)(span / height) + 1).Select(_ => new List<Box>()).ToArray();
-        foreach (var (index, box) in boxes.Index())
+        int[] fromTheWest = [.. Enumerable.Range(0, boxes.Count)];
+        Array.Sort(boxes.Select(box => box.West).ToArray(), fromTheWest);
+        foreach (var index in fromTheWest)
         {
+            var box = boxes[index];
             for (var band = (int)((box.South - south) / height); band <= (int)((box.North - south) / height); band++)
             {
                 bands[band].Add(new Box(box.West, box.East, box.South, box.North, index));

@@ -23,17 +23,16 @@ internal readonly record struct Divide(
 /// Finds the pieces of polygons' edges across which their <see cref="Covering"/> changes, without
 /// building any polygon. A line sweeps north and stops at every vertex and crossing. Between stops
 /// the edges keep their order, and counting windings from the west tells what covers each gap.
-/// A ring's edges that follow each other north form a chain, which keeps one place in that order.
+/// Each of the <see cref="Chains"/> of edges keeps one place in that order.
 /// No topology is decided, so rounding can only move a sliver's area, and shared edges cancel.
 /// An instance belongs to one thread.
 /// </summary>
 internal sealed class UnionSweep
 {
+    private readonly Chains chains = new();
     private readonly List<double> crossings = [];
-    private Active[] active = new Active[16];
+    private SweptEdge[] active = new SweptEdge[16];
     private int activeCount;
-    private double[] bottoms = [];
-    private int[] order = [];
     private int[] depths = [];
     private List<Divide> divides = [];
     private double wall;
@@ -47,64 +46,30 @@ internal sealed class UnionSweep
         divides = found;
         wall = wallX;
         depths = depths.Length < layers ? new int[layers] : depths;
-        var chains = SortChainsByBottom(edges);
         activeCount = 0;
-        var next = 0;
+        var starts = chains.Starts(edges);
         var y = 0.0;
         var lowestTop = double.PositiveInfinity;
-        while (next < chains || activeCount > 0)
+        while (!starts.IsEmpty || activeCount > 0)
         {
-            y = activeCount == 0 ? bottoms[next] : y;
-            for (; next < chains && bottoms[next] <= y; next++)
+            y = activeCount == 0 ? edges[starts[0]].Bottom : y;
+            for (; !starts.IsEmpty && edges[starts[0]].Bottom <= y; starts = starts[1..])
             {
-                ref readonly var edge = ref edges[order[next]];
-                Insert(edge, order[next]);
-                lowestTop = double.MinNative(lowestTop, edge.Top);
+                Insert(edges[starts[0]], starts[0]);
+                lowestTop = double.MinNative(lowestTop, edges[starts[0]].Top);
             }
 
-            var stop = next < chains ? double.MinNative(bottoms[next], lowestTop) : lowestTop;
+            var nextStart = starts.IsEmpty ? double.PositiveInfinity : edges[starts[0]].Bottom;
+            if (!orderHasChanged && lowestTop < nextStart)
+            {
+                (y, lowestTop) = PassPlainVertices(edges, y, nextStart);
+            }
+
+            var stop = double.MinNative(nextStart, lowestTop);
             CrossSlab(y, stop);
             y = stop;
             lowestTop = y < lowestTop ? lowestTop : PassVertices(edges, y);
         }
-    }
-
-    /// <summary>Edges are listed around their rings, so a chain runs forward in the list on one side, and back on the other.</summary>
-    private static int StepNorth(in Edge edge) => edge.Winding > 0 ? 1 : -1;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool AreChained(ReadOnlySpan<Edge> edges, int lower, int upper)
-    {
-        if ((uint)lower >= (uint)edges.Length || (uint)upper >= (uint)edges.Length)
-        {
-            return false;
-        }
-
-        ref readonly var below = ref edges[lower];
-        ref readonly var above = ref edges[upper];
-        return (below.Top == above.Bottom) & (below.XTop == above.XBottom)
-            & (below.Winding == above.Winding) & (below.Layer == above.Layer);
-    }
-
-    /// <summary>Returns how many there are.</summary>
-    private int SortChainsByBottom(ReadOnlySpan<Edge> edges)
-    {
-        if (bottoms.Length < edges.Length)
-        {
-            bottoms = new double[2 * edges.Length];
-            order = new int[2 * edges.Length];
-        }
-
-        var chains = 0;
-        for (var i = 0; i < edges.Length; i++)
-        {
-            bottoms[chains] = edges[i].Bottom;
-            order[chains] = i;
-            chains += AreChained(edges, i - StepNorth(edges[i]), i) ? 0 : 1;
-        }
-
-        bottoms.AsSpan(0, chains).Sort(order.AsSpan(0, chains));
-        return chains;
     }
 
     private void Insert(in Edge edge, int index)
@@ -122,8 +87,52 @@ internal sealed class UnionSweep
             place--;
         }
 
-        active[place] = new Active { Edge = edge, Index = index, Slope = slope, X = edge.XBottom };
+        active[place] = default;
+        active[place].Follow(edge, index);
         orderHasChanged = true;
+    }
+
+    /// <summary>
+    /// Most stops only bend one chain. This passes them with no branch that depends on which, up to
+    /// the first where a chain starts, ends or crosses another.
+    /// </summary>
+    private (double Y, double LowestTop) PassPlainVertices(ReadOnlySpan<Edge> all, double y, double nextStart)
+    {
+        var edges = active.AsSpan(0, activeCount);
+        while (true)
+        {
+            var stop = double.PositiveInfinity;
+            var lowest = 0;
+            for (var i = 0; i < edges.Length; i++)
+            {
+                lowest += (i - lowest) * (edges[i].Edge.Top < stop ? 1 : 0);
+                stop = double.MinNative(stop, edges[i].Edge.Top);
+            }
+
+            var west = double.NegativeInfinity;
+            var leastGap = 0.0;
+            foreach (ref readonly var edge in edges)
+            {
+                var x = edge.XAlong(stop);
+                leastGap = double.MinNative(leastGap, x - west);
+                west = x;
+            }
+
+            ref var bent = ref edges[lowest];
+            if (stop >= nextStart || leastGap < 0 || !Chains.Join(all, bent.Index, bent.Next))
+            {
+                foreach (ref var edge in edges)
+                {
+                    edge.X = edge.XAt(y);
+                }
+
+                return (y, stop);
+            }
+
+            Close(bent, stop);
+            bent.Follow(all[bent.Next], bent.Next);
+            y = stop;
+        }
     }
 
     private void CrossSlab(double bottom, double top)
@@ -227,17 +236,13 @@ internal sealed class UnionSweep
             if (edge.Edge.Top <= y)
             {
                 Close(edge, y);
-                var next = edge.Index + StepNorth(edge.Edge);
-                if (!AreChained(all, edge.Index, next))
+                if (!Chains.Join(all, edge.Index, edge.Next))
                 {
                     Remove(i--);
                     continue;
                 }
 
-                edge.Edge = all[next];
-                edge.Index = next;
-                edge.Slope = all[next].Slope;
-                edge.Since = y;
+                edge.Follow(all[edge.Next], edge.Next);
             }
 
             lowestTop = double.MinNative(lowestTop, edge.Edge.Top);
@@ -253,32 +258,12 @@ internal sealed class UnionSweep
         orderHasChanged = true;
     }
 
-    private void Close(in Active edge, double y)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Close(in SweptEdge edge, double y)
     {
         if (edge.West.Code != edge.East.Code && y > edge.Since && edge.Edge.XBottom > wall)
         {
             divides.Add(new Divide(edge.XAt(edge.Since), edge.Since, edge.XAt(y), y, edge.West, edge.East));
         }
-    }
-
-    private struct Active
-    {
-        public Edge Edge;
-        public int Index;
-        public double Slope;
-
-        // Where the edge meets the sweep line now, and where it did at the stop before.
-        public double X;
-        public double Before;
-
-        // Its two sides, and the height from which they have been so.
-        public Covering West;
-        public Covering East;
-        public double Since;
-
-        public readonly double XAt(double y) =>
-            y == Edge.Top ? Edge.XTop : Edge.XBottom + (Slope * (y - Edge.Bottom));
-
-        public readonly bool IsEastOf(double x, double slope) => X > x || (X == x && Slope > slope);
     }
 }
