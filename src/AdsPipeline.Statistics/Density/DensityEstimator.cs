@@ -115,9 +115,17 @@ public static class DensityEstimator
         for (var row = part.Top; row < part.Bottom; row++)
         {
             var sums = canvas.Slice(Tiling.OffsetOf(part.Left, row), part.Width);
-            for (var index = 0; index < sums.Length; index++)
+            var down = row + 0.5 - footprint.Y;
+            var index = 0;
+            for (; index <= sums.Length - Vector256<double>.Count; index += Vector256<double>.Count)
             {
-                sums[index] += weight * kernel.At(part.Left + index + 0.5 - footprint.X, row + 0.5 - footprint.Y);
+                var across = Vector256.Create(part.Left + index + 0.5) + Vector256<double>.Indices - Vector256.Create(footprint.X);
+                (Vector256.Create<double>(sums[index..]) + (kernel.At(across, down) * weight)).CopyTo(sums[index..]);
+            }
+
+            for (; index < sums.Length; index++)
+            {
+                sums[index] += weight * kernel.At(part.Left + index + 0.5 - footprint.X, down);
             }
         }
     }

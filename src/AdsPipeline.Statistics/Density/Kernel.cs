@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace AdsPipeline.Statistics.Density;
 
@@ -10,6 +11,9 @@ public sealed class Kernel
 
     private const double SquareMetresPerHectare = 10_000;
     private const double GaussianDecay = 4.5;
+
+    // A centre that lies on the rim must come out as zero however the division rounded.
+    private const double OnTheRim = 1e-14;
 
     private readonly double peak;
     private readonly double cellsToUnitSquared;
@@ -53,9 +57,7 @@ public sealed class Kernel
     {
         var squared = ((columns * columns) + (rows * rows)) * cellsToUnitSquared;
         var rest = 1 - squared;
-
-        // A centre that lies on the rim must come out as zero however the division rounded.
-        return rest < 1e-14 ? 0 : peak * Shape switch
+        return rest < OnTheRim ? 0 : peak * Shape switch
         {
             KernelShape.Quartic => rest * rest,
             KernelShape.Epanechnikov => rest,
@@ -64,6 +66,29 @@ public sealed class Kernel
             KernelShape.Gaussian => Math.Exp(-GaussianDecay * squared),
             _ => 1,
         };
+    }
+
+    /// <summary>As <see cref="At(double, double)"/>, and to the same bits, for four cells of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Vector256<double> At(Vector256<double> columns, double rows)
+    {
+        if (Shape == KernelShape.Gaussian)
+        {
+            return Vector256.Create(At(columns[0], rows), At(columns[1], rows), At(columns[2], rows), At(columns[3], rows));
+        }
+
+        var one = Vector256<double>.One;
+        var squared = ((columns * columns) + Vector256.Create(rows * rows)) * cellsToUnitSquared;
+        var rest = one - squared;
+        var height = Shape switch
+        {
+            KernelShape.Quartic => rest * rest,
+            KernelShape.Epanechnikov => rest,
+            KernelShape.Triweight => rest * rest * rest,
+            KernelShape.Triangular => one - Vector256.Sqrt(squared),
+            _ => one,
+        };
+        return (height * peak) & Vector256.GreaterThanOrEqual(rest, Vector256.Create(OnTheRim));
     }
 
     private static double PeakOverMean(KernelShape shape) => shape switch

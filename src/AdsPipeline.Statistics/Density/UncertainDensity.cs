@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
 namespace AdsPipeline.Statistics.Density;
 
 /// <summary>The errors of an aerial survey's points.</summary>
@@ -23,7 +26,7 @@ internal sealed record UncertainDensity(Surface Mean, Surface StandardDeviation,
         var points = features.Where(feature => feature.Footprint.IsPoint).ToArray();
         var areas = estimate([.. features.Where(feature => !feature.Footprint.IsPoint)], new());
         var (recorded, arena) = (estimate(points, new()), new Arena());
-        var moments = new (double Sum, double Squares)[]?[recorded.Tiles.Length];
+        var moments = new TileMoments?[recorded.Tiles.Length];
         for (var realisation = 0; realisation < realisations; realisation++)
         {
             var stream = random.Fork(realisation);
@@ -63,7 +66,8 @@ internal sealed record UncertainDensity(Surface Mean, Surface StandardDeviation,
     }
 
     // Sums are of departures from the recorded surface, which keeps a small variance from cancelling away.
-    private static void Accumulate(Surface drawn, Surface recorded, (double Sum, double Squares)[]?[] moments)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Accumulate(Surface drawn, Surface recorded, TileMoments?[] moments)
     {
         for (var tile = 0; tile < moments.Length; tile++)
         {
@@ -73,26 +77,34 @@ internal sealed record UncertainDensity(Surface Mean, Surface StandardDeviation,
                 continue;
             }
 
-            var sums = moments[tile] ??= new (double, double)[Tiling.Cells];
-            for (var cell = 0; cell < sums.Length; cell++)
+            var sums = moments[tile] ??= new(new double[Tiling.Cells], new double[Tiling.Cells]);
+            for (var cell = 0; cell < Tiling.Cells; cell += Vector256<double>.Count)
             {
-                var departure = (double)(values?[cell] ?? 0) - (origin?[cell] ?? 0);
-                sums[cell] = (sums[cell].Sum + departure, sums[cell].Squares + (departure * departure));
+                var departure = Widened(values, cell) - Widened(origin, cell);
+                (Vector256.Create(sums.Sum, cell) + departure).CopyTo(sums.Sum, cell);
+                (Vector256.Create(sums.Squares, cell) + (departure * departure)).CopyTo(sums.Squares, cell);
             }
         }
     }
 
-    private void FillTile(int tile, (double Sum, double Squares)[] sums, float[]? recorded, int realisations)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Widened(float[]? tile, int cell) =>
+        tile is null ? Vector256<double>.Zero : Vector256.WidenLower(Vector128.Create(tile, cell).ToVector256());
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FillTile(int tile, TileMoments sums, float[]? recorded, int realisations)
     {
         var mean = Mean.Tiles[tile] ??= new float[Tiling.Cells];
         var deviation = StandardDeviation.Tiles[tile] = new float[Tiling.Cells];
         var difference = Difference.Tiles[tile] = new float[Tiling.Cells];
-        for (var cell = 0; cell < sums.Length; cell++)
+        for (var cell = 0; cell < Tiling.Cells; cell++)
         {
-            var departure = sums[cell].Sum / realisations;
+            var departure = sums.Sum[cell] / realisations;
             difference[cell] = (float)departure;
             mean[cell] += (float)Math.Max(0, (recorded?[cell] ?? 0) + departure);
-            deviation[cell] = (float)Math.Sqrt(Math.Max(0, sums[cell].Squares - (departure * sums[cell].Sum)) / (realisations - 1));
+            deviation[cell] = (float)Math.Sqrt(Math.Max(0, sums.Squares[cell] - (departure * sums.Sum[cell])) / (realisations - 1));
         }
     }
+
+    private sealed record TileMoments(double[] Sum, double[] Squares);
 }

@@ -19,7 +19,15 @@ internal static class YearPatches
     {
         using var file = File.Create(path);
         file.WriteArray(patches.Select(Header.Of).ToArray());
-        file.WriteArray(patches.SelectMany(drawn => drawn.Patch.Footprint.Cells).ToArray());
+        var cells = new CellShare[patches.Sum(drawn => drawn.Patch.Footprint.Cells.Length)];
+        var next = 0;
+        foreach (var (patch, _) in patches)
+        {
+            patch.Footprint.Cells.CopyTo(cells, next);
+            next += patch.Footprint.Cells.Length;
+        }
+
+        file.WriteArray(cells);
     }
 
     /// <param name="origin">Where the grid that they were saved on lies in the grid that they are wanted on.</param>

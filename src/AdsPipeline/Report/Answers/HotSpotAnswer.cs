@@ -12,7 +12,9 @@ internal sealed class HotSpotAnswer(Wording words)
     public Answer Core(Datasets data)
     {
         var weights = data.Rows<Weights>("density").Last(row => row.Agent == Agent.All.Name);
-        return Core(data.Rows<Cores>("cores").Find(row => row.Year == weights.Year && row.Agent == weights.Agent));
+        var cores = data.Rows<Cores>("cores").Find(row => row.Year == weights.Year && row.Agent == weights.Agent);
+        var isByTheSameWeight = (cores?.Basis == "trees") == (weights.Weight == "trees");
+        return Core(cores) with { Caution = cores is not null && isByTheSameWeight ? LeftOut(weights) : null };
     }
 
     /// <param name="cores">Null if the year has none.</param>
@@ -108,7 +110,7 @@ internal sealed class HotSpotAnswer(Wording words)
     private static string Finding(Test test) => test switch
     {
         { HotShare: null } => "No ground could be tested.",
-        { Patches: 0 } => "There is no damage to test.",
+        { Patches: 0 } => "There is no damage to test on the ground at risk.",
         { Patches: 1 } => "The damage tested is one patch, which is no cluster.",
         { Randomizations: < SpotTest.LeastRandomizations } => $"{test.Randomizations} randomizations are too few to say.",
         { SignificantHotspots: 0 } => "The test finds no place more clustered than chance.",
@@ -132,12 +134,16 @@ internal sealed class HotSpotAnswer(Wording words)
             yield return $"More randomizations, about {needed:N0}, are needed to settle the significant spots.";
         }
 
-        if (weights.FeaturesWithoutWeight * 10 > weights.Features)
+        if (LeftOut(weights) is { } leftOut)
         {
-            yield return $"{weights.FeaturesWithoutWeight:N0} of {weights.Features:N0} features have no "
-                + $"{(weights.Weight == "trees" ? "tree count" : "area")}, and take no part.";
+            yield return leftOut;
         }
     }
+
+    private static string? LeftOut(Weights weights) => weights.FeaturesWithoutWeight * 10 > weights.Features
+        ? $"{weights.FeaturesWithoutWeight:N0} of {weights.Features:N0} features have no "
+            + $"{(weights.Weight == "trees" ? "tree count" : "area")}, and take no part."
+        : null;
 
     public sealed record Weights(int Year, string Agent, string Weight, int Features, int FeaturesWithoutWeight);
 

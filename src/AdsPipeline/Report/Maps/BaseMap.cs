@@ -26,7 +26,7 @@ internal static class BaseMap
         MapLayer ForestLayer()
         {
             var grid = display.Over(frame.Extent);
-            var shares = BlockMean.Of(plan.ForestShareOfCells(), frame.GridOf(display.CellM), grid);
+            var shares = BlockMean.OfRaster(plan.ForestShareRaster(), grid);
             return MapLayer.Linear("forest", null, grid, shares, 1, ForestSteps);
         }
 

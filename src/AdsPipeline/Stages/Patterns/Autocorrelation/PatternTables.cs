@@ -28,7 +28,7 @@ internal enum LocalSpot
     Cold,
 }
 
-[Table("transect_pattern", "How each year's footprint is arranged along the frame's flown transects.")]
+[Table("transect_pattern", "How each year's footprint is arranged along the frame's flown transects. " + LocalColumns.NoEvidence)]
 internal sealed record TransectPattern(
     int Year,
     string Agent,
@@ -60,7 +60,8 @@ internal sealed record ForestTypePattern(
     [Column("Transects in the series: those of the frame that were flown.")] int Transects,
     [Column("Those with damage of this type.")] int DamagedTransects);
 
-[Table("transect_local_pattern", "Local Moran's I and Gi* of each flown transect. A series with no variation has no rows.")]
+[Table("transect_local_pattern", "Local Moran's I and Gi* of each flown transect. A series with no variation has no rows. "
+    + LocalColumns.NoEvidence)]
 internal sealed record TransectLocalPattern(
     int Year,
     string Agent,
@@ -82,7 +83,8 @@ internal sealed record PatternCell(
     [Column("Its side.")] double CellM,
     byte[] GeomWkb);
 
-[Table("cell_local_pattern", "Local Moran's I and Gi* of each flown cell of the coarse grid. A surface with no variation has no rows.")]
+[Table("cell_local_pattern", "Local Moran's I and Gi* of each flown cell of the coarse grid. A surface with no variation has no rows. "
+    + LocalColumns.NoEvidence)]
 internal sealed record CellLocalPattern(
     int Year,
     string Agent,
@@ -98,6 +100,7 @@ internal sealed record CellLocalPattern(
 
 internal static class LocalColumns
 {
+    public const string NoEvidence = "Uneven forest and large polygons make scattered damage look clustered here; see hotspot.";
     public const string Footprint = "The area of the union of the agent's features here.";
     public const string MoranI = "Local Moran's I with binary weights; NULL without a flown neighbour.";
     public const string MoranZ = "Its standard score with the value here held fixed.";

@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Project;
@@ -42,6 +43,20 @@ internal sealed class DensityStage : Stage
             .With("density", settings).With("agents", config.Agents).With("seed", isUncertain ? config.Seed : null));
     }
 
+    public override MemoryNeed? UnitMemory(PlanContext plan)
+    {
+        const double BytesPerFeature = 3000;
+
+        // A tile is held whole, though kernels reach only part of it.
+        const double HeldPerReached = 4;
+
+        var settings = plan.Config.Get<DensitySettings>();
+        var size = SurfaceSize.Of(plan.Frame(), plan.Surveys(), settings);
+        var surfaces = settings.Uncertainty is null ? 1 : 6;
+        var values = (surfaces * Math.Min(size.Cells, HeldPerReached * size.ReachedCells)) + (settings.EdgeCorrection ? size.Cells : 0);
+        return new((sizeof(float) * values) + (BytesPerFeature * size.Features), SurfaceSize.Remedy);
+    }
+
     public override IEnumerable<string> Summarise(PlanContext plan)
     {
         var cores = plan.Results(StageName)[^1].Rows<DamageCore>().FindAll(core => core.Agent == Agent.All.Name);
@@ -49,8 +64,11 @@ internal sealed class DensityStage : Stage
         {
             var pieces = cores.Count == 1 ? "one piece" : $"{cores.Count:N0} pieces";
             var damage = first.Basis == CoreBasis.Trees ? "counted trees" : "mapped footprint";
-            yield return $"Damage core in {first.Year}: {cores.Sum(core => core.AreaHa):N0} ha in {pieces}, "
-                + $"with {Math.Floor((cores.Sum(core => core.Share) * 100) + 1e-6)}% of the {damage}.";
+            var share = cores.Sum(core => core.Share);
+
+            // Only the whole reads as 100.
+            var percent = share > 1 - 1e-9 ? 100 : Math.Min(99, Math.Round(share * 100));
+            yield return $"Damage core in {first.Year}: {cores.Sum(core => core.AreaHa):N0} ha in {pieces}, with {percent}% of the {damage}.";
         }
     }
 }

@@ -21,8 +21,10 @@ internal sealed class PatchFinder
     private readonly Grid grid;
     private readonly CellCoverage coverage;
     private readonly List<CellShare> cells = [];
-    private readonly List<Found> found = [];
     private readonly List<Piece> own = [];
+
+    // For each agent.
+    private readonly List<Found>[] found;
 
     private PatchFinder(IReadOnlyList<Agent> agents, DensityWeight weight, Grid grid)
     {
@@ -30,6 +32,7 @@ internal sealed class PatchFinder
         this.weight = weight;
         this.grid = grid;
         coverage = new(grid);
+        found = [.. agents.Select(_ => new List<Found>())];
     }
 
     /// <summary>Each agent's patches, by its name. Features without the weight take no part.</summary>
@@ -41,7 +44,7 @@ internal sealed class PatchFinder
     {
         var weighted = features.Where(feature => YearFeatures.WeightOf(feature, Agent.All, weight) > 0).ToList();
         var neighbourhoods = BoxClusters.Find(weighted.ConvertAll(feature => ReachOf(feature, weight)));
-        var all = new List<Found>();
+        var finders = new List<PatchFinder>();
         Parallel.ForEach(
             neighbourhoods,
             parallel,
@@ -53,14 +56,14 @@ internal sealed class PatchFinder
             },
             finder =>
             {
-                lock (all)
+                lock (finders)
                 {
-                    all.AddRange(finder.found);
+                    finders.Add(finder);
                 }
             });
 
-        var byAgent = all.ToLookup(patch => patch.Agent);
-        return agents.ToDictionary(agent => agent.Name, agent => InOrder(byAgent[agent.Name]));
+        return agents.Index().ToDictionary(
+            agent => agent.Item.Name, agent => InOrder([.. finders.SelectMany(finder => finder.found[agent.Index])]));
     }
 
     private static BoundingBox ReachOf(DamageFeature feature, DensityWeight weight)
@@ -74,15 +77,10 @@ internal sealed class PatchFinder
     /// The order decides which random draw moves which patch. Areas go from the heaviest down, so
     /// that redrawing a footprint changes no draw that matters. Points follow, in the survey's order.
     /// </summary>
-    private static List<DrawnPatch> InOrder(IEnumerable<Found> patches)
+    private static List<DrawnPatch> InOrder(List<Found> patches)
     {
-        var isPoint = patches.ToLookup(found => found.Drawn.Patch.Footprint.IsPoint);
-        var areas = isPoint[false]
-            .OrderByDescending(found => Math.Round(found.Drawn.Patch.Weight, 2))
-            .ThenBy(found => found.Drawn.Patch.Footprint.Row)
-            .ThenBy(found => found.Drawn.Patch.Footprint.Column)
-            .ThenBy(found => found.FirstFeature);
-        return [.. areas.Concat(isPoint[true].OrderBy(found => found.FirstFeature)).Select(found => found.Drawn)];
+        CollectionsMarshal.AsSpan(patches).Sort();
+        return patches.ConvertAll(found => found.Drawn);
     }
 
     private void Add(List<Piece> neighbourhood)
@@ -90,8 +88,9 @@ internal sealed class PatchFinder
         foreach (var touching in Piece.Connect(neighbourhood))
         {
             DrawnPatch? whole = null;
-            foreach (var agent in agents)
+            for (var place = 0; place < agents.Count; place++)
             {
+                var agent = agents[place];
                 own.Clear();
                 foreach (var piece in touching)
                 {
@@ -105,13 +104,13 @@ internal sealed class PatchFinder
                 {
                     // Hectares, unlike trees, are the same for every agent that has them.
                     whole = weight == DensityWeight.AreaHa ? whole ?? Join(own, agent) : Join(own, agent);
-                    found.Add(new(agent.Name, own[0].FeatureIndex, whole.Value));
+                    found[place].Add(new(own[0].FeatureIndex, whole.Value));
                 }
                 else if (own.Count > 0)
                 {
                     foreach (var group in Piece.Connect(own))
                     {
-                        found.Add(new(agent.Name, group[0].FeatureIndex, Join(group, agent)));
+                        found[place].Add(new(group[0].FeatureIndex, Join(group, agent)));
                     }
                 }
             }
@@ -169,5 +168,16 @@ internal sealed class PatchFinder
     private Footprint FootprintOf(Piece piece) => piece.Footprint ??= YearFeatures.FootprintOf(
         piece.Feature.Kind == FeatureKind.Area ? piece.Shape : YearFeatures.ShapeOf(piece.Feature), grid, coverage, cells);
 
-    private readonly record struct Found(string Agent, int FirstFeature, DrawnPatch Drawn);
+    private readonly record struct Found(int FirstFeature, DrawnPatch Drawn) : IComparable<Found>
+    {
+        // Kept here, so that sorting follows no references. Parts of one feature differ in their places or weights.
+        private readonly double rank = Drawn.Patch.Footprint.IsPoint ? double.MaxValue : -Math.Round(Drawn.Patch.Weight, 2);
+        private readonly long place = Drawn.Patch.Footprint.IsPoint ? 0 : ((long)Drawn.Patch.Footprint.Row << 32) + Drawn.Patch.Footprint.Column;
+
+        public int CompareTo(Found other) =>
+            rank != other.rank ? rank.CompareTo(other.rank)
+            : place != other.place ? place.CompareTo(other.place)
+            : FirstFeature != other.FirstFeature ? FirstFeature.CompareTo(other.FirstFeature)
+            : Drawn.Patch.Weight.CompareTo(other.Drawn.Patch.Weight);
+    }
 }

@@ -64,24 +64,16 @@ internal sealed class YearCores(
             measured.ConvertAll(drawn => drawn.Patch.Feature), settings.KernelOf(settings.RadiusM),
             grid.Columns, grid.Rows, unit.Parallel, arena);
         var pieces = CellOutlines.Trace(grid, CoreCells.Of(surface));
-        var pieceOf = new Dictionary<int, int>(pieces.Sum(piece => piece.Cells.Count));
-        foreach (var (index, piece) in pieces.Index())
-        {
-            foreach (var cell in piece.Cells)
-            {
-                pieceOf[cell] = index;
-            }
-        }
-
-        var held = WeightInside(measured, pieceOf, pieces.Count);
-        var footprintHa = basis == CoreBasis.Footprint ? held : WeightInside(footprint, pieceOf, pieces.Count);
+        var densest = pieces.ConvertAll(piece => piece.Cells.MaxBy(cell => surface[cell % grid.Columns, cell / grid.Columns]));
+        Label(surface, pieces);
+        var held = WeightInside(measured, surface, pieces.Count);
+        var footprintHa = basis == CoreBasis.Footprint ? held : WeightInside(footprint, surface, pieces.Count);
         var total = measured.Sum(drawn => drawn.Patch.Weight);
         var toDegrees = Reprojection.Between(crs, Crs.Wgs84);
         List<DamageCore> cores = [];
         foreach (var (index, piece) in pieces.Index().OrderByDescending(piece => held[piece.Index]))
         {
-            var densest = piece.Cells.MaxBy(cell => surface[cell % grid.Columns, cell / grid.Columns]);
-            var (x, y) = (grid.CentreX(densest % grid.Columns), grid.CentreY(densest / grid.Columns));
+            var (x, y) = (grid.CentreX(densest[index] % grid.Columns), grid.CentreY(densest[index] / grid.Columns));
             var (longitude, latitude) = toDegrees.Apply(x, y);
             cores.Add(new(
                 year, agent, cores.Count + 1, piece.Cells.Count * grid.CellHectares,
@@ -92,16 +84,30 @@ internal sealed class YearCores(
         return cores;
     }
 
-    private double[] WeightInside(List<DrawnPatch> patches, Dictionary<int, int> pieceOf, int pieces)
+    /// <summary>Overwrites each cell of a core with -1 less its piece's place, which no density is.</summary>
+    private static void Label(Surface surface, List<CellPatch> pieces)
+    {
+        foreach (var (index, piece) in pieces.Index())
+        {
+            foreach (var cell in piece.Cells)
+            {
+                var (row, column) = Math.DivRem(cell, surface.Columns);
+                surface.Tiles[surface.Tiling.TileOf(column, row)]![Tiling.OffsetOf(column, row)] = -1 - index;
+            }
+        }
+    }
+
+    private static double[] WeightInside(List<DrawnPatch> patches, Surface labels, int pieces)
     {
         var inside = new double[pieces];
         foreach (var (patch, _) in patches)
         {
             foreach (var (column, row, share) in patch.Footprint.CellsOrAnchor)
             {
-                if (pieceOf.TryGetValue((row * grid.Columns) + column, out var piece))
+                // A point's disc may overhang the grid.
+                if ((uint)column < labels.Columns && (uint)row < labels.Rows && labels[column, row] is < 0 and var label)
                 {
-                    inside[piece] += patch.Weight * share;
+                    inside[(int)(-1 - label)] += patch.Weight * share;
                 }
             }
         }

@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Project;
@@ -8,6 +9,7 @@ using AdsPipeline.Stages.Preparation.Forest;
 using AdsPipeline.Stages.Preparation.Frame;
 using AdsPipeline.Stages.Preparation.Ingest;
 using AdsPipeline.Statistics.Density;
+using AdsPipeline.Statistics.HotSpots;
 
 namespace AdsPipeline.Stages.Patterns.HotSpots;
 
@@ -60,6 +62,21 @@ internal sealed class HotSpotStage : Stage
         }
     }
 
+    public override MemoryNeed? UnitMemory(PlanContext plan)
+    {
+        // The risk and its sampling tables, and the spot test's blocks, where two fifths of the ground is forest.
+        const double BytesPerCell = 4;
+        const double BytesPerFeature = 1500;
+
+        var settings = plan.Config.Get<HotSpotSettings>();
+        var size = SurfaceSize.Of(plan.Frame(), plan.Surveys(), plan.Config.Get<DensitySettings>());
+        var comparesAll = settings.ColdSpots || settings.Control == ErrorControl.FamilyWise;
+        var tallies = comparesAll ? 3 * 0.4 * size.Cells : 2 * size.ReachedCells;
+        var stamps = Math.Min(StampSet.DefaultBudget, size.Features * size.KernelCells);
+        return new(
+            (BytesPerCell * size.Cells) + (sizeof(float) * (tallies + stamps)) + (BytesPerFeature * size.Features), SurfaceSize.Remedy);
+    }
+
     public override IEnumerable<string> Summarise(PlanContext plan)
     {
         var all = plan.Results(StageName)[^1].Rows<HotSpotSummary>().First(row => row.Agent == Agent.All.Name);
@@ -71,11 +88,4 @@ internal static class HotSpotResults
 {
     /// <inheritdoc cref="ForestShares.Raster"/>
     public static string ForestShareRaster(this PlanContext plan) => ForestShares.Raster(plan);
-
-    /// <summary>That raster, whole.</summary>
-    public static float[] ForestShareOfCells(this PlanContext plan)
-    {
-        using var raster = Geo.Gdal.RasterReader.Open(ForestShares.Raster(plan));
-        return raster.Read<float>();
-    }
 }

@@ -143,9 +143,10 @@ internal sealed class YearHotSpots(
 
         foreach (var (rank, (ground, pValue)) in test.Spots.Index())
         {
+            double[] densities = [.. ground.Cells.Select(DensityAt)];
             hotSpots.Add(new(
                 year, agent, rank + 1, ground.Cells.Count * grid.CellHectares,
-                ground.Cells.Max(DensityAt), ground.Cells.Average(DensityAt), Wkb.Write(ground.Outline), pValue));
+                densities.Max(), densities.Average(), Wkb.Write(ground.Outline), pValue));
         }
 
         foreach (var (rank, ground) in AgentTest.LargestFirst(grid, test.Cells.Cold).Index())
