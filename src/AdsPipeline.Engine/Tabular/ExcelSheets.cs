@@ -74,7 +74,10 @@ internal static class ExcelSheets
     private static Cell ReadCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
     {
         null => reader.GetCellError(column) is { } error ? new Cell($"#{error}!") : Cell.Empty,
-        double number => new Cell(ValueText.Exact(number), number),
+        double number => new Cell(ValueText.Exact(number), number)
+        {
+            IsShownAsPercent = reader.GetNumberFormatString(column) is [.., '0' or '#' or ' ', '%'],
+        },
         int number => new Cell(ValueText.Exact(number), number),
         DateTime date when date.TimeOfDay == TimeSpan.Zero => new Cell(date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)),
         var other => new Cell(ValueText.Exact(other).Trim()),

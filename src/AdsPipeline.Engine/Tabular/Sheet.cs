@@ -5,6 +5,9 @@ internal readonly record struct Cell(string Text, double? Number = null)
 {
     public static Cell Empty { get; } = new("");
 
+    /// <summary>Whether a spreadsheet shows the number as a percentage: 0.15 as 15%.</summary>
+    public bool IsShownAsPercent { get; init; }
+
     public bool IsEmpty => Text.Length == 0;
 }
 

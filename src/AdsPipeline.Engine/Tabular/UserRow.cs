@@ -46,6 +46,20 @@ internal sealed class UserRow(UserTable table, SheetRow cells)
     public object? Value(string column) =>
         table.Find(column) is { } index && cells[index].Number is { } number ? number : OptionalText(column);
 
+    /// <summary>As <see cref="Value"/>, but 15 for a cell that says 15%, which a spreadsheet stores as 0.15.</summary>
+    public object? ValueInPercent(string column) =>
+        table.Find(column) is { } index && cells[index] is { IsShownAsPercent: true, Number: { } share }
+            ? Math.Round(100 * share, 10)
+            : Value(column);
+
+    /// <summary>From 15, or 15%.</summary>
+    public double? OptionalPercent(string column) => ValueInPercent(column) switch
+    {
+        double percent => percent,
+        string text when text.EndsWith('%') => Understood(column, CellText.Percent(text)),
+        _ => OptionalNumber(column),
+    };
+
     /// <summary>An exception, to throw, that puts the file, row and column before the message.</summary>
     public InputException Error(string column, string message) => table.Error(Line, column, message);
 

@@ -24,7 +24,11 @@ public sealed class ConfigSchemaTests
     [InlineData("colorado/pipeline.yaml", 1)]
     [InlineData("colorado/yearly-files.yaml", 20)]
     [InlineData("forest-service-region/pipeline.yaml", 1)]
+    [InlineData("forest-service-layers/pipeline.yaml", 2)]
+    [InlineData("california/pipeline.yaml", 1)]
+    [InlineData("washington/pipeline.yaml", 1)]
     [InlineData("british-columbia/pipeline.yaml", 1)]
+    [InlineData("british-columbia/current-year.yaml", 1)]
     public void Load_Example_IsValid(string example, int surveys) =>
         Assert.Equal(surveys, StageList.Standard.Load(Path.Combine(SharedFolder.Repository, "examples", example)).Project.Damage.Count);
 }

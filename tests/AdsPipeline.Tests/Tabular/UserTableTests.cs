@@ -5,6 +5,8 @@ using System.Xml.Linq;
 using AdsPipeline.Engine.Tabular;
 using CsCheck;
 using DuckDB.NET.Data;
+using MiniExcelLibs;
+using MiniExcelLibs.OpenXml;
 
 namespace AdsPipeline.Tests.Tabular;
 
@@ -100,6 +102,17 @@ public sealed class UserTableTests : IDisposable
         Assert.Equal(Plots, ReadPlots(path));
         Assert.Equal([4, 6], UserTable.Read(path, "plot").Rows.Select(row => row.Line));
         Assert.Contains("sheets 'S1' and 'S2'", Assert.Throws<InputException>(() => ReadPlots(SaveWorkbook(data, data))).Message);
+    }
+
+    [Fact]
+    public void OptionalPercent_TypedOrShownAsAPercentage_IsInPercent()
+    {
+        var path = Path.Combine(folder.FullName, "rules.xlsx");
+        var asPercent = new OpenXmlConfiguration { DynamicColumns = [new("shown") { Format = "0.0%" }] };
+        MiniExcel.SaveAs(path, new[] { new { shown = 0.155, typed = "15.5%", plain = 15.5 } }, configuration: asPercent);
+        var table = UserTable.Read(path);
+        Assert.Equal([15.5, 15.5, 15.5], table.Columns.Select(table.Rows[0].OptionalPercent));
+        Assert.Equal(0.155, table.Rows[0].Number("shown"));
     }
 
     [Fact]

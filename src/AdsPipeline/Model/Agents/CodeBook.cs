@@ -81,7 +81,7 @@ internal sealed class CodeBook
                 "meaning",
                 $"a rule cannot look at '{row.Text("meaning")}'. "
                 + $"{Names.Suggest(row.Text("meaning"), SeverityRule.Meanings)}");
-        var percent = meaning == "percent_affected" ? row.OptionalNumber("percent") : row.Number("percent");
+        var percent = row.OptionalPercent("percent") ?? (meaning == "percent_affected" ? null : row.Number("percent"));
         if (percent is < 0 or > 100)
         {
             throw row.Error("percent", "must be from 0 to 100. Correct it.");

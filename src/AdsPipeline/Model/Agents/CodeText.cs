@@ -59,7 +59,7 @@ internal static partial class CodeText
     }
 
     private static bool IsNoData(string text) =>
-        CellText.IsMissing(text) || text[0] == '*'
+        CellText.IsMissing(text) || !text.AsSpan().ContainsAnyExcept('*')
             || AgentRule.Normalise(text) is "-1" or "0" or "99999" or "99,999" or "NO DATA" or "-";
 
     private static CodeReading Together(List<CodeReading> items) =>

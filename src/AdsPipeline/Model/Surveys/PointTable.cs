@@ -33,6 +33,7 @@ internal static class PointTable
             meanings.SelectMany(fields.FieldsOf).ToList().ForEach(column => readers[column] = reader);
 
         ReadAs((row, column) => (long?)row.OptionalYear(column), "year");
+        ReadAs((row, column) => row.ValueInPercent(column), "percent_affected");
         ReadAs((row, column) => NotNegative(row, column, row.OptionalCount(column)), "trees", "trees_midpoint");
         ReadAs(
             (row, column) => NotNegative(row, column, row.OptionalNumber(column)),

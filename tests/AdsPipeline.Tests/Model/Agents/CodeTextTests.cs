@@ -27,6 +27,9 @@ public sealed class CodeTextTests
     [InlineData("11006/11009", "11006|11009")]
     [InlineData("Ips typographus, spruce beetle", "IPS TYPOGRAPHUS|11009")]
     [InlineData("2 year budworm", "2 YEAR BUDWORM")]
+    [InlineData("*mountain pine beetle", "11006")]
+    [InlineData("*11006", "*11006")]
+    [InlineData("*****", "")]
     [InlineData("No Data", "")]
     [InlineData(99999L, "")]
     public void Read_Agent_GivesItsCodes(object cell, string codes) =>

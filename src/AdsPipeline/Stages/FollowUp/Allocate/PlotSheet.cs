@@ -50,7 +50,7 @@ internal static class PlotSheet
         plot.Single(PhotoCount, Count)
             ?? throw plot.First.Error(PhotoCount, "the cell is empty. Enter the dead trees on the photo plot, or 0.");
 
-    public static double? Count(UserRow row, string column) => row.OptionalNumber(column) switch
+    public static double? Count(UserRow row, string column) => row.OptionalCount(column) switch
     {
         < 0 and var count => throw row.Error(column, $"{count} is negative. Enter a count of 0 or more."),
         > 1e9 and var count => throw row.Error(column, $"{count} is too large for a plot. Correct it."),
