@@ -15,13 +15,13 @@ internal sealed record PageMaps(List<PageMap> First, List<PageMap> Later)
     /// <param name="dataBytes">What the page's tables take.</param>
     public static PageMaps Of(IReadOnlyList<UnitResult> units, int latestYear, long dataBytes)
     {
-        var fixedSize = units.Where(unit => unit.Manifest.Files.ContainsKey(MapLayer.FileName)).ToList();
-        var room = MostBytes - dataBytes - fixedSize.Sum(unit => unit.Manifest.Files[MapLayer.FileName].Bytes);
+        var fixedSize = units.Where(unit => unit.Manifest.Files.ContainsKey(MapFile.Name)).ToList();
+        var room = MostBytes - dataBytes - fixedSize.Sum(unit => unit.Manifest.Files[MapFile.Name].Bytes);
         var damage = units.Where(DamageMaps.IsOne).ToList();
         var files = DamageMaps.Choose(damage, room);
         var maps = fixedSize.Concat(damage).ToLookup(
             unit => unit.Year is not { } year || year >= latestYear,
-            unit => new PageMap(unit.Name, unit.File(files.GetValueOrDefault(unit.Name, MapLayer.FileName))!));
+            unit => new PageMap(unit.Name, unit.File(files.GetValueOrDefault(unit.Name, MapFile.Name))!));
         return new([.. maps[true]], [.. maps[false]]);
     }
 }

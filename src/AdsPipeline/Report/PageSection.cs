@@ -5,11 +5,11 @@ namespace AdsPipeline.Report;
 internal sealed record PageSection(string Id, string Title, params string[] Datasets)
 {
     /// <summary>What a forest health office reports.</summary>
-    public static IReadOnlyList<PageSection> Findings { get; } =
+    public static IReadOnlyList<PageSection> Findings(bool hasZones) =>
     [
         new("summary", "Summary", "trend"),
         new("maps", "Map", "trend"),
-        new("breakdown", "Causes, hosts and zones", "trend"),
+        new("breakdown", hasZones ? "Causes, hosts and zones" : "Causes and hosts", "trend"),
         new("damage", "Over time", "trend"),
         new("hotspots", "Hot spots", "hot"),
         new("flight", "Next flight", "flight"),

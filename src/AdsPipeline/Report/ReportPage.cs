@@ -83,7 +83,7 @@ internal sealed class ReportPage(PlanContext plan)
             Agents = agents,
             Answers = opening.OfType<Answer>().ToList(),
             HotSpotAnswers = onHotSpots.OfType<Answer>().ToList(),
-            Findings = PageSection.Findings.Where(section => section.Datasets.Any(data.HasRows)).ToList(),
+            Findings = PageSection.Findings(data.HasRows("zones")).Where(section => section.Datasets.Any(data.HasRows)).ToList(),
             Methods = PageSection.Methods.Where(section => section.Datasets.Any(data.HasRows)).ToList(),
             Warnings = warnings,
             Tables = Provenance.Tables(data, settings, plan.Config.Seed, ground),

@@ -182,7 +182,7 @@ public sealed class ClaimTests(Chromium chromium)
         await using var tab = await OpenAsync(project);
 
         var note = project.Out.Scalar<string>("SELECT rating_note FROM damage_trend WHERE year = 2021 AND agent = 'all'");
-        Assert.Contains($"40 ha are affected, 8.0 times the 5.0 ha of 2020. {note}", await tab.TextAsync("#answer-damage"));
+        Assert.Contains($"40 ha are affected, 8.0 times the 5.0 ha of 2020, if both surveys flew the same ground. {note}", await tab.TextAsync("#answer-damage"));
         Assert.Contains("+700% †", (await tab.TableAsync("agents"))[0]);
         Assert.Contains(note, await tab.TextAsync("#agents .note"));
         Assert.Contains("rating method or the unrated share changed in 2021", await tab.TextAsync("#affected .note"));

@@ -139,9 +139,15 @@ internal sealed class DamageAnswer(Wording words, Datasets data, string ground, 
         }
 
         var change = Now is { Comparable: true, PreviousAffectedHa: > 0 and var before }
-            ? $", {Direction(Now.AffectedHa, before)} the {words.Area(before)} of {Now.PreviousYear}"
+            ? $", {Direction(Now.AffectedHa, before)} the {words.Area(before)} of {Now.PreviousYear}{Assumption()}"
             : "";
         var unrated = Now.UnratedHa / Now.FootprintHa;
+        if (change == "" && unrated > 0.5)
+        {
+            return $"Only {Wording.Percent(1 - unrated)} of the area has a severity rating. "
+                + $"Weighted by it, {words.Area(Now.AffectedHa)} are affected.";
+        }
+
         var caveat = change != "" && Now.RatingNote is not null ? $" {Now.RatingNote}"
             : unrated >= NoChange ? $" That leaves out the {Wording.Percent(unrated)} of the area that has no rating."
             : "";

@@ -1,12 +1,12 @@
 using AdsPipeline.Engine.Units;
-using AdsPipeline.Geo;
+using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Frame;
+using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Report.Shapes;
 using AdsPipeline.Stages.Patterns.HotSpots;
 using AdsPipeline.Stages.Preparation.Forest;
 using AdsPipeline.Stages.Preparation.Frame;
 using AdsPipeline.Stages.Preparation.Transects;
-using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Report.Maps;
 
@@ -14,6 +14,7 @@ namespace AdsPipeline.Report.Maps;
 internal static class BaseMap
 {
     private const int ForestSteps = 10;
+    private const int ForestSquares = 500_000;
     private const int OutlineBytes = 100_000;
 
     public static WorkUnit Unit(PlanContext plan)
@@ -21,7 +22,7 @@ internal static class BaseMap
         var frame = plan.Frame();
         var forest = plan.Forest();
         var transects = plan.Transects();
-        var display = DisplayGrid.Of(plan.Config);
+        var display = DisplayGrid.Of(plan.Config) with { MostSquares = ForestSquares };
 
         MapLayer ForestLayer()
         {
@@ -33,9 +34,8 @@ internal static class BaseMap
         void Work(UnitContext unit)
         {
             var strips = transects.Rows<Transect>().FindAll(strip => strip.InFrame);
-            var shapes = strips.ConvertAll(strip => Wkb.Read(strip.GeomWkb));
-            var box = new Envelope();
-            shapes.ForEach(shape => box.ExpandToInclude(shape.EnvelopeInternal));
+            var shapes = strips.ConvertAll(strip => FlatShape.Read(strip.GeomWkb));
+            var box = shapes.Aggregate(BoundingBox.Empty, (all, shape) => all.Union(shape.Box())).ToEnvelope();
             List<Outlines> outlines =
             [
                 new("transects", PackedShapes.Within(shapes, OutlineBytes))
@@ -45,10 +45,10 @@ internal static class BaseMap
             ];
             if (frame.StudyArea is { } area)
             {
-                outlines.Add(new("study_area", PackedShapes.Within([area], OutlineBytes)));
+                outlines.Add(new("study_area", PackedShapes.Within([FlatShape.Of(area)], OutlineBytes)));
             }
 
-            ScriptJson.Save(unit.File(MapLayer.FileName), new
+            MapFile.Save(unit, new
             {
                 Frame = Bounds.Of(box.IsNull ? frame.Extent : box),
                 Lattice = Lattice.Over(frame.Extent, frame.Crs),

@@ -1,6 +1,8 @@
 using System.IO.Compression;
 using System.Text;
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Compression;
+using AdsPipeline.Geo.Overlay;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Frame;
 using AdsPipeline.Model.Surveys;
@@ -44,52 +46,56 @@ internal sealed class DamageShapes(
     /// <summary>Features are stored along bands of this height, so that each lies near the one before.</summary>
     private const double BandM = 4000;
 
+    private readonly List<Placed> alongBands = AlongBands(features);
+
+    private StoredDamage? factsOfAll;
+
     public StoredDamage Within(int bytes, int finestM = 1)
     {
-        var kept = features;
-        List<DamageFeature> leftOut = [];
-        if (features.Count > bytes / LeastBytesPerFeature)
-        {
-            var largestFirst = features.OrderByDescending(AreaOf).ThenByDescending(one => one.Trees(Agent.All)).ToList();
-            kept = largestFirst[..(bytes / LeastBytesPerFeature)];
-            leftOut = largestFirst[kept.Count..];
-        }
-
-        var stored = AlongBands(kept);
-        var observations = stored.SelectMany(feature => feature.Observations).ToList();
-        var (sightings, kinds) = Classify(observations);
-        var leftOutHa = leftOut.Sum(AreaOf);
-        var facts = new StoredDamage(
-            PackedShapes.Of([], 1),
-            BoxOf(stored),
-            PackedNumbers.Compress(Encoding.UTF8.GetBytes(sightings), ZLibCompressionStrategy.Default),
-            PackedNumbers.OfHectares(stored.Select(AreaOf)),
-            PackedNumbers.Of(stored.Select(feature => (long)feature.Observations.Count)),
-            kinds,
-            PackedNumbers.Of(observations.Select(row => (long)Math.Round(row.Trees ?? -1))),
-            leftOut.Count,
-            leftOutHa > 0 ? leftOutHa / features.Sum(AreaOf) : 0,
-            leftOut.Count > 0 ? AreaOf(leftOut[0]) : 0);
+        var most = bytes / LeastBytesPerFeature;
+        var stored = alongBands.Count <= most ? alongBands : Largest(most);
+        var facts = stored == alongBands ? factsOfAll ??= FactsOf(stored) : FactsOf(stored);
 
         // However many facts there are, the outlines keep some room.
         var room = Math.Max(bytes - facts.FactBytes(), bytes / 2);
-        return facts with { Shapes = PackedShapes.Within(stored.ConvertAll(one => one.Geometry), room, finestM) };
+        return facts with { Shapes = PackedShapes.Within(stored.ConvertAll(one => one.Shape), room, finestM) };
     }
 
-    private static double AreaOf(DamageFeature feature) => feature.AreaHa ?? 0;
-
-    private static List<DamageFeature> AlongBands(IEnumerable<DamageFeature> some) =>
-    [
-        .. some.OrderBy(feature => Math.Floor(feature.Geometry.EnvelopeInternal.MinY / BandM))
-            .ThenBy(feature => feature.Geometry.EnvelopeInternal.MinX),
-    ];
+    private static List<Placed> AlongBands(IEnumerable<DamageFeature> some) =>
+        [.. some.Select(feature => new Placed(feature)).OrderBy(one => Math.Floor(one.Box.South / BandM)).ThenBy(one => one.Box.West)];
 
     private static string NameOf(string? name, string? code) => name ?? (code is null ? "Not recorded" : $"Code {code}");
 
-    private Bounds? BoxOf(List<DamageFeature> some)
+    private List<Placed> Largest(int count)
+    {
+        var kept = alongBands.OrderByDescending(one => one.AreaHa).ThenByDescending(one => one.Feature.Trees(Agent.All))
+            .Take(count).ToHashSet();
+        return alongBands.FindAll(kept.Contains);
+    }
+
+    /// <summary>All but the outlines.</summary>
+    private StoredDamage FactsOf(List<Placed> stored)
+    {
+        var observations = stored.SelectMany(one => one.Feature.Observations).ToList();
+        var (sightings, kinds) = Classify(observations);
+        var leftOutHa = stored == alongBands ? [] : alongBands.Except(stored).Select(one => one.AreaHa).ToList();
+        return new StoredDamage(
+            PackedShapes.Of([], 1),
+            BoxOf(stored),
+            Zlib.Compress(Encoding.UTF8.GetBytes(sightings), ZLibCompressionStrategy.Default),
+            PackedNumbers.OfHectares(stored.Select(one => one.AreaHa)),
+            PackedNumbers.Of(stored.Select(one => (long)one.Feature.Observations.Count)),
+            kinds,
+            PackedNumbers.Of(observations.Select(row => (long)Math.Round(row.Trees ?? -1))),
+            leftOutHa.Count,
+            leftOutHa.Sum() > 0 ? leftOutHa.Sum() / alongBands.Sum(one => one.AreaHa) : 0,
+            leftOutHa.DefaultIfEmpty().Max());
+    }
+
+    private Bounds? BoxOf(List<Placed> some)
     {
         var box = new Envelope();
-        foreach (var extent in some.Select(feature => feature.Geometry.EnvelopeInternal).Where(one => !isFarOutside(one)))
+        foreach (var extent in some.Select(one => one.Box.ToEnvelope()).Where(one => !box.Covers(one) && !isFarOutside(one)))
         {
             box.ExpandToInclude(extent);
         }
@@ -129,4 +135,22 @@ internal sealed class DamageShapes(
         row.Severity,
         Agents = agents.Where(agent => DamageFeature.Matches(agent, row)).Select(agent => agent.Name),
     });
+
+    private sealed class Placed
+    {
+        public Placed(DamageFeature feature)
+        {
+            Feature = feature;
+            Shape = FlatShape.Read(feature.Observations[0].GeomWkb);
+            Box = Shape.Box();
+        }
+
+        public DamageFeature Feature { get; }
+
+        public FlatShape Shape { get; }
+
+        public BoundingBox Box { get; }
+
+        public double AreaHa => Feature.AreaHa ?? 0;
+    }
 }

@@ -1,7 +1,7 @@
 using System.Numerics.Tensors;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Model.Project;
-using AdsPipeline.Report.Shapes;
+using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Stages.Patterns.Risk;
 using AdsPipeline.Stages.Preparation.Frame;
 
@@ -27,7 +27,7 @@ internal static class RiskMaps
                              let peak = TensorPrimitives.Max<float>(means)
                              where peak > 0
                              select MapLayer.Linear("risk", surface.Agent, grid, means, peak, Steps);
-                ScriptJson.Save(unit.File(MapLayer.FileName), new { Layers = layers });
+                MapFile.Save(unit, new { Layers = layers });
             }
 
             yield return new WorkUnit($"risk {year}", Work) { Year = year }

@@ -1,14 +1,12 @@
 using AdsPipeline.Engine;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
-using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Model.Plans;
 using AdsPipeline.Report.Shapes;
 using AdsPipeline.Stages.Patterns.CellTrends;
 using AdsPipeline.Stages.Preparation.Frame;
 using AdsPipeline.Stages.Preparation.Zones;
-using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Report.Maps;
 
@@ -35,7 +33,7 @@ internal static class TableMaps
 
     private static WorkUnit? Unit(string name, List<IUnitInput> inputs, Func<IEnumerable<Outlines>> outlines)
     {
-        void Work(UnitContext unit) => ScriptJson.Save(unit.File(MapLayer.FileName), new { Outlines = outlines() });
+        void Work(UnitContext unit) => MapFile.Save(unit, new { Outlines = outlines() });
         return inputs.Count == 0 ? null : new WorkUnit(name, Work) { IsTrivial = true }.Reads(inputs);
     }
 
@@ -44,7 +42,7 @@ internal static class TableMaps
         var layers = zones.GroupBy(zone => zone.ZoneLayer).ToList();
         return
             from layer in layers
-            let shapes = layer.Select(zone => Wkb.Read(zone.GeomWkb)).ToList()
+            let shapes = layer.Select(zone => FlatShape.Read(zone.GeomWkb)).ToList()
             select new Outlines("zones", PackedShapes.Within(shapes, ZoneBytes / layers.Count))
             {
                 Layer = layer.Key,
@@ -55,7 +53,7 @@ internal static class TableMaps
     private static Outlines Lines(List<PlanLine> lines)
     {
         lines = [.. lines.OrderBy(line => line.FlightOrder)];
-        return new("lines", PackedShapes.Of(lines.ConvertAll(line => Wkb.Read(line.GeomWkb!)), 1))
+        return new("lines", PackedShapes.Of(lines.ConvertAll(line => FlatShape.Read(line.GeomWkb!)), 1))
         {
             Values =
             {
@@ -85,8 +83,7 @@ internal static class TableMaps
         double[] y = [.. cells.Select(cell => cell.Latitude)];
         Reprojection.Between(Crs.Wgs84, crs).Apply(x, y);
         var half = cells[0].CellM / 2;
-        var squares = x.Zip(y, (east, north) =>
-            Wkb.Factory.ToGeometry(new Envelope(east - half, east + half, north - half, north + half)));
+        var squares = x.Zip(y, (east, north) => Square(east - half, north - half, east + half, north + half));
         var classes = cells.Select(cell => cell.Class).Distinct().ToList();
         return new("trends", PackedShapes.Of([.. squares], Math.Max(1, (int)(half / 10))))
         {
@@ -99,6 +96,9 @@ internal static class TableMaps
             },
         };
     }
+
+    private static FlatShape Square(double west, double south, double east, double north) =>
+        new([new(RunRole.Shell, [west, south, east, south, east, north, west, north, west, south])]);
 
     private sealed record TrendCell(string Agent, string Class, int LastYear, double Longitude, double Latitude, double CellM);
 }

@@ -1,6 +1,4 @@
-using System.Numerics.Tensors;
 using AdsPipeline.Engine.Units;
-using AdsPipeline.Geo;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Frame;
@@ -37,19 +35,12 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
     public static IEnumerable<WorkUnit> Units(PlanContext plan) =>
         plan.Surveys().Select(survey => new YearMaps(plan, survey).Unit());
 
-    private static MapLayer? Positive(string kind, string agent, Grid grid, float[] values) =>
-        TensorPrimitives.Max<float>(values) is > 0 and var peak
-            ? MapLayer.Logarithmic(kind, agent, grid, values, peak)
-            : null;
-
     private WorkUnit Unit() => new WorkUnit(survey.Year, Write)
         .Reads(survey, frame, density, hotSpots).With("agents", agents).With("display", (display, radiusM));
 
     private void Write(UnitContext unit)
     {
-        var reached = density!.Get<YearGrids>(YearGrids.ValueName).Data.Extent;
-        reached.ExpandBy(radiusM);
-        var grid = display.Over(reached, frame.Extent);
+        var grid = display.Around(density!.Get<YearGrids>(YearGrids.ValueName), radiusM, frame.Extent);
         var layers = new List<MapLayer>[agents.Count];
         Parallel.For(0, agents.Count, unit.Parallel, index =>
             layers[index] = [.. Surfaces(agents[index].Name, grid).OfType<MapLayer>()]);
@@ -58,11 +49,11 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
         List<Outlines> outlines = [.. Cores(), .. SignificantSpots(spots)];
         if (survey.Surveyed() is { } flown)
         {
-            outlines.Add(new("flown", PackedShapes.Within(flown, FlownBytes)));
+            outlines.Add(new("flown", PackedShapes.Within(flown.ConvertAll(FlatShape.Of), FlownBytes)));
             unit.Set(FlownValue, flown.Sum(part => part.Area) / Geo.Units.SquareMetresPerHectare);
         }
 
-        ScriptJson.Save(unit.File(MapLayer.FileName), new { Layers = layers.SelectMany(some => some), Outlines = outlines });
+        MapFile.Save(unit, new { Layers = layers.SelectMany(some => some), Outlines = outlines });
         unit.Set(SpotsValue, NamedSpot.FirstOf(spots, frame.Crs));
     }
 
@@ -70,14 +61,13 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
     {
         string? RasterIn(string folder) => density!.PublishedFile(SurfaceRaster.PathOf(folder, agent, survey.Year));
 
-        var recorded = BlockMean.OfRaster(RasterIn("density")!, grid);
-        yield return Positive("density", agent, grid, recorded);
+        yield return DensityOverview.Load(density!, agent);
         if (RasterIn("density_mean") is { } mean)
         {
             var difference = BlockMean.OfRaster(RasterIn("density_difference")!, grid);
-            yield return Positive("corrected", agent, grid, BlockMean.OfRaster(mean, grid));
-            yield return Positive("higher", agent, grid, difference);
-            yield return Positive("lower", agent, grid, Array.ConvertAll(difference, value => -value));
+            yield return MapLayer.OfPositive("corrected", agent, grid, BlockMean.OfRaster(mean, grid));
+            yield return MapLayer.OfPositive("higher", agent, grid, difference);
+            yield return MapLayer.OfPositive("lower", agent, grid, Array.ConvertAll(difference, value => -value));
         }
 
         var tested = HotCells.Of(hotSpots!, agent);
@@ -119,5 +109,5 @@ internal sealed class YearMaps(PlanContext plan, SurveyYear survey)
 
     /// <summary>These follow the edges of cells, so a much finer lattice would add nothing.</summary>
     private PackedShapes Pack(IEnumerable<byte[]> outlines) =>
-        PackedShapes.Within([.. outlines.Select(Wkb.Read)], PatchBytes / Math.Min(4, agents.Count), (int)(display.CellM / 4));
+        PackedShapes.Within([.. outlines.Select(FlatShape.Read)], PatchBytes / Math.Min(4, agents.Count), (int)(display.CellM / 4));
 }

@@ -1,5 +1,6 @@
-using System.Buffers;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
+using AdsPipeline.Engine.Compression;
 
 namespace AdsPipeline.Report.Shapes;
 
@@ -8,7 +9,8 @@ internal sealed class PackedNumbers
 {
     private const int LongestNumberBytes = 10;
 
-    private readonly ArrayBufferWriter<byte> bytes = new();
+    private byte[] bytes = new byte[256];
+    private int length;
 
     public static byte[] Of(IEnumerable<long> numbers)
     {
@@ -29,32 +31,24 @@ internal sealed class PackedNumbers
     public static byte[] OfShares(IEnumerable<double> shares) =>
         Of(shares.Select(share => (long)Math.Round(1e6 * share)));
 
-    public static byte[] Compress(ReadOnlySpan<byte> content, ZLibCompressionStrategy strategy)
-    {
-        using var compressed = new MemoryStream();
-        using (var zlib = new ZLibStream(compressed, new ZLibCompressionOptions { CompressionStrategy = strategy }))
-        {
-            zlib.Write(content);
-        }
-
-        return compressed.ToArray();
-    }
-
     /// <summary>Seven bits a byte, lowest first. Odd codes are the negative numbers.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(long number)
     {
-        var room = bytes.GetSpan(LongestNumberBytes);
-        var length = 0;
+        if (length + LongestNumberBytes > bytes.Length)
+        {
+            Array.Resize(ref bytes, 2 * bytes.Length);
+        }
+
         var code = (ulong)((number << 1) ^ (number >> 63));
         for (; code >= 0x80; code >>= 7)
         {
-            room[length++] = (byte)(code | 0x80);
+            bytes[length++] = (byte)(code | 0x80);
         }
 
-        room[length++] = (byte)code;
-        bytes.Advance(length);
+        bytes[length++] = (byte)code;
     }
 
     /// <summary>Drawn outlines seldom repeat, so looking for long matches would only take time.</summary>
-    public byte[] Compress() => Compress(bytes.WrittenSpan, ZLibCompressionStrategy.RunLengthEncoding);
+    public byte[] Compress() => Zlib.Compress(bytes.AsSpan(0, length), ZLibCompressionStrategy.RunLengthEncoding);
 }

@@ -1,6 +1,3 @@
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Simplify;
-
 namespace AdsPipeline.Report.Shapes;
 
 /// <summary>
@@ -21,27 +18,19 @@ internal sealed record PackedShapes(int StepM, int Count, byte[] Parts, byte[] S
     private static readonly int[] StepsM =
         [1, 2, 3, 5, 8, 10, 15, 20, 25, 35, 50, 75, 100, 150, 250, 500, 1000, 2500];
 
-    private enum Role
+    public static PackedShapes Of(IReadOnlyList<FlatShape> shapes, int stepM)
     {
-        Shell,
-        Hole,
-        Line,
-        Point,
-    }
-
-    public static PackedShapes Of(IReadOnlyList<Geometry> shapes, int stepM)
-    {
-        var packer = new Packer(stepM);
+        var packer = new ShapePacker(stepM);
         foreach (var shape in shapes)
         {
             packer.Add(shape);
         }
 
-        return new(stepM, shapes.Count, packer.Parts.Compress(), packer.Starts.Compress(), packer.Steps.Compress());
+        return packer.Complete();
     }
 
     /// <summary>As finely as fits, or else as coarsely as possible.</summary>
-    public static PackedShapes Within(IReadOnlyList<Geometry> shapes, long bytes, int finestM = 1)
+    public static PackedShapes Within(IReadOnlyList<FlatShape> shapes, long bytes, int finestM = 1)
     {
         var steps = StepsM.Where(step => step >= finestM).DefaultIfEmpty(StepsM[^1]).ToArray();
         var next = FirstToTry(shapes, bytes, steps);
@@ -57,7 +46,7 @@ internal sealed record PackedShapes(int StepM, int Count, byte[] Parts, byte[] S
     public long Bytes() => Parts.Length + Starts.Length + Steps.Length;
 
     /// <summary>Judged on a sample, so that the whole is usually packed once.</summary>
-    private static int FirstToTry(IReadOnlyList<Geometry> shapes, long bytes, int[] steps)
+    private static int FirstToTry(IReadOnlyList<FlatShape> shapes, long bytes, int[] steps)
     {
         // In stretches, because a shape's start is cheap only after its neighbour's.
         const int Stretch = 10;
@@ -67,106 +56,8 @@ internal sealed record PackedShapes(int StepM, int Count, byte[] Parts, byte[] S
             return 0;
         }
 
-        var sample = shapes.Where((shape, index) => index / Stretch % stride == 0 && shape.NumPoints < UnusualVertices).ToList();
+        var sample = shapes.Where((shape, index) => index / Stretch % stride == 0 && shape.Vertices < UnusualVertices).ToList();
         var fitting = Array.FindIndex(steps, step => Of(sample, step).Bytes() * shapes.Count <= bytes * sample.Count);
         return fitting < 0 ? steps.Length - 1 : fitting;
-    }
-
-    private sealed class Packer(int stepM)
-    {
-        private readonly List<long> runs = [];
-        private readonly List<(long X, long Y)> vertices = [];
-        private (long X, long Y) lastStart;
-
-        public PackedNumbers Parts { get; } = new();
-
-        public PackedNumbers Starts { get; } = new();
-
-        public PackedNumbers Steps { get; } = new();
-
-        public void Add(Geometry shape)
-        {
-            runs.Clear();
-            AddRuns(shape);
-            Parts.Add(runs.Count);
-            runs.ForEach(Parts.Add);
-        }
-
-        private void AddRuns(Geometry shape)
-        {
-            switch (shape)
-            {
-                case { IsEmpty: true }:
-                    break;
-                case Polygon polygon:
-                    AddRun(polygon.Shell.Coordinates, Role.Shell);
-                    Array.ForEach(polygon.Holes, hole => AddRun(hole.Coordinates, Role.Hole));
-                    break;
-                case GeometryCollection collection:
-                    Array.ForEach(collection.Geometries, AddRuns);
-                    break;
-                default:
-                    AddRun(shape.Coordinates, shape is Point ? Role.Point : Role.Line);
-                    break;
-            }
-        }
-
-        private void AddRun(Coordinate[] points, Role role)
-        {
-            Round(stepM > 1 && points.Length > 5 ? DouglasPeuckerLineSimplifier.Simplify(points, stepM) : points);
-            if (role is Role.Shell or Role.Hole && vertices.Count > 1 && vertices[^1] == vertices[0])
-            {
-                vertices.RemoveAt(vertices.Count - 1);
-            }
-
-            if (role == Role.Hole && vertices.Count < 3)
-            {
-                return;
-            }
-
-            if (role == Role.Shell)
-            {
-                KeepVisible();
-            }
-
-            runs.Add((4L * vertices.Count) + (int)role);
-            Starts.Add(vertices[0].X - lastStart.X);
-            Starts.Add(vertices[0].Y - lastStart.Y);
-            lastStart = vertices[0];
-            for (var i = 1; i < vertices.Count; i++)
-            {
-                Steps.Add(vertices[i].X - vertices[i - 1].X);
-                Steps.Add(vertices[i].Y - vertices[i - 1].Y);
-            }
-        }
-
-        private void Round(Coordinate[] points)
-        {
-            vertices.Clear();
-            foreach (var point in points)
-            {
-                var vertex = ((long)Math.Round(point.X / stepM), (long)Math.Round(point.Y / stepM));
-                if (vertices.Count == 0 || vertex != vertices[^1])
-                {
-                    vertices.Add(vertex);
-                }
-            }
-        }
-
-        /// <summary>A polygon that shrank to a point or a line becomes a triangle one step wide.</summary>
-        private void KeepVisible()
-        {
-            var (x, y) = vertices[0];
-            if (vertices.Count == 1)
-            {
-                vertices.Add((x + 1, y));
-            }
-
-            if (vertices.Count == 2)
-            {
-                var isLevel = Math.Abs(vertices[1].X - x) >= Math.Abs(vertices[1].Y - y);
-                vertices.Add(isLevel ? (x, y + 1) : (x + 1, y));
-            }
-        }
     }
 }

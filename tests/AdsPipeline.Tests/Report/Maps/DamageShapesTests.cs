@@ -10,6 +10,7 @@ using AdsPipeline.Tests.Support;
 using CsCheck;
 using NetTopologySuite.Algorithm.Distance;
 using NetTopologySuite.Geometries;
+using NetTopologySuite.Simplify;
 
 namespace AdsPipeline.Tests.Report.Maps;
 
@@ -27,12 +28,27 @@ public sealed class DamageShapesTests
     {
         var shapes = Patches(150);
 
-        var rings = Rings(PackedShapes.Of(shapes, stepM));
+        var rings = Rings(PackedShapes.Of(shapes.ConvertAll(FlatShape.Of), stepM));
 
         Assert.Equal(shapes.Count, rings.Count);
         Assert.All(shapes.Zip(rings), pair =>
             Assert.InRange(DiscreteHausdorffDistance.Distance(pair.First.Boundary, pair.Second), 0, 2.0 * stepM));
     }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(15)]
+    [InlineData(100)]
+    public void VertexRun_KeepsTheVerticesThatTheLibrarysSimplifierKeeps(int toleranceM) => Assert.All(Patches(150), shape =>
+    {
+        // An open line, because the library may also drop a ring's first vertex.
+        var points = shape.Coordinates[..^1];
+        var offsets = FlatShape.Of(new LineString(points)).Runs.Single().SquaredOffsets;
+
+        Assert.Equal(
+            DouglasPeuckerLineSimplifier.Simplify(points, toleranceM),
+            points.Where((_, vertex) => offsets[vertex] > toleranceM * toleranceM));
+    });
 
     [Fact]
     public void Within_SimplifiesFirstAndThenLeavesOutTheSmallest()

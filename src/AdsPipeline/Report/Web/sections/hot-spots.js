@@ -25,8 +25,12 @@ figure('hotspots', 'map-cores', 'damage_core', () => {
   const [cores] = chosen(data.cores);
   const theme = coreTheme({ isSubject: true });
   if (!cores || !theme) return null;
+  const [{ weight, features, features_without_weight: uncounted }] = chosen(data.density);
+  const leftOut = cores.basis === 'trees' && weight === 'trees' && uncounted > 0
+    ? ` ${fixed(uncounted)} of ${count(features, 'feature')} have no tree count, and take no part.`
+    : '';
   const note = 'Cores are the smallest ground that holds half of the smoothed damage. '
-    + 'Even scattered damage has them, so they are no evidence of clustering.';
+    + 'Even scattered damage has them, so they are no evidence of clustering.' + leftOut;
   return {
     title: `Where most of the damage lies: ${subject()}`,
     reading: `${count(cores.cores, 'core')} on ${area(cores.area_ha)} hold${cores.cores === 1 ? 's' : ''} `

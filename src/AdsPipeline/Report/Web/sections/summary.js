@@ -15,6 +15,13 @@ const NO_CHANGE = 0.0005;
 /** @param {number | null} hectares */
 const cell = hectares => (hectares === null ? '–' : amount(toArea(hectares)));
 
+/** In the first survey, the new and the cumulative area would only repeat the year's. */
+const hasHistory = () => view.year > facts.years[0];
+const historyHeadings = () => (hasHistory() ? ['New', `Since ${facts.years[0]}`] : []);
+
+/** @param {(number | null)[]} areas */
+const historyCells = (...areas) => (hasHistory() ? areas.map(cell) : []);
+
 /** @type {(now: number | null, before: number | null) => string} */
 function changeText(now, before) {
   if (now === null || before === null) return '–';
@@ -72,6 +79,7 @@ function tablesOf(heading, entries, { more = [], total = entries.length, isOnCom
 function leaderText([first, second], whole = chosen(data.trend)[0].footprint_ha) {
   if (!first.hectares) return `No area was mapped in ${view.year}${first.trees ? ', only counted trees' : ''}.`;
   const share = `${area(first.hectares)}, or ${percent(Math.min(1, first.hectares / whole + 1e-6))} of the mapped area`;
+  if (first.name === 'Not recorded') return `None was recorded for ${share}.`;
   return second && area(second.hectares) === area(first.hectares)
     ? `${first.name} and ${second.name} each have ${share}.`
     : `${first.name} has the most: ${share}.`;
@@ -107,8 +115,7 @@ function agentEntry(row) {
     now: row.comparable ? row.footprint_ha : row.both_flown_footprint_ha,
     before: row.comparable ? row.previous_ha : row.both_flown_previous_ha,
     more: [
-      cell(row.new_ha),
-      cell(row.cumulative_ha),
+      ...historyCells(row.new_ha, row.cumulative_ha),
       isUnrated ? 'not rated' : cell(row.affected_ha),
       affectedChange + (row.rating_note && affectedChange !== '–' ? ' †' : ''),
       row.trees === null ? '–' : fixed(row.trees),
@@ -131,7 +138,7 @@ figure('summary', 'agents', 'damage_trend, damage_cumulative', () => {
     .filter(row => row !== all && facts.agents.some(agent => agent.name === row.agent))
     .sort((a, b) => b.footprint_ha - a.footprint_ha);
   const rows = [all, ...named];
-  const more = ['New', `Since ${facts.years[0]}`, 'Affected', 'Change', 'Trees'];
+  const more = [...historyHeadings(), 'Affected', 'Change', 'Trees'];
   const { cut, ...tables } = tablesOf('Agent', rows.map(agentEntry), { more });
   // A column with nothing in it, such as a change in the first year, is left out.
   const isFilled = tables.table.columns.map((_, column) => tables.table.rows.some(row => row[column] !== '–'));
@@ -144,7 +151,8 @@ figure('summary', 'agents', 'damage_trend, damage_cumulative', () => {
   return {
     title: `Damage by agent, ${view.year}`,
     reading: comparisonText(all),
-    note: `${cut}Agents can share ground, so rows do not add up. New ground had no such damage mapped in any earlier survey. `
+    note: `${cut}Agents can share ground, so rows do not add up. `
+      + (hasHistory() ? 'New ground had no such damage mapped in any earlier survey. ' : '')
       + `Affected area is weighted by severity, and leaves out what was not rated.${ratingNotes(rows)}`,
     table: filled(tables.table),
     numbers: numbers && (() => filled(numbers())),
@@ -193,7 +201,7 @@ figure('breakdown', 'hosts', 'damage_by_host', () => {
  */
 function zoneEntry([name, hectares, now, before, trees, fresh, cumulative, flown]) {
   const flownText = flown === null ? [] : [percent(flown)];
-  return { name, hectares, now, before, trees, more: [cell(fresh), cell(cumulative), ...flownText] };
+  return { name, hectares, now, before, trees, more: [...historyCells(fresh, cumulative), ...flownText] };
 }
 
 for (const [index, layer] of data.zone_layers.map(row => row.name).entries()) {
@@ -202,7 +210,7 @@ for (const [index, layer] of data.zone_layers.map(row => row.name).entries()) {
     if (!zones) return null;
     const entries = zones.rows.map(zoneEntry);
     const hasFlown = zones.rows[0][7] !== null;
-    const more = ['New', `Since ${facts.years[0]}`, ...(hasFlown ? ['Flown'] : [])];
+    const more = [...historyHeadings(), ...(hasFlown ? ['Flown'] : [])];
     const { cut, ...tables } = tablesOf('Zone', entries, { more, total: zones.zones, isOnCommonGround: false });
     const unflown = zones.unflown ? ` ${fixed(zones.unflown)} ${zones.unflown === 1 ? 'was' : 'were'} not flown at all.` : '';
     const isLimited = surveyOf(view.year).previous_year !== null && !surveyOf(view.year).comparable;

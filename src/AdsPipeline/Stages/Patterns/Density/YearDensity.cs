@@ -36,6 +36,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
             : null;
         var observedHa = (frame.StudyArea?.Area ?? survey.Surveyed()?.Sum(part => part.Area) ?? grids.Data.Extent.Area)
             / Units.SquareMetresPerHectare;
+        var overview = DisplayGrid.Of(config).Around(grids, settings.RadiusM, frame.Extent);
         List<DensitySummary> rows = [];
         foreach (var kernel in settings.Radii.Select(settings.KernelOf))
         {
@@ -43,7 +44,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
             foreach (var agent in config.Agents)
             {
                 var placed = features.Of(agent.Name);
-                rows.Add(WriteSurface(agent, placed, far, doubtful, surfaces, observedHa));
+                rows.Add(WriteSurface(agent, placed, far, doubtful, surfaces, observedHa, overview));
                 if (kernel.RadiusM == settings.RadiusM)
                 {
                     uncertainty?.Add(agent.Name, placed, surfaces);
@@ -93,7 +94,7 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
 
     private DensitySummary WriteSurface(
         Agent agent, WeightedFeature[] placed, List<DamageFeature> farOutside, List<DamageFeature> doubtful, SurfaceMaker surfaces,
-        double observedHa)
+        double observedHa, Grid overview)
     {
         var (grid, radius) = (surfaces.Grid, surfaces.Kernel.RadiusM);
         arena.TakeBack();
@@ -102,6 +103,10 @@ internal sealed class YearDensity(SurveyYear survey, StudyFrame frame, PipelineC
         surfaces.CorrectEdges(surface);
         var path = SurfaceRaster.PathOf(radius == settings.RadiusM ? "density" : $"density_{radius}m", agent.Name, survey.Year);
         SurfaceRaster.Write(unit.PublishedFile(path), surface, grid, frame.Crs, new($"Density within {radius} m", settings.Unit));
+        if (radius == settings.RadiusM)
+        {
+            DensityOverview.Save(unit, agent.Name, surface, grid, overview);
+        }
 
         var unweighted = doubtful.Concat(farOutside).Count(feature => feature.Has(agent) && WeightOf(feature, agent) is null);
         var far = farOutside.Select(feature => WeightOf(feature, agent)).OfType<double>().ToList();

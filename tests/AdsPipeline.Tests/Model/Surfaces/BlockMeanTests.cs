@@ -1,10 +1,10 @@
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Report.Maps;
+using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Statistics;
 using AdsPipeline.Tests.Support;
 
-namespace AdsPipeline.Tests.Report.Maps;
+namespace AdsPipeline.Tests.Model.Surfaces;
 
 public sealed class BlockMeanTests
 {

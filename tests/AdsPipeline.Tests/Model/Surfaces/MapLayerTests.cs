@@ -1,9 +1,9 @@
 using System.IO.Compression;
 using AdsPipeline.Geo.Grids;
-using AdsPipeline.Report.Maps;
+using AdsPipeline.Model.Surfaces;
 using NetTopologySuite.Geometries;
 
-namespace AdsPipeline.Tests.Report.Maps;
+namespace AdsPipeline.Tests.Model.Surfaces;
 
 public sealed class MapLayerTests
 {

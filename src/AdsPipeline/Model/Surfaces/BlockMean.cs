@@ -1,8 +1,9 @@
 using System.Numerics;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
+using AdsPipeline.Statistics.Density;
 
-namespace AdsPipeline.Report.Maps;
+namespace AdsPipeline.Model.Surfaces;
 
 /// <summary>Averages a fine grid over the squares of a coarser, aligned one. Unknown and missing cells count as zero.</summary>
 internal sealed class BlockMean
@@ -26,6 +27,21 @@ internal sealed class BlockMean
     {
         var mean = new BlockMean(fine, coarse);
         mean.Add(fine.All, values);
+        return mean.means;
+    }
+
+    public static float[] OfSurface(Surface surface, Grid fine, Grid coarse)
+    {
+        var mean = new BlockMean(fine, coarse);
+        for (var tile = 0; tile < surface.Tiles.Length; tile++)
+        {
+            if (surface.Tiles[tile] is { } values)
+            {
+                var box = surface.Tiling.Box(tile);
+                mean.Add(new CellWindow(box.Left, box.Top, Tiling.Size, Tiling.Size), values);
+            }
+        }
+
         return mean.means;
     }
 
