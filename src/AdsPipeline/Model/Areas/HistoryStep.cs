@@ -10,8 +10,10 @@ namespace AdsPipeline.Model.Areas;
 /// <param name="earlierFiles">The earlier years' <see cref="DamageShapes"/>.</param>
 internal sealed class HistoryStep(DamageShapes damage, IReadOnlyList<string> earlierFiles, ParallelOptions parallel)
 {
+    public const long UsualBandBytes = 96 << 20;
+
     /// <summary>About how much of the earlier years' files lies in one band.</summary>
-    public long BandBytes { get; init; } = 96 << 20;
+    public long BandBytes { get; init; } = UsualBandBytes;
 
     /// <summary>False for the box of a feature that lies where nothing will be measured.</summary>
     public Func<BoundingBox, bool> IsWanted { get; init; } = _ => true;

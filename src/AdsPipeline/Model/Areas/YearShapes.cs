@@ -35,6 +35,8 @@ internal sealed class YearShapes(UnitResult result) : IUnitInput
     public DamageReach Reach =>
         IsComputed ? result.Get<DamageReach>(ReachValue) : throw new NotComputedException(result.Label);
 
+    public long Bytes => IsComputed ? result.Manifest.Files[FileName].Bytes : 0;
+
     public string Path => result.File(FileName)!;
 
     public DamageShapes Load() => DamageShapes.Read(Path);

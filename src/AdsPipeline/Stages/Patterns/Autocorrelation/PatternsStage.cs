@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
@@ -28,6 +29,8 @@ internal sealed class PatternsStage : Stage
         [typeof(TransectPattern), typeof(ForestTypePattern), typeof(TransectLocalPattern), typeof(PatternCell), typeof(CellLocalPattern)];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears];
+
+    public override MemoryNeed UnitMemory(PlanContext plan) => OverlayMemory.Of(plan.ShapeYears());
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {

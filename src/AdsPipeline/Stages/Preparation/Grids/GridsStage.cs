@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Model.Areas;
@@ -22,6 +23,8 @@ internal sealed class GridsStage : Stage
     public override IReadOnlyList<Type> Tables => [typeof(CellDamage)];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears, PlanAgents];
+
+    public override MemoryNeed UnitMemory(PlanContext plan) => OverlayMemory.Of(plan.ShapeYears());
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {

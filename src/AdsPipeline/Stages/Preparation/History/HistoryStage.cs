@@ -1,4 +1,5 @@
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Overlay;
@@ -24,6 +25,8 @@ internal sealed class HistoryStage : Stage
         [typeof(DamageCumulative), typeof(CumulativeByForestType), typeof(CumulativeByRegion), typeof(CumulativeSeverity)];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanTotals];
+
+    public override MemoryNeed UnitMemory(PlanContext plan) => OverlayMemory.OfHistory(plan.ShapeYears());
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {

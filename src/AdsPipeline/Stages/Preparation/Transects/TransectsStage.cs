@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Model.Agents;
@@ -33,6 +34,8 @@ internal sealed class TransectsStage : Stage
     ];
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases => [Plan, PlanYears, PlanChecks];
+
+    public override MemoryNeed UnitMemory(PlanContext plan) => OverlayMemory.Of(plan.Surveys());
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {

@@ -1,4 +1,5 @@
 using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo;
@@ -33,6 +34,8 @@ internal sealed class ZonesStage : Stage
 
     public override string? MissingInput(PipelineConfig config) =>
         config.Find<ZoneLayers>() is { Count: > 0 } ? null : "the configuration has no `zones`";
+
+    public override MemoryNeed UnitMemory(PlanContext plan) => OverlayMemory.OfHistory(plan.ShapeYears());
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan)
     {
