@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Plans;
-using AdsPipeline.Stages.Patterns.HotSpots;
 using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Stages.SurveyDesign.Sampling;
 using AdsPipeline.Tests.Support;

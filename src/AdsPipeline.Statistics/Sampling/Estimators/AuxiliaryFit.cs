@@ -9,8 +9,8 @@ namespace AdsPipeline.Statistics.Sampling.Estimators;
 /// <param name="Inflation">What that variance is multiplied by, since a fitted slope flatters it.</param>
 internal readonly record struct AuxiliaryFit(double Slope, double DegreesOfFreedom, double Inflation)
 {
-    // With fewer lines, a slope would leave nothing from which to judge the error.
-    private const int FewestLines = 5;
+    /// <summary>With fewer lines, a slope would leave nothing from which to judge the error.</summary>
+    public const int FewestLines = 5;
 
     // A line through the origin explains all of the damage, so a slope far above it is the sample's accident.
     private const double MostOverRatio = 1.5;

@@ -2,6 +2,7 @@ using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Coverage;
 using AdsPipeline.Model.Plans;
 using AdsPipeline.Statistics.Sampling;
+using AdsPipeline.Statistics.Sampling.Estimators;
 
 namespace AdsPipeline.Stages.SurveyDesign.Estimation;
 
@@ -108,6 +109,12 @@ internal sealed class SurveyEstimation
         {
             yield return gaps;
         }
+
+        if (plan.Data.AuxiliaryOf(Year) is not null && linesFlown >= AuxiliaryFit.FewestLines && linesFlown < plan.Summary.FrameSize)
+        {
+            yield return "Totals are corrected where they rise with the auxiliary values. "
+                + "That lessens their error, but on average leaves them somewhat low if the damage is a few patches.";
+        }
     }
 
     private IEnumerable<string> Warnings()
@@ -169,6 +176,9 @@ internal sealed class SurveyEstimation
     /// <summary>The sample whose lines were kept, and then the rest from the latest, a year's census before its sample.</summary>
     private List<EarlierSurvey> EarlierSurveys()
     {
+        // Plans of format 1 have always passed over the years in which whole transects were not flown.
+        bool IsLastResort(EarlierSurvey survey) => plan.Format == 1 && survey.Kind != SurveyKind.Sample
+            && plan.Data.Censuses.Any(past => past.Year == survey.Year && past.Kind == SurveyKind.Partial);
         var samples = stored.Totals.Select(row => row.Year).Distinct()
             .Where(year => year < Year && stored.Lines.Any(line => line.Year == year))
             .Select(year => new EarlierSurvey(year, stored, plan.Data));
@@ -176,6 +186,7 @@ internal sealed class SurveyEstimation
         [
             .. (plan.SurveysAsFlown ?? plan.Data.Censuses).Select(survey => new EarlierSurvey(survey, plan.Data)).Concat(samples)
                 .OrderByDescending(survey => survey.Kind == SurveyKind.Sample && survey.Year == plan.KeptFrom)
+                .ThenBy(IsLastResort)
                 .ThenByDescending(survey => survey.Year)
                 .ThenByDescending(survey => survey.Kind == SurveyKind.Census),
         ];
