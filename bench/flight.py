@@ -1,10 +1,10 @@
 """What trimming, an auxiliary raster, --assurance and the rare-agent interval achieve on the real surveys.
 
-The constants were chosen on Malheur 1994-2001 and on synthetic data. Every other year and record is held out.
-ADS_STUDIES picks among trim, assurance, rare and assisted; all of them by default.
+Constants were tuned on synthetic data and on the years up to LAST_TUNING_YEAR; later years and Colorado are held out.
+Name any of recommended, trim, assurance, rare and assisted to run only those: bench/run flight trim rare
 """
 import json
-import os
+import sys
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
@@ -16,8 +16,9 @@ from harness import ADSPIPE, TOOL, WORK, output_of, print_table, query
 
 Row = dict[str, Any]
 FOLDER = WORK / "flight"
-LAST_TUNING_YEAR = 2001
-RASTERS = [("white", 0.7), ("patchy", 0.7), ("clouded", 0.7), ("white", 0.5), ("white", 0.0), ("patchy", 0.0)]
+LAST_TUNING_YEAR = {"malheur": 2001, "vancouver-island": 2016, "colorado": 0}
+SIZES = (10, 20, 30)
+RASTERS = [("white", 0.7), ("patchy", 0.7), ("clouded", 0.7), ("white", 0.0), ("patchy", 0.0)]
 
 
 def run(name: str, settings: Row, stages: str) -> Path:
@@ -30,8 +31,9 @@ def run(name: str, settings: Row, stages: str) -> Path:
 
 def periods(name: str, rows: list[Row]) -> list[tuple[str, list[Row]]]:
     """The held-out years first."""
-    tuned = [row for row in rows if name.startswith("malheur") and int(row["year"]) <= LAST_TUNING_YEAR]
-    held_out = [row for row in rows if not name.startswith("malheur") or int(row["year"]) > LAST_TUNING_YEAR]
+    last = LAST_TUNING_YEAR[name.removesuffix("-inner")]
+    tuned = [row for row in rows if int(row["year"]) <= last]
+    held_out = [row for row in rows if int(row["year"]) > last]
     return [(f"{name}, {label}", part) for label, part in [("held out", held_out), ("tuning", tuned)] if part]
 
 
@@ -43,19 +45,39 @@ def trials(name: str) -> dict[str, list[Row]]:
     return found
 
 
-def trim() -> None:
-    def ratio(rows: list[Row], size: int) -> str:
-        at_size = [row for row in rows if row["size"] == size]
-        return f"{sum(row['trimmed_error'] for row in at_size) / sum(row['whole_error'] for row in at_size):.2f}"
+def ratios(rows: list[Row], error: str, reference: str) -> list[str]:
+    """One relative mean squared error over another: at each size, and as the mean of those."""
+    def at(size: int) -> float:
+        at_size = [row for row in rows if int(row["size"]) == size]
+        return sum(float(row[error]) for row in at_size) / sum(float(row[reference]) for row in at_size)
 
+    by_size = [at(size) for size in SIZES]
+    return [f"{ratio:.2f}" for ratio in [*by_size, mean(by_size)]]
+
+
+def recommended() -> None:
+    table = []
+    for name, case in CASES.items():
+        sampling = {"designs": ["stratified", "recommended"], "sizes": [*SIZES, 50]}
+        rows = query(run(name, case.settings | {"sampling": sampling}, "sampling"), """
+            SELECT sample_size, count(*) AS series, round(median(r.exact_variance / s.exact_variance), 2) AS variance,
+                round(avg(r.coverage), 3) AS ours, round(avg(s.coverage), 3) AS theirs,
+                round(median(r.mean_interval_width_ha / s.mean_interval_width_ha), 2) AS width
+            FROM sampling_simulation r JOIN sampling_simulation s USING (year, agent, sample_size)
+            WHERE r.design = 'recommended' AND s.design = 'stratified' AND s.true_total_ha > 0 GROUP BY 1 ORDER BY 1""")
+        table += [[name, *row.values()] for row in rows]
+    print_table(["Recommended against stratified", "Lines", "Series", "Variance", "Coverage", "Stratified's", "Width"], table)
+
+
+def trim() -> None:
     table = []
     for name in ["malheur", "colorado", "malheur-inner"]:
         for label, rows in periods(name, trials(name)["trim"]):
             missed = sum(row["missed_ha"] for row in rows) / sum(row["total_ha"] for row in rows)
             worst = max(row["missed_ha"] / row["total_ha"] for row in rows)
             kept = mean(row["kept_share"] for row in rows)
-            table.append([label, *(ratio(rows, size) for size in (10, 20, 30)), f"{missed:.3%}", f"{worst:.3%}", f"{kept:.0%}"])
-    print_table(["Trimmed against whole", "MSE, hours of 10 lines", "20", "30", "Missed", "Worst year", "Length kept"], table)
+            table.append([label, *ratios(rows, "trimmed_error", "whole_error"), f"{missed:.3%}", f"{worst:.3%}", f"{kept:.0%}"])
+    print_table(["Trimmed against whole", "MSE, hours of 10 lines", "20", "30", "Mean", "Missed", "Worst year", "Length kept"], table)
 
 
 def assurance() -> None:
@@ -76,8 +98,8 @@ def assurance() -> None:
 def rare() -> None:
     table = []
     for name, case in CASES.items():
-        sampling = {"designs": ["recommended"], "sizes": [10, 20, 30, 50]}
-        out = run(f"{name}-codes", case.settings | {"agents": agents_by_code(case), "sampling": sampling}, "sampling")
+        settings = case.settings | {"agents": agents_by_code(case), "sampling": {"designs": ["recommended"]}}
+        out = run(f"{name}-codes", settings, "sampling")
         for label, rows in periods(name, query(out, "SELECT year, coverage FROM sampling_simulation WHERE true_total_ha > 0")):
             covered = [float(row["coverage"]) for row in rows]
             low = mean(share < 0.9 for share in covered)
@@ -97,23 +119,19 @@ def assisted_rows(name: str, case: Case, kind: str, correlation: float) -> list[
 
 
 def assisted() -> None:
-    def ratio(rows: list[Row], size: int) -> str:
-        at_size = [row for row in rows if int(row["size"]) == size]
-        return f"{sum(float(row['assisted']) for row in at_size) / sum(float(row['recommended']) for row in at_size):.2f}"
-
     table = []
     for name in ["malheur", "vancouver-island"]:
         for kind, correlation in RASTERS:
             for label, rows in periods(name, assisted_rows(name, CASES[name], kind, correlation)):
                 coverage = mean(float(row["coverage"]) for row in rows)
                 bias = mean(float(row["bias"]) for row in rows)
-                ratios = [ratio(rows, size) for size in (10, 20, 30)]
-                table.append([label, f"{kind}, {correlation}", *ratios, f"{coverage:.3f}", f"{bias:+.1%}"])
-    print_table(["Assisted against recommended", "Simulated raster", "MSE, 10 lines", "20", "30", "Coverage", "Bias"], sorted(table))
+                table.append([label, f"{kind}, {correlation}", *ratios(rows, "assisted", "recommended"), f"{coverage:.3f}", f"{bias:+.1%}"])
+    header = ["Assisted against recommended", "Simulated raster", "MSE, 10 lines", "20", "30", "Mean", "Coverage", "Bias"]
+    print_table(header, sorted(table))
 
 
-STUDIES: dict[str, Callable[[], None]] = {"trim": trim, "assurance": assurance, "rare": rare, "assisted": assisted}
+STUDIES: dict[str, Callable[[], None]] = {study.__name__: study for study in [recommended, trim, assurance, rare, assisted]}
 
 if __name__ == "__main__":
-    for study in os.environ.get("ADS_STUDIES", ",".join(STUDIES)).split(","):
-        STUDIES[study]()
+    for chosen in sys.argv[1:] or STUDIES:
+        STUDIES[chosen]()

@@ -128,7 +128,7 @@ def simulated_rasters(case: Case, kind: str, correlation: float, folder: Path) -
 
     sources = []
     for year, damage in sorted(damaged_shares(case).items()):
-        random = np.random.default_rng(year)
+        random = np.random.default_rng([1, year])
         noise = gaussian_filter(random.normal(size=damage.shape), 2 if kind == "patchy" else 0)
         values = correlation * standardised(damage) + np.sqrt(1 - correlation**2) * standardised(noise)
         if kind == "clouded":
