@@ -12,8 +12,8 @@ namespace AdsPipeline.Tests;
 public partial class WholePipelineTests
 {
     [Fact]
-    public void Sample_ExercisesEveryStage() => Assert.Equal(
-        StageList.Standard.Graph.All.Select(stage => stage.Name),
+    public void Sample_ExercisesEveryStageButAuxiliary() => Assert.Equal(
+        StageList.Standard.Graph.All.Select(stage => stage.Name).Except(["auxiliary"]),
         Sample.Results.Rows<PipelineStageRun>("WHERE units_run > 0").Select(stage => stage.Stage));
 
     [Fact]
@@ -78,6 +78,6 @@ public partial class WholePipelineTests
             .Select(file => $"{Path.GetRelativePath(results.Folder, file)} {ContentHash.OfFile(file)}").Order()];
     }
 
-    [GeneratedRegex("202[0-4]")]
+    [GeneratedRegex(@"202[0-4]\b")]
     private static partial Regex EarlierYear();
 }

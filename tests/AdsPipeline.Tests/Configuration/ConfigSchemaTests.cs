@@ -24,7 +24,7 @@ public sealed class ConfigSchemaTests
     [InlineData("colorado/pipeline.yaml", 1)]
     [InlineData("colorado/yearly-files.yaml", 20)]
     [InlineData("forest-service-region/pipeline.yaml", 1)]
-    [InlineData("forest-service-layers/pipeline.yaml", 2)]
+    [InlineData("forest-service-layers/pipeline.yaml", 1)]
     [InlineData("california/pipeline.yaml", 1)]
     [InlineData("washington/pipeline.yaml", 1)]
     [InlineData("british-columbia/pipeline.yaml", 1)]

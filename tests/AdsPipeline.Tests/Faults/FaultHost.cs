@@ -21,6 +21,12 @@ internal static class FaultHost
     /// <summary>PIPELINE CONFIG OUT runs once. With DISK and amounts in KB after them, see <see cref="RunOnFullDisk"/>.</summary>
     public static int Main(string[] args)
     {
+        if (args is [SteppedRun.Flag, .. var stepped])
+        {
+            SteppedRun.FreezeThisProcessAtEachStep(output: stepped[2]);
+            return Main(stepped);
+        }
+
         var pipeline = Pipeline(args[0]);
         if (args is [_, var config, var output, var disk, .. var amounts])
         {

@@ -9,9 +9,6 @@ namespace AdsPipeline.Tests.Faults;
 
 public sealed class KillTests(ITestOutputHelper report)
 {
-    private static readonly TimeSpan Fine = TimeSpan.FromMilliseconds(1);
-    private static readonly TimeSpan Coarse = TimeSpan.FromMilliseconds(25);
-
     /// <summary>An analyst has the database open, so the run also copies and replaces it.</summary>
     [Fact]
     public void Run_OfToysKilledAtEachStep_LeavesWholeResultsAndResumes()
@@ -52,7 +49,7 @@ public sealed class KillTests(ITestOutputHelper report)
         {
             while (!Directory.Exists(output[".ads.duckdb.draft"]) && !File.Exists(output["ads.duckdb"]))
             {
-                Assert.True(run.Step(StepFor(output)));
+                Assert.True(run.Step());
             }
         }
 
@@ -85,7 +82,7 @@ public sealed class KillTests(ITestOutputHelper report)
         var kills = new List<Results>();
         HashSet<string> seen = [progress()];
         using var run = new SteppedRun(project.Arguments(output));
-        while (run.Step(StepFor(output)))
+        while (run.Step())
         {
             if (seen.Add(progress()))
             {
@@ -96,7 +93,7 @@ public sealed class KillTests(ITestOutputHelper report)
         return kills;
     }
 
-    /// <summary>It changes with every second unit, every sixteenth draft or rename, and as the database or its log grows.</summary>
+    /// <summary>It changes with every second unit, every sixteenth draft or rename, and as the database or its log is written.</summary>
     private static string Progress(Results output)
     {
         int Files(string folder, string pattern = "*") =>
@@ -108,10 +105,8 @@ public sealed class KillTests(ITestOutputHelper report)
             File.Exists(output[".publishing/change.json"]),
             Files(".ads.duckdb.draft"),
             Size(output["ads.duckdb.wal"]),
-            Size(output["ads.duckdb"]) >> 20);
+            WriteTime(output).Ticks);
     }
-
-    private static TimeSpan StepFor(Results output) => Directory.Exists(output[".publishing"]) ? Fine : Coarse;
 
     private static DateTime WriteTime(Results output) => File.GetLastWriteTimeUtc(output["ads.duckdb"]);
 

@@ -10,17 +10,37 @@ namespace AdsPipeline.Tests.Faults;
 /// </summary>
 internal sealed class SteppedRun(string[] arguments) : IDisposable
 {
+    public const string Flag = "--stepped";
+
     private const int SigCont = 18;
     private const int SigStop = 19;
 
-    private readonly Process process = Process.Start(FaultHost.StartInfo(arguments));
+    private static readonly TimeSpan Fine = TimeSpan.FromMilliseconds(1);
+    private static readonly TimeSpan Coarse = TimeSpan.FromMilliseconds(25);
 
-    /// <summary>Lets it run for about this long, and freezes it. False once it has ended.</summary>
-    public bool Step(TimeSpan length)
+    private readonly Process process = Process.Start(FaultHost.StartInfo([Flag, .. arguments]));
+
+    /// <summary>The run times its own steps, since a pause in the tests' process would let it run to the end.</summary>
+    public static void FreezeThisProcessAtEachStep(string output)
     {
-        Signal(SigCont);
-        Thread.Sleep(length);
-        Signal(SigStop);
+        void Freeze()
+        {
+            var isPublishing = false;
+            while (true)
+            {
+                isPublishing |= Directory.Exists(Path.Combine(output, ".publishing"));
+                Thread.Sleep(isPublishing ? Fine : Coarse);
+                _ = Send(Environment.ProcessId, SigStop);
+            }
+        }
+
+        new Thread(Freeze) { IsBackground = true }.Start();
+    }
+
+    /// <summary>Lets it run until it freezes again. False once it has ended.</summary>
+    public bool Step()
+    {
+        _ = process.HasExited ? 0 : Send(process.Id, SigCont);
         Assert.True(SpinWait.SpinUntil(() => process.HasExited || IsFrozen(), RunningProgram.Patience));
         Assert.True(!process.HasExited || process.ExitCode == 0);
         return !process.HasExited;
@@ -36,8 +56,6 @@ internal sealed class SteppedRun(string[] arguments) : IDisposable
 
     [DllImport("libc", EntryPoint = "kill")]
     private static extern int Send(int processId, int signal);
-
-    private void Signal(int signal) => _ = process.HasExited ? 0 : Send(process.Id, signal);
 
     private bool IsFrozen()
     {
