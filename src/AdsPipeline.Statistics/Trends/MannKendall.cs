@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace AdsPipeline.Statistics.Trends;
 
@@ -13,8 +15,20 @@ internal static class MannKendall
         var variance = 0.0;
         for (var later = 0; later < series.Length; later++)
         {
-            var ties = 0;
-            foreach (var earlier in series[..later])
+            var value = new Vector<double>(series[later]);
+            var inVectors = MemoryMarshal.Cast<double, Vector<double>>(series[..later]);
+            var riseLanes = Vector<long>.Zero;
+            var tieLanes = Vector<long>.Zero;
+            foreach (var earlier in inVectors)
+            {
+                // A comparison that holds gives -1.
+                riseLanes += Vector.LessThan(value, earlier) - Vector.GreaterThan(value, earlier);
+                tieLanes -= Vector.Equals(value, earlier);
+            }
+
+            rises += (int)Vector.Sum(riseLanes);
+            var ties = (int)Vector.Sum(tieLanes);
+            foreach (var earlier in series[(inVectors.Length * Vector<double>.Count)..later])
             {
                 rises += (series[later] > earlier ? 1 : 0) - (series[later] < earlier ? 1 : 0);
                 ties += series[later] == earlier ? 1 : 0;
