@@ -1,5 +1,5 @@
-# A small synthetic sample that exercises every stage. The place, its forest and its surveys are invented.
-# docs/configuration.md lists every setting.
+# A small synthetic sample that exercises every stage but `auxiliary`. The place, its forest and its surveys are invented.
+# docs/settings.md lists every setting.
 crs: EPSG:26913
 damage:
   - path: data/sample/survey_*.zip

@@ -124,7 +124,8 @@ class Comparison:
         self.add_runs("The state, cold, the earlier stages", [*self.state[:-1], one], "0.6, under 2 GB")
 
     def small(self) -> None:
-        for name, project in [("The sample", ROOT), ("Malheur", SHARED / "cases" / "malheur")]:
+        """The sample is the earlier program's, which both can read."""
+        for name, project in [("The sample", self.programs[0].launcher.parent), ("Malheur", SHARED / "cases" / "malheur")]:
             self.add_runs(f"{name}, cold", self.cold("small", project, max(self.repeats, 3)), "0.5")
 
     def history(self) -> None:
