@@ -1,6 +1,3 @@
-using AdsPipeline.Geo;
-using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Plans;
 using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Stages.SurveyDesign.Sampling;
