@@ -71,7 +71,8 @@ if (-not (Test-Built $stamp)) {
 $dropsQuotes = -not (Test-Path variable:PSNativeCommandArgumentPassing) -or $PSNativeCommandArgumentPassing -eq 'Legacy'
 $arguments = @(Join-Path $app 'adspipe.dll')
 foreach ($argument in $args) {
-    $text = @($argument | ForEach-Object { "$_" }) -join ','
+    # It also reads 0.10 or 2d as a number, whose wrapper still has the text as typed.
+    $text = @($argument | ForEach-Object { if ($null -ne $_) { $_.psobject.ToString() } }) -join ','
     $arguments += if ($dropsQuotes) { $text -replace '(\\*)"', '$1$1\"' } else { $text }
 }
 

@@ -24,7 +24,9 @@ def counties(across: int, up: int) -> list[ogr.Geometry]:
     """A lattice whose lines wander, with a vertex every 200 m or so."""
     def corner(column: float, row: float) -> str:
         x, y = WEST + WIDTH * column / across, SOUTH + HEIGHT * row / up
-        return f"{x + 2500 * math.sin(y / 7000) + 200 * math.sin(y / 600):.2f} {y + 2500 * math.sin(x / 9000) + 200 * math.sin(x / 700):.2f}"
+        east = x + 2500 * math.sin(y / 7000) + 200 * math.sin(y / 600)
+        north = y + 2500 * math.sin(x / 9000) + 200 * math.sin(x / 700)
+        return f"{east:.2f} {north:.2f}"
 
     wide, tall = WIDTH // across // 200, HEIGHT // up // 200
     ring = [(i / wide, 0.0) for i in range(wide)] + [(1.0, i / tall) for i in range(tall)]
@@ -97,7 +99,8 @@ def against_peers(project: Path) -> bool:
             times = [f"{time:.3g} s" for time in [*seconds.values(), ours]]
             rows.append([title, *times, f"{ratio:.0f}x{'' if ratio >= 25 else ', MISSED'}", f"{worst:.0e} ha"])
             print(rows[-1], file=sys.stderr)
-    print_table([f"One year, 8 series, {share:.0%} of the state", "PostGIS", "sf", "terra", "adspipe", "Ratio (goal: 25x)", "Agreement"], rows)
+    header = [f"One year, 8 series, {share:.0%} of the state", "PostGIS", "sf", "terra", "adspipe", "Ratio (goal: 25x)", "Agreement"]
+    print_table(header, rows)
     return agrees
 
 

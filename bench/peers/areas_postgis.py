@@ -35,7 +35,8 @@ def server() -> Iterator[Path]:
         shutil.chown(folder, user)
 
     def run(program: str, *arguments: str) -> None:
-        subprocess.run([programs / program, "-D", folder / "data", *arguments], check=True, user=user, cwd=folder, stdout=subprocess.DEVNULL)
+        command = [str(programs / program), "-D", str(folder / "data"), *arguments]
+        subprocess.run(command, check=True, user=user, cwd=folder, stdout=subprocess.DEVNULL)
 
     options = f"-k {folder} -c listen_addresses= -c fsync=off -c jit=off -c work_mem=512MB -c shared_buffers=512MB"
     try:
