@@ -121,10 +121,11 @@ def simulated_rasters(case: Case, kind: str, correlation: float, folder: Path) -
     """
     folder.mkdir(parents=True, exist_ok=True)
     crs = case.settings["crs"]
-    forest = covered_shares(load(case.settings["forest"]["path"], crs), case) > 0 if "forest" in case.settings else slice(None)
+    forest: Any = covered_shares(load(case.settings["forest"]["path"], crs), case) > 0 if "forest" in case.settings else slice(None)
 
     def standardised(cells: Cells) -> Cells:
-        return (cells - float(cells[forest].mean())) / float(cells[forest].std())
+        scores: Cells = (cells - float(cells[forest].mean())) / float(cells[forest].std())
+        return scores
 
     sources = []
     for year, damage in sorted(damaged_shares(case).items()):

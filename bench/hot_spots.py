@@ -167,7 +167,7 @@ def scattered_record() -> None:
 
 def lone_polygons() -> None:
     chance = random.Random(2)
-    by_size = sorted((part for year in YEARS for shape in REAL[year] for part in parts(shape)), key=lambda shape: shape.GetArea())
+    by_size = sorted((part for year in YEARS for shape in REAL[year] for part in parts(shape)), key=ogr.Geometry.GetArea)
     chosen = [by_size[round(rank * (len(by_size) - 1) / 19)] for rank in range(1, 20)]
     rows = summaries(tested(write("lone", (scattered([shape], chance) for shape in chosen))))
     print_table(
@@ -183,7 +183,7 @@ def planted(shapes: Survey, count: int, chance: random.Random) -> tuple[Survey, 
     radius = math.sqrt(sum(shape.GetArea() for shape in chosen) / CLUSTER_COVER / math.pi)
     x, y = in_forest(chance)
     cluster: Survey = []
-    for shape in sorted(chosen, key=lambda one: -one.GetArea()):
+    for shape in sorted(chosen, key=ogr.Geometry.GetArea, reverse=True):
         for attempt in itertools.count():
             reach, angle = radius * (1 + attempt / 500) * math.sqrt(chance.random()), chance.uniform(0, math.tau)
             placed = moved(shape, x + reach * math.cos(angle), y + reach * math.sin(angle))

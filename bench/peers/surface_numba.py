@@ -88,7 +88,7 @@ def paint(canvas: Floats, stamps: Floats, starts: Integers, heights: Integers, w
     cells = canvas.reshape(-1)
     band_starts, members = sort_into_bands(tops, heights, rows)
     for band in numba.prange(len(band_starts) - 1):
-        band_top = np.int64(band) * BAND_ROWS
+        band_top: Any = np.int64(band) * BAND_ROWS
         band_end = min(band_top + BAND_ROWS, rows)
         cells[band_top * stride:band_end * stride] = 0
         for member in range(band_starts[band], band_starts[band + 1]):
