@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo;
 using AdsPipeline.Model.Agents;
@@ -9,11 +10,13 @@ using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Stages.Preparation.Forest;
 using AdsPipeline.Stages.Preparation.Frame;
 using AdsPipeline.Stages.Preparation.Ingest;
+using AdsPipeline.Stages.Preparation.Transects;
 using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Autocorrelation;
 using AdsPipeline.Statistics.Density;
 using AdsPipeline.Statistics.HotSpots;
 using AdsPipeline.Statistics.Sampling.Simulation;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace AdsPipeline.Bench.Kernels;
 
@@ -30,13 +33,20 @@ internal sealed class KernelTimings
     public KernelTimings(string project)
     {
         var config = StageList.Standard.Load(project);
-        var output = config.OutputFolder();
-        plan = new PlanContext(StageList.Standard.Graph, config, output, [], []);
-        foreach (var (id, key) in OutputState.Load(output).Units)
+        var request = new RunRequest(config, config.OutputFolder());
+        var graph = StageList.Standard.Graph;
+        var sources = new SourceFetcher(NullLogger.Instance, TimeProvider.System).Known(request);
+        plan = request.Plan(graph, sources, OutputState.Load(request.Output), isDryRun: false);
+
+        // The units are planned, not just loaded, since a run removes work files that only their unit can write again.
+        var store = new UnitStore(request.Output);
+        foreach (var stage in graph.Select(config, [TransectsStage.StageName]))
         {
-            var parts = id.Split('/', 2);
-            plan.Add(StageList.Standard.Graph[parts[0]],
-                [UnitStore.Load(Path.Combine(output.Units, parts[0], Engine.Names.ForFile(parts[1]), key))!]);
+            plan.Add(stage, []);
+            for (var phase = 0; phase < stage.Phases.Count; phase++)
+            {
+                plan.Add(stage, plan.Units(stage, phase).ConvertAll(unit => store.Find(unit) ?? throw new NotComputedException(unit.Id)));
+            }
         }
     }
 
