@@ -11,7 +11,7 @@ import numba
 import numpy as np
 
 from harness import cold_run, print_table, query, workload
-from peers.surface_numba import Floats, compiled
+from peers.surface_numba import LANES, Floats, add_lanes, compiled
 from peers.surface_scipy import RADIUS
 
 THREADS = 2
@@ -33,12 +33,12 @@ def add_rows(targets: Floats, source: Floats, times: int) -> None:
     for thread in numba.prange(len(targets)):
         target = targets[thread]
         for _ in range(times):
-            for cell in range(len(source)):
-                target[cell] += source[cell]
+            for cell in range(0, len(source), LANES):
+                add_lanes(target, cell, source, cell)
 
 
 def additions_a_second() -> float:
-    """In the fastest cache."""
+    """In the fastest cache, eight at a time."""
     targets = np.zeros((THREADS, 2048), np.float32)
     source = np.ones(2048, np.float32)
     times = 2_000_000
