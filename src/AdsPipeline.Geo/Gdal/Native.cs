@@ -32,6 +32,9 @@ internal static unsafe partial class Native
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial void CPLSetConfigOption(string key, string? value);
 
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    public static partial int CPLCopyFile(string target, string source);
+
     [LibraryImport(Library)]
     public static partial nint CPLSetErrorHandler(nint handler);
 

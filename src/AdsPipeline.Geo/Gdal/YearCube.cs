@@ -18,12 +18,22 @@ internal sealed record YearCube(
     /// <param name="valuesOfYear">Takes a position in <see cref="Years"/>.</param>
     public void WriteNetCdf(string path, Func<int, WindowValues<float>> valuesOfYear)
     {
+        var locked = $"{path}.locked";
         lock (OneNetCdfAtATime)
         {
-            using var store = new ArrayStore(path, "netCDF", ["FORMAT=NC4", "CONVENTIONS=CF-1.8", null]);
+            using var store = new ArrayStore(locked, "netCDF", ["FORMAT=NC4", "CONVENTIONS=CF-1.8", null]);
             var arrays = Define(store, ["COMPRESS=DEFLATE", "ZLEVEL=1", Chunks]);
             Fill(store, arrays, valuesOfYear);
         }
+
+        // HDF5 locks its file, and any process started meanwhile inherits the lock for life. A copy is free of it.
+        // GDAL makes the copy, since .NET would ask for the lock.
+        if (Native.CPLCopyFile(path, locked) != 0)
+        {
+            throw GdalRuntime.WriteError(path);
+        }
+
+        File.Delete(locked);
     }
 
     /// <param name="valuesOfYear">Takes a position in <see cref="Years"/>.</param>
