@@ -23,13 +23,6 @@ internal sealed class BlockMean
         (means, columnSums) = (new float[coarse.All.Count], new float[shared.Columns]);
     }
 
-    public static float[] Of(ReadOnlySpan<float> values, Grid fine, Grid coarse)
-    {
-        var mean = new BlockMean(fine, coarse);
-        mean.Add(fine.All, values);
-        return mean.means;
-    }
-
     public static float[] OfSurface(Surface surface, Grid fine, Grid coarse)
     {
         var mean = new BlockMean(fine, coarse);

@@ -2,6 +2,7 @@ using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Statistics;
+using AdsPipeline.Statistics.Density;
 using AdsPipeline.Tests.Support;
 
 namespace AdsPipeline.Tests.Model.Surfaces;
@@ -36,9 +37,23 @@ public sealed class BlockMeanTests
                 }
             }
 
+            var surface = SurfaceOf(values, fine);
             float[][] actual =
-                [BlockMean.Of(values, fine, coarse), BlockMean.OfRaster(path, coarse), BlockMean.OfCells(ones, fine, coarse)];
+                [BlockMean.OfSurface(surface, fine, coarse), BlockMean.OfRaster(path, coarse), BlockMean.OfCells(ones, fine, coarse)];
             Assert.All(actual, means => Assert.InRange(expected.Zip(means, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-5));
         }
+    }
+
+    private static Surface SurfaceOf(float[] values, Grid grid)
+    {
+        var surface = new Surface(grid.Columns, grid.Rows);
+        for (var cell = 0; cell < values.Length; cell++)
+        {
+            var (row, column) = Math.DivRem(cell, grid.Columns);
+            var tile = surface.Tiles[surface.Tiling.TileOf(column, row)] ??= new float[Tiling.Cells];
+            tile[Tiling.OffsetOf(column, row)] = values[cell];
+        }
+
+        return surface;
     }
 }
