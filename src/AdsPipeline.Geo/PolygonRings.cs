@@ -13,6 +13,18 @@ internal static class PolygonRings
         return rings;
     }
 
+    /// <summary>The winding of a polygon's only ring, given as the x and y of each vertex in turn.</summary>
+    public static int WindingOf(ReadOnlySpan<double> ring)
+    {
+        var twiceTheArea = 0.0;
+        for (var i = 2; i < ring.Length; i += 2)
+        {
+            twiceTheArea += (ring[i - 2] - ring[0] + (ring[i] - ring[0])) * (ring[i + 1] - ring[i - 1]);
+        }
+
+        return twiceTheArea < 0 ? -1 : 1;
+    }
+
     private static void Collect(Geometry geometry, List<(Coordinate[], int)> rings)
     {
         if (geometry is Polygon { IsEmpty: false } polygon)

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using NetTopologySuite;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Implementation;
@@ -58,6 +59,26 @@ internal static class Wkb
         var count = BitConverter.ToInt32(wkb[OneRing.Length..]);
         var isRing = count >= 4 && ordinates.Length == 2L * count && ordinates[0] == ordinates[^2] && ordinates[1] == ordinates[^1];
         return isRing ? ordinates : [];
+    }
+
+    /// <summary>The box around a shape that is one closed ring, found without parsing it; null for any other.</summary>
+    public static Envelope? BoxOfOneRing(ReadOnlySpan<byte> wkb)
+    {
+        var vertices = MemoryMarshal.Cast<double, Vector128<double>>(OrdinatesOfOneRing(wkb));
+        if (vertices.IsEmpty)
+        {
+            return null;
+        }
+
+        var least = vertices[0];
+        var greatest = least;
+        foreach (var vertex in vertices)
+        {
+            least = Vector128.MinNative(least, vertex);
+            greatest = Vector128.MaxNative(greatest, vertex);
+        }
+
+        return new(least[0], greatest[0], least[1], greatest[1]);
     }
 
     private static Polygon? ReadOneRing(ReadOnlySpan<byte> wkb)

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Reflection;
-using DuckDB.NET.Data;
 
 namespace AdsPipeline.Engine.Warehouse;
 
@@ -22,21 +21,20 @@ internal sealed class ColumnDefinition
         [typeof(DateTime)] = "TIMESTAMP",
     };
 
-    private readonly PropertyInfo property;
     private readonly Dictionary<object, string>? enumNames;
 
     public ColumnDefinition(Type row, ParameterInfo parameter)
     {
         var declared = parameter.GetCustomAttribute<ColumnAttribute>();
         var type = Nullable.GetUnderlyingType(parameter.ParameterType) ?? parameter.ParameterType;
-        property = row.GetProperty(parameter.Name!)!;
+        Property = row.GetProperty(parameter.Name!)!;
         enumNames = type.IsEnum ? Enum.GetValues(type).Cast<object>().ToDictionary(value => value, value => Names.Snake($"{value}")) : null;
-        Name = declared?.Name ?? Names.Snake(property.Name);
+        Name = declared?.Name ?? Names.Snake(Property.Name);
         SqlType = SqlTypes.GetValueOrDefault(type.IsEnum ? typeof(string) : type)
-            ?? throw new InvalidOperationException($"{row.Name}.{property.Name}: a column cannot hold {type.Name}.");
+            ?? throw new InvalidOperationException($"{row.Name}.{Property.Name}: a column cannot hold {type.Name}.");
         Description = declared?.Description
             ?? row.Assembly.GetCustomAttributes<CommonColumnAttribute>().FirstOrDefault(common => common.Name == Name)?.Description
-            ?? throw new InvalidOperationException($"{row.Name}.{property.Name} needs a [Column] description.");
+            ?? throw new InvalidOperationException($"{row.Name}.{Property.Name} needs a [Column] description.");
         Unit = declared?.Unit ?? Name.Split('_') switch
         {
             [.., "per", _] => null,
@@ -44,6 +42,8 @@ internal sealed class ColumnDefinition
             _ => null,
         };
     }
+
+    public PropertyInfo Property { get; }
 
     public string Name { get; }
 
@@ -55,31 +55,25 @@ internal sealed class ColumnDefinition
 
     public string Comment => Unit is null ? Description : $"{Description} Unit: {Unit}.";
 
-    /// <summary>The value to store. An undefined number is NULL, never NaN.</summary>
-    public object? ValueOf(object row) => property.GetValue(row) switch
-    {
-        double number when !double.IsFinite(number) => null,
-        Enum choice => enumNames![choice],
-        // DuckDB refuses half of a surrogate pair, and a failed append can take the process with it.
-        string text when text.AsSpan().ContainsAnyInRange('\ud800', '\udfff') => string.Concat(text.EnumerateRunes()),
-        var value => value,
-    };
+    /// <summary>An undefined number is NULL, never NaN.</summary>
+    public static double? Stored(double number) => double.IsFinite(number) ? number : null;
 
-    public static void Append(IDuckDBAppenderRow row, object? value) => _ = value switch
+    /// <summary>DuckDB refuses half of a surrogate pair, and a failed append can take the process with it.</summary>
+    public static string? Stored(string? text) =>
+        text.AsSpan().ContainsAnyInRange('\ud800', '\udfff') ? string.Concat(text!.EnumerateRunes()) : text;
+
+    /// <summary>The value to store.</summary>
+    public object? ValueOf(object row) => Property.GetValue(row) switch
     {
-        null => row.AppendNullValue(),
-        int number => row.AppendValue(number),
-        long number => row.AppendValue(number),
-        double number => row.AppendValue(number),
-        bool flag => row.AppendValue(flag),
-        string text => row.AppendValue(text),
-        byte[] bytes => row.AppendValue(bytes),
-        _ => row.AppendValue((DateTime)value),
+        double number => Stored(number),
+        Enum choice => enumNames![choice],
+        string text => Stored(text),
+        var value => value,
     };
 
     public object? Read(DbDataReader reader, int ordinal) => Database.ValueAt(reader, ordinal) switch
     {
-        null when property.PropertyType == typeof(double) => double.NaN,
+        null when Property.PropertyType == typeof(double) => double.NaN,
         string name when enumNames is not null => enumNames.First(choice => choice.Value == name).Key,
         var value => value,
     };

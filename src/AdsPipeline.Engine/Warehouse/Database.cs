@@ -145,26 +145,9 @@ internal sealed class Database : IDisposable
     {
         const string Held = "pipeline_held_rows";
         var table = TableDefinition.Of<TRow>();
-        var values = new object?[table.Columns.Count];
         Execute($"CREATE OR REPLACE TEMP TABLE {Held} {table.ColumnsSql}");
         using var appender = connection.CreateAppender(Held);
-        foreach (var row in rows)
-        {
-            // Disposing an appender with half a row can kill the process, so nothing may throw once a row is begun.
-            for (var i = 0; i < values.Length; i++)
-            {
-                values[i] = table.Columns[i].ValueOf(row);
-            }
-
-            var target = appender.CreateRow();
-            foreach (var value in values)
-            {
-                ColumnDefinition.Append(target, value);
-            }
-
-            target.EndRow();
-        }
-
+        new RowAppender<TRow>(table).Append(rows, appender);
         return $"FROM {Held}";
     }
 

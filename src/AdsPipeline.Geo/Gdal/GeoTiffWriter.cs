@@ -22,6 +22,9 @@ internal sealed class GeoTiffWriter<T> : IDisposable
     private readonly T blank;
     private readonly T[] tile;
 
+    // Asking the writer for its position would flush it.
+    private long written = TiffFormat.LongestHeader;
+
     public GeoTiffWriter(string path, Grid grid, Crs? crs, IReadOnlyList<RasterBand> bands, double? noData = null, int tileSize = 256)
     {
         TileSize = tileSize;
@@ -96,9 +99,10 @@ internal sealed class GeoTiffWriter<T> : IDisposable
 
     private void Store(int index, ReadOnlySpan<byte> compressed)
     {
-        image.Offsets[index] = file.BaseStream.Position;
+        image.Offsets[index] = written;
         image.Sizes[index] = (uint)compressed.Length;
         file.Write(compressed);
+        written += compressed.Length;
     }
 }
 

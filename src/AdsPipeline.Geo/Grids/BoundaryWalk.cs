@@ -26,17 +26,23 @@ internal static class BoundaryWalk
             for (var i = 1; i < ring.Length; i++)
             {
                 double x1 = (ring[i].X - grid.West) / grid.CellSize, y1 = (grid.North - ring[i].Y) / grid.CellSize;
-                if (y1 < y0)
-                {
-                    Edge(x1, y1, x0, y0, winding, grid.Columns, grid.Rows, ref visitor);
-                }
-                else if (y1 > y0)
-                {
-                    Edge(x0, y0, x1, y1, -winding, grid.Columns, grid.Rows, ref visitor);
-                }
-
+                EdgeOfRing(x0, y0, x1, y1, winding, grid, ref visitor);
                 (x0, y0) = (x1, y1);
             }
+        }
+    }
+
+    /// <param name="ring">The x and y of each vertex of one closed ring, in turn.</param>
+    public static void Run<TVisitor>(ReadOnlySpan<double> ring, Grid grid, ref TVisitor visitor)
+        where TVisitor : struct, IBoundaryVisitor, allows ref struct
+    {
+        var winding = PolygonRings.WindingOf(ring);
+        double x0 = (ring[0] - grid.West) / grid.CellSize, y0 = (grid.North - ring[1]) / grid.CellSize;
+        for (var i = 2; i < ring.Length; i += 2)
+        {
+            double x1 = (ring[i] - grid.West) / grid.CellSize, y1 = (grid.North - ring[i + 1]) / grid.CellSize;
+            EdgeOfRing(x0, y0, x1, y1, winding, grid, ref visitor);
+            (x0, y0) = (x1, y1);
         }
     }
 
@@ -56,6 +62,20 @@ internal static class BoundaryWalk
         else
         {
             AcrossCells(xTop, top, xBottom, bottom, sign, columns, rows, ref visitor);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void EdgeOfRing<TVisitor>(double x0, double y0, double x1, double y1, int winding, Grid grid, ref TVisitor visitor)
+        where TVisitor : struct, IBoundaryVisitor, allows ref struct
+    {
+        if (y1 < y0)
+        {
+            Edge(x1, y1, x0, y0, winding, grid.Columns, grid.Rows, ref visitor);
+        }
+        else if (y1 > y0)
+        {
+            Edge(x0, y0, x1, y1, -winding, grid.Columns, grid.Rows, ref visitor);
         }
     }
 

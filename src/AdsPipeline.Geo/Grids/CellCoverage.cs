@@ -13,32 +13,27 @@ internal sealed class CellCoverage(Grid grid)
     /// <summary>Shares for the cells of <paramref name="window"/>, valid until the next call. What lies off the grid is left out.</summary>
     public ReadOnlySpan<double> Of(Geometry polygon, out CellWindow window)
     {
-        window = grid.WindowOf(polygon.EnvelopeInternal);
-        if (window.IsEmpty)
+        var cells = Clear(polygon.EnvelopeInternal, out window);
+        if (!cells.IsEmpty)
         {
-            return [];
+            var steps = new Steps(cells, window.Columns);
+            BoundaryWalk.Run(polygon, grid.Part(window), ref steps);
         }
 
-        if (shares.Length < window.Count)
+        return SumRows(cells, window);
+    }
+
+    /// <summary>The same for one closed ring, given as the x and y of each vertex in turn.</summary>
+    public ReadOnlySpan<double> Of(ReadOnlySpan<double> ordinates, Envelope box, out CellWindow window)
+    {
+        var cells = Clear(box, out window);
+        if (!cells.IsEmpty)
         {
-            shares = new double[window.Count];
+            var steps = new Steps(cells, window.Columns);
+            BoundaryWalk.Run(ordinates, grid.Part(window), ref steps);
         }
 
-        var cells = shares.AsSpan(0, window.Count);
-        cells.Clear();
-        var steps = new Steps(cells, window.Columns);
-        BoundaryWalk.Run(polygon, grid.Part(window), ref steps);
-        for (var start = 0; start < cells.Length; start += window.Columns)
-        {
-            var share = 0.0;
-            foreach (ref var cell in cells.Slice(start, window.Columns))
-            {
-                share += cell;
-                cell = share < Rounding ? 0 : share > 1 - Rounding ? 1 : share;
-            }
-        }
-
-        return cells;
+        return SumRows(cells, window);
     }
 
     /// <summary>Each cell's share under polygons that do not overlap, for the whole grid.</summary>
@@ -59,6 +54,30 @@ internal sealed class CellCoverage(Grid grid)
         }
 
         return total;
+    }
+
+    private static Span<double> SumRows(Span<double> steps, CellWindow window)
+    {
+        for (var start = 0; start < steps.Length; start += window.Columns)
+        {
+            var share = 0.0;
+            foreach (ref var cell in steps.Slice(start, window.Columns))
+            {
+                share += cell;
+                cell = share < Rounding ? 0 : share > 1 - Rounding ? 1 : share;
+            }
+        }
+
+        return steps;
+    }
+
+    private Span<double> Clear(Envelope box, out CellWindow window)
+    {
+        window = grid.WindowOf(box);
+        var count = window.IsEmpty ? 0 : window.Count;
+        shares = shares.Length < count ? new double[count] : shares;
+        Array.Clear(shares, 0, count);
+        return shares.AsSpan(0, count);
     }
 
     /// <summary>Records how the share changes from each cell to the next one east.</summary>

@@ -26,11 +26,16 @@ internal readonly record struct Measures(double Footprint, double Affected, doub
     public static Measures operator *(in Measures a, double factor) =>
         new(a.Footprint * factor, a.Affected * factor, a.Unrated * factor, a.New * factor);
 
+    /// <summary>Of a unit of ground under a patch with this share.</summary>
+    public static Measures OfUnitArea(double share, bool isNew) => double.IsNaN(share)
+        ? new(1, 0, 1, isNew ? 1 : 0)
+        : new(1, share, 0, isNew ? 1 : 0);
+
     public static Measures Sum(IEnumerable<Measures> parts) =>
         parts.Aggregate(default(Measures), (sum, part) => sum + part);
 
     public Measures WithoutRounding() =>
-        new(Clean(Footprint), Clean(Affected), Clean(Unrated), Clean(New));
+        new(Clean(Footprint), Clean(Affected), Clean(Unrated), Clean(Math.Min(New, Footprint)));
 
     public Measures InHectares() => new(
         Footprint / Units.SquareMetresPerHectare,

@@ -69,6 +69,17 @@ internal sealed class ShapeSet
 
     public bool HasArea(int shape) => firstRing[shape + 1] > firstRing[shape];
 
+    public int VertexCount(int shape) => firstVertex[firstRing[shape + 1]] - firstVertex[firstRing[shape]];
+
+    /// <summary>Of each of a shape's rings in turn. A ring's last vertex is its first again.</summary>
+    public ReadOnlySpan<double> Xs(int shape) => xs.AsSpan(firstVertex[firstRing[shape]], VertexCount(shape));
+
+    /// <inheritdoc cref="Xs"/>
+    public ReadOnlySpan<double> Ys(int shape) => ys.AsSpan(firstVertex[firstRing[shape]], VertexCount(shape));
+
+    /// <summary>Where each of a shape's rings starts among the set's vertices, and then where the last one ends.</summary>
+    public ReadOnlySpan<int> RingStarts(int shape) => firstVertex.AsSpan(firstRing[shape]..(firstRing[shape + 1] + 1));
+
     /// <summary>Every shape as an unrated patch.</summary>
     public Patch[] AsPatches() => [.. Enumerable.Range(0, Count).Select(shape => new Patch(shape))];
 
@@ -126,6 +137,30 @@ internal sealed class ShapeSet
         }
 
         return new(firstRing, starts, [.. newXs], [.. newYs], boxes);
+    }
+
+    /// <param name="order">The shapes to take, by their places in this set.</param>
+    public ShapeSet InOrder(int[] order)
+    {
+        var newXs = GC.AllocateUninitializedArray<double>(order.Sum(VertexCount));
+        var newYs = GC.AllocateUninitializedArray<double>(newXs.Length);
+        List<int> newFirstRing = [0];
+        List<int> newFirstVertex = [0];
+        foreach (var shape in order)
+        {
+            var start = newFirstVertex[^1];
+            Xs(shape).CopyTo(newXs.AsSpan(start));
+            Ys(shape).CopyTo(newYs.AsSpan(start));
+            var starts = RingStarts(shape);
+            foreach (var next in starts[1..])
+            {
+                newFirstVertex.Add(start + next - starts[0]);
+            }
+
+            newFirstRing.Add(newFirstVertex.Count - 1);
+        }
+
+        return new([.. newFirstRing], [.. newFirstVertex], newXs, newYs, Array.ConvertAll(order, shape => boxes[shape]));
     }
 
     /// <summary>Adds a shape's edges in the order of its rings.</summary>

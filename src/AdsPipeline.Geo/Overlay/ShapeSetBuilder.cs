@@ -40,19 +40,14 @@ internal sealed class ShapeSetBuilder(int expectedVertices)
         }
 
         var box = BoundingBox.Empty;
-        var twiceTheArea = 0.0;
         for (var i = 0; i < ordinates.Length; i += 2)
         {
             xs.Add(ordinates[i]);
             ys.Add(ordinates[i + 1]);
             box = box.Union(BoundingBox.Of(ordinates[i], ordinates[i + 1]));
-            if (i > 0)
-            {
-                twiceTheArea += (ordinates[i - 2] - ordinates[0] + (ordinates[i] - ordinates[0])) * (ordinates[i + 1] - ordinates[i - 1]);
-            }
         }
 
-        EndRing(reverse: twiceTheArea < 0);
+        EndRing(reverse: PolygonRings.WindingOf(ordinates) < 0);
         EndShape(box);
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -7,7 +8,7 @@ namespace AdsPipeline.Geo.Tiff;
 internal static class Adler32
 {
     private const int Modulus = 65_521;
-    private const int Lanes = 16;
+    private const int Lanes = 32;
 
     // A lane's sum of sums must stay within 32 bits.
     private const int MostVectors = 4096;
@@ -19,7 +20,7 @@ internal static class Adler32
         while (bytes.Length >= Lanes)
         {
             var block = bytes[..(Lanes * Math.Min(MostVectors, bytes.Length / Lanes))];
-            var (plain, weighted) = Sums(MemoryMarshal.Cast<byte, Vector128<uint>>(block));
+            var (plain, weighted) = Sums(MemoryMarshal.Cast<byte, Vector256<uint>>(block));
             sumOfSums = (sumOfSums + (block.Length * sum) + weighted) % Modulus;
             sum = (sum + plain) % Modulus;
             bytes = bytes[block.Length..];
@@ -35,11 +36,12 @@ internal static class Adler32
     }
 
     /// <summary>The sum of the bytes, and their sum weighted by their distance from the end.</summary>
-    private static (long Plain, long Weighted) Sums(ReadOnlySpan<Vector128<uint>> vectors)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static (long Plain, long Weighted) Sums(ReadOnlySpan<Vector256<uint>> vectors)
     {
-        var lowByte = Vector128.Create(0xFFu);
-        Vector128<uint> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
-        Vector128<uint> running0 = default, running1 = default, running2 = default, running3 = default;
+        var lowByte = Vector256.Create(0xFFu);
+        Vector256<uint> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+        Vector256<uint> running0 = default, running1 = default, running2 = default, running3 = default;
         foreach (var words in vectors)
         {
             sum0 += words & lowByte;
@@ -52,8 +54,8 @@ internal static class Adler32
             running3 += sum3;
         }
 
-        ReadOnlySpan<Vector128<uint>> sums = [sum0, sum1, sum2, sum3];
-        ReadOnlySpan<Vector128<uint>> running = [running0, running1, running2, running3];
+        ReadOnlySpan<Vector256<uint>> sums = [sum0, sum1, sum2, sum3];
+        ReadOnlySpan<Vector256<uint>> running = [running0, running1, running2, running3];
         long plain = 0;
         long weighted = 0;
         for (var lane = 0; lane < Lanes; lane++)

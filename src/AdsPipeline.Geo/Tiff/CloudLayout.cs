@@ -26,21 +26,22 @@ internal static class CloudLayout
             .ToList();
 
         // The directories are written twice: to make room, and again once the tiles' places are known.
-        using var file = new BinaryWriter(File.Create(path, 1 << 16));
+        using var stream = File.Create(path, 1 << 16);
+        using var file = new BinaryWriter(stream);
         WriteIndex(file, format, images);
         foreach (var (level, image) in levels.Zip(images).Reverse())
         {
             foreach (var (index, tile) in level.Tiles.Index())
             {
                 file.Write(tile.Length);
-                image.Offsets[index] = file.BaseStream.Position;
+                image.Offsets[index] = stream.Position;
                 image.Sizes[index] = (uint)tile.Length;
                 file.Write(tile);
                 file.Write(tile.AsSpan(^sizeof(int)));
             }
         }
 
-        file.BaseStream.Position = 0;
+        stream.Position = 0;
         WriteIndex(file, format, images);
     }
 

@@ -50,7 +50,7 @@ public sealed class RiskGrid
     }
 
     internal bool IsAtRisk(int column, int row) =>
-        (uint)column < Tiling.Columns && (uint)row < Tiling.Rows && (Runs.EightFrom((row * Tiling.Columns) + column) & 1) != 0;
+        (uint)column < Tiling.Columns && (uint)row < Tiling.Rows && (Runs.BitsFrom((row * Tiling.Columns) + column) & 1) != 0;
 
     /// <summary>All bits set in the lane of each cell at risk, for eight cells of a row. Lanes beyond the row's end are clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -58,7 +58,7 @@ public sealed class RiskGrid
     {
         var inRow = (1 << Math.Min(Vector256<float>.Count, Tiling.Columns - column)) - 1;
         var lanes = Vector256.Create(1, 2, 4, 8, 16, 32, 64, 128);
-        return Vector256.Equals(Vector256.Create(Runs.EightFrom((row * Tiling.Columns) + column) & inRow) & lanes, lanes).AsSingle();
+        return Vector256.Equals(Vector256.Create((int)Runs.BitsFrom((row * Tiling.Columns) + column) & inRow) & lanes, lanes).AsSingle();
     }
 
     /// <summary>Whether the feature adds density to any cell at risk.</summary>

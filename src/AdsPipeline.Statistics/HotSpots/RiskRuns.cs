@@ -39,12 +39,12 @@ internal sealed class RiskRuns(int cells)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref int FirstCellOf(int run) => ref CollectionsMarshal.AsSpan(firstCells)[run];
 
-    /// <summary>The bits of eight cells running.</summary>
+    /// <summary>The bits of 64 cells running.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int EightFrom(int cell)
+    public ulong BitsFrom(int cell)
     {
         var word = cell >> 6;
-        return (byte)((bits[word] >> cell) | (bits[word + 1] << 1 << ~cell));
+        return (bits[word] >> cell) | (bits[word + 1] << 1 << ~cell);
     }
 
     public float ValueOf(int cell) => firstCells.BinarySearch(cell & -Length) is >= 0 and var run ? this[run][cell % Length] : 0;

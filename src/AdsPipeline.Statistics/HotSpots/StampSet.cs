@@ -75,14 +75,19 @@ internal sealed class StampSet
         PlaceCells(features[feature].Footprint, column, row, weight, imprints);
     }
 
+    /// <param name="following">Those that will be painted next on this tile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Paint(ReadOnlySpan<Imprint> imprints, TileCanvas<float> canvas)
+    public void Paint(ReadOnlySpan<Imprint> imprints, TileCanvas<float> canvas, ReadOnlySpan<Imprint> following = default)
     {
         // A year's stamps are larger than the cache and are used in random order.
+        const int FetchedAhead = 3;
         for (var index = 0; index < imprints.Length; index++)
         {
             var (start, box, weight) = imprints[index];
-            canvas.Add(values, start, box, weight, upcoming: imprints[Math.Min(index + 1, imprints.Length - 1)].Start);
+            var beyond = index + FetchedAhead - imprints.Length;
+            ref readonly var upcoming = ref beyond < 0 ? ref imprints[index + FetchedAhead]
+                : ref beyond < following.Length ? ref following[beyond] : ref imprints[index];
+            canvas.Add(values, start, box, weight, canvas.RowsHere(values, upcoming.Start, upcoming.Box));
         }
     }
 

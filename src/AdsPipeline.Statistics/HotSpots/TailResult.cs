@@ -66,13 +66,17 @@ public sealed class TailResult
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool MarkAtRisk(int left, int row, Span<float> pValues)
     {
-        var any = Vector256<float>.Zero;
+        const int Lanes = 16;
+        var lanes = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
+        var first = (row * risk.Tiling.Columns) + left;
+        var any = 0;
         var cell = 0;
-        for (; cell <= pValues.Length - Vector256<float>.Count; cell += Vector256<float>.Count)
+        for (; cell <= pValues.Length - Lanes; cell += Lanes)
         {
-            var atRisk = risk.LanesAtRisk(left + cell, row);
-            Vector256.ConditionalSelect(atRisk, Vector256<float>.One, Vector256.Create(float.NaN)).CopyTo(pValues[cell..]);
-            any |= atRisk;
+            int bits = (ushort)risk.Runs.BitsFrom(first + cell);
+            var atRisk = Vector512.Equals(Vector512.Create(bits) & lanes, lanes).AsSingle();
+            Vector512.ConditionalSelect(atRisk, Vector512<float>.One, Vector512.Create(float.NaN)).CopyTo(pValues[cell..]);
+            any |= bits;
         }
 
         var rest = pValues[cell..];
@@ -81,7 +85,7 @@ public sealed class TailResult
             pValues[cell] = risk.IsAtRisk(left + cell, row) ? 1 : float.NaN;
         }
 
-        return any.ExtractMostSignificantBits() != 0 || rest.Contains(1);
+        return any != 0 || rest.Contains(1);
     }
 
     /// <param name="window">In the tile's own columns and rows.</param>
@@ -105,11 +109,12 @@ public sealed class TailResult
             for (var column = Math.Max(left, window.Left); column < end; column++)
             {
                 var cell = (run * TileTally.Run) + column - left;
-                if (!float.IsNaN(observed[cell]))
-                {
-                    destination[lineStart + column] =
-                        adjusted ? RoundDown(adjustment.PValue(counts[cell], observed[cell], tally.Tolerance)) : pValues[counts[cell]];
-                }
+                var pValue = adjusted && !float.IsNaN(observed[cell])
+                    ? RoundDown(adjustment.PValue(counts[cell], observed[cell], tally.Tolerance))
+                    : pValues[counts[cell]];
+
+                // A cell that is not at risk stays NaN, without a branch that could not be predicted.
+                destination[lineStart + column] *= pValue;
             }
         }
     }

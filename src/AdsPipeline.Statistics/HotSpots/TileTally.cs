@@ -11,9 +11,7 @@ namespace AdsPipeline.Statistics.HotSpots;
 /// </summary>
 internal sealed class TileTally
 {
-    public const int Run = 1 << RunShift;
-
-    private const int RunShift = 3;
+    public const int Run = 8;
 
     private readonly CellBox box;
     private readonly int observedImprints;
@@ -100,7 +98,7 @@ internal sealed class TileTally
         for (var surface = 0; surface < surfaces.Length; surface++)
         {
             var imprints = surfaces[surface][tile];
-            stamps.Paint(imprints, canvas);
+            stamps.Paint(imprints, canvas, surface + 1 < surfaces.Length ? surfaces[surface + 1][tile] : []);
             if (!extremes.IsEmpty)
             {
                 extremes[surface] = Extremes(canvas.Values);
@@ -138,25 +136,31 @@ internal sealed class TileTally
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void CountAndClear(Span<float> sums, float tolerance)
     {
-        var seen = MemoryMarshal.Cast<float, Vector256<float>>(Observed);
-        var higher = MemoryMarshal.Cast<int, Vector256<int>>(atLeast.AsSpan(0, runs * Run));
-        var lower = MemoryMarshal.Cast<int, Vector256<int>>(atMost.AsSpan());
-        var drawn = MemoryMarshal.Cast<float, Vector256<float>>(sums);
         var starts = Offsets;
-        var below = Vector256.Create(1 - tolerance);
-        var above = Vector256.Create(1 + tolerance);
-        for (var run = 0; run < starts.Length; run++)
+        ref var seen = ref MemoryMarshal.GetArrayDataReference(observed);
+        ref var drawn = ref MemoryMarshal.GetReference(sums);
+
+        // A true comparison is -1 in every lane.
+        if (atMost is not null)
         {
-            var place = starts[run] >> RunShift;
-
-            // A true comparison is -1 in every lane.
-            higher[run] -= Vector256.GreaterThanOrEqual(drawn[place], seen[run] * below).AsInt32();
-            if (!lower.IsEmpty)
+            for (var run = 0; run < starts.Length; run++)
             {
-                lower[run] -= Vector256.LessThanOrEqual(drawn[place], seen[run] * above).AsInt32();
+                var most = Vector256.Create(observed, run * Run) * (1 + tolerance);
+                var isLower = Vector256.LessThanOrEqual(Vector256.Create<float>(sums[starts[run]..]), most);
+                (Vector256.Create(atMost, run * Run) - isLower.AsInt32()).CopyTo(atMost, run * Run);
             }
+        }
 
-            drawn[place] = Vector256<float>.Zero;
+        var below = Vector256.Create(1 - tolerance);
+        ref var higher = ref MemoryMarshal.GetArrayDataReference(atLeast);
+        nuint cell = 0;
+        foreach (var start in starts)
+        {
+            var least = Vector256.LoadUnsafe(ref seen, cell) * below;
+            var isHigher = Vector256.GreaterThanOrEqual(Vector256.LoadUnsafe(ref drawn, (nuint)start), least);
+            (Vector256.LoadUnsafe(ref higher, cell) - isHigher.AsInt32()).StoreUnsafe(ref higher, cell);
+            Vector256<float>.Zero.StoreUnsafe(ref drawn, (nuint)start);
+            cell += Run;
         }
     }
 

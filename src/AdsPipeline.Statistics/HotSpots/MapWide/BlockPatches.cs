@@ -9,6 +9,9 @@ namespace AdsPipeline.Statistics.HotSpots.MapWide;
 /// </summary>
 internal sealed class BlockPatches
 {
+    /// <summary>Patches fall at random on ground that is larger than the cache, so it is asked for this many patches early.</summary>
+    public const int FetchedAhead = 6;
+
     private const int Whole = byte.MaxValue;
 
     // On ground that is nearly all damaged there may be no free place to find.
@@ -68,6 +71,7 @@ internal sealed class BlockPatches
             risk.Sampler.Draw(random, anchors.Slice(first, count));
             for (var patch = first; patch < first + count && covers.Length > 0; patch++)
             {
+                Prefetch.Line(ref taken[anchors[Math.Min(patch + FetchedAhead, first + count - 1)]]);
                 var ground = covers.AsSpan(firstCover[patch]..firstCover[patch + 1]);
                 for (var tries = 1; tries < MostTries && Collides(ground, anchors[patch], taken, random); tries++)
                 {

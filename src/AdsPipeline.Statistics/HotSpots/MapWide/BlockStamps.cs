@@ -63,14 +63,17 @@ internal sealed class BlockStamps
     {
         var stride = blocks.Columns;
         var all = values;
-        foreach (var stamp in placed)
+        for (var patch = 0; patch < placed.Length; patch++)
         {
+            var stamp = placed[patch];
+            var ahead = placed[Math.Min(patch + BlockPatches.FetchedAhead, placed.Length - 1)].Target - stamp.Target;
             for (var column = 0; column < stamp.Width; column += Lanes)
             {
                 var source = stamp.Source + column;
                 var target = stamp.Target + column;
                 for (var row = 0; row < stamp.Rows; row++, source += stamp.SourceStride, target += stride)
                 {
+                    Prefetch.At(canvas, target + ahead + (Lanes / 2));
                     var sums = canvas.AsSpan(target, Lanes);
                     (Vector256.Create<float>(sums) + Vector256.Create(all, source)).CopyTo(sums);
                 }

@@ -22,7 +22,6 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
 
     private readonly int columns = lattice.Blocks.Columns;
     private readonly int blocks = lattice.Count;
-    private readonly List<DenseBlock> dense = [];
     private readonly List<Cluster> clusters = [];
     private readonly float[] thresholds = rule.Thresholds;
     private readonly int[] anchors = new int[patches.Features.Length];
@@ -32,8 +31,11 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     // Each block's density; once it has joined a cluster, -1 less that cluster's number.
     private readonly float[] canvas = arena.TakeCleared<float>(BlockStamps.Lead + lattice.Count);
 
+    private DenseBlock[] dense = new DenseBlock[1024];
+    private int denseCount;
+
     /// <summary>Those in the clusters.</summary>
-    public ReadOnlySpan<DenseBlock> DenseBlocks => CollectionsMarshal.AsSpan(dense);
+    public ReadOnlySpan<DenseBlock> DenseBlocks => dense.AsSpan(0, denseCount);
 
     /// <summary>Those that hold a patch.</summary>
     public int Clusters => clusters.Count;
@@ -48,7 +50,9 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     public double StrengthOf(int cluster)
     {
         var found = clusters[cluster];
-        return found.Patches < 2 ? NoStrength : found.Marks - found.LargestMark - found.ExpectedMarks;
+        return found.Patches < 2
+            ? NoStrength
+            : found.Marks - found.LargestMark - rule.ExpectedMarks(dense.AsSpan(found.FirstBlock, found.Blocks));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -57,7 +61,11 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
         var strongest = NoStrength;
         for (var cluster = 0; cluster < clusters.Count; cluster++)
         {
-            strongest = Math.Max(strongest, StrengthOf(cluster));
+            // What chance would put there only lowers a strength, so few clusters need it worked out.
+            if (clusters[cluster].Marks - clusters[cluster].LargestMark > strongest)
+            {
+                strongest = Math.Max(strongest, StrengthOf(cluster));
+            }
         }
 
         return strongest;
@@ -93,11 +101,12 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search()
     {
-        dense.Clear();
+        denseCount = 0;
         clusters.Clear();
         stamps.Paint(placed, canvas);
         for (var patch = 0; patch < anchors.Length; patch++)
         {
+            FetchAround(anchors[Math.Min(patch + BlockPatches.FetchedAhead, anchors.Length - 1)]);
             if (IsDenseAndFree(anchors[patch]))
             {
                 Grow(anchors[patch]);
@@ -107,6 +116,16 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
             {
                 Count(patch);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void FetchAround(int block)
+    {
+        for (var place = block - columns; place <= block + columns; place += columns)
+        {
+            Prefetch.At(canvas, BlockStamps.Lead + place);
+            Prefetch.At(thresholds, BlockStamps.Lead + place);
         }
     }
 
@@ -127,30 +146,45 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Grow(int first)
     {
-        var expectedMarks = 0.0;
-        var next = dense.Count;
-        for (Join(first); next < dense.Count; next++)
+        var label = BitConverter.SingleToInt32Bits(-1 - clusters.Count);
+        var start = denseCount;
+        var end = Join(first, label, start);
+        for (var next = start; next < end; next++)
         {
+            // A block's four sides, and the first block of the next cluster.
+            if (end + 5 > dense.Length)
+            {
+                Array.Resize(ref dense, 2 * dense.Length);
+            }
+
             var block = dense[next].Block;
-            expectedMarks += rule.ExpectedMarks(block);
-            Join(block - 1);
-            Join(block + 1);
-            Join(block - columns);
-            Join(block + columns);
+            end = Join(block - 1, label, end);
+            end = Join(block + 1, label, end);
+            end = Join(block - columns, label, end);
+            end = Join(block + columns, label, end);
         }
 
-        clusters.Add(new() { ExpectedMarks = expectedMarks });
+        denseCount = end;
+        clusters.Add(new() { FirstBlock = start, Blocks = end - start });
     }
 
+    /// <summary>Whether a block is dense cannot be predicted, so it is always written down, and counted only if so.</summary>
+    /// <returns>The new count.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Join(int block)
+    private int Join(int block, int label, int count)
     {
-        if (IsDenseAndFree(block))
+        if ((uint)block >= blocks)
         {
-            var place = BlockStamps.Lead + block;
-            dense.Add(new(block, canvas[place] / thresholds[place]));
-            canvas[place] = -1 - clusters.Count;
+            return count;
         }
+
+        ref var density = ref canvas[BlockStamps.Lead + block];
+        var threshold = thresholds[BlockStamps.Lead + block];
+        var joins = density > threshold ? 1 : 0;
+        dense[count] = new(block, density / threshold);
+        ref var bits = ref Unsafe.As<float, int>(ref density);
+        bits ^= (bits ^ label) & -joins;
+        return count + joins;
     }
 
     private struct Cluster
@@ -158,6 +192,7 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
         public int Patches;
         public double Marks;
         public double LargestMark;
-        public double ExpectedMarks;
+        public int FirstBlock;
+        public int Blocks;
     }
 }

@@ -37,13 +37,15 @@ internal sealed class ClusterRule
     /// <summary>Laid out as a canvas is; infinite where nothing is at risk.</summary>
     public float[] Thresholds { get; }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ExpectedMarks(int block)
+    public double ExpectedMarks(ReadOnlySpan<DenseBlock> ground)
     {
         var marks = 0.0;
-        foreach (var group in moments)
+        foreach (var (block, _) in ground)
         {
-            marks += group.Marks * group.Risk.Chance[block];
+            foreach (var group in moments)
+            {
+                marks += group.Marks * group.Risk.Chance[block];
+            }
         }
 
         return marks;

@@ -22,6 +22,9 @@ internal sealed class SeedAgreement(IReadOnlyList<SeedAgreement.Cluster> cluster
     public double At(int randomizations)
     {
         double found = 0, foundTwice = 0, ground = 0, groundTwice = 0;
+
+        // The cells of all clusters share a few hundred p-values.
+        var toBeHot = new Dictionary<double, double>();
         foreach (var cluster in clusters)
         {
             var significant = ChanceToPass(cluster.PValue, SpotTest.Level, randomizations);
@@ -34,7 +37,12 @@ internal sealed class SeedAgreement(IReadOnlyList<SeedAgreement.Cluster> cluster
             foundTwice += significant * significant;
             foreach (var (cellPValue, cells) in cluster.Ground)
             {
-                var both = significant * ChanceToPass(cellPValue, alpha, randomizations);
+                if (!toBeHot.TryGetValue(cellPValue, out var hot))
+                {
+                    toBeHot[cellPValue] = hot = ChanceToPass(cellPValue, alpha, randomizations);
+                }
+
+                var both = significant * hot;
                 ground += cells * both;
                 groundTwice += cells * both * both;
             }

@@ -7,9 +7,11 @@ namespace AdsPipeline.Model.Agents;
 /// <param name="meaning">Gives the codes and ranges that a term stands for in a code book.</param>
 internal sealed class CodeSet(IEnumerable<string> terms, Func<CodeBook, string, IEnumerable<string>> meaning)
 {
-    public IReadOnlyList<string> Terms { get; } = [.. terms];
+    private readonly string[] given = [.. terms];
 
-    public bool IsEmpty => Terms.Count == 0;
+    public IReadOnlyList<string> Terms => given;
+
+    public bool IsEmpty => given.Length == 0;
 
     // A configuration's rules are resolved as it loads. Those of a command line or an earlier plan may
     // still hold names.

@@ -73,6 +73,32 @@ internal sealed record DamageShapes(
         return new(shapes, agents, types);
     }
 
+    /// <summary>The same along east-west bands. Shapes that overlap are then near in memory too.</summary>
+    public DamageShapes InMapOrder()
+    {
+        const double BandM = 4000;
+        int[] order = [.. Enumerable.Range(0, Shapes.Count)];
+        Array.Sort([.. Shapes.Boxes.Select((box, shape) => new MapPlace(Math.Floor(box.South / BandM), box.West, shape))], order);
+        var places = new int[order.Length];
+        for (var place = 0; place < order.Length; place++)
+        {
+            places[order[place]] = place;
+        }
+
+        T[] Sorted<T>(T[] values, Patch[] patches)
+        {
+            T[] sorted = [.. values];
+            Array.Sort(Array.ConvertAll(patches, patch => places[patch.Shape]), sorted);
+            return sorted;
+        }
+
+        Patch[] Moved(Patch[] patches) => Array.ConvertAll(Sorted(patches, patches), patch => patch with { Shape = places[patch.Shape] });
+        return new(
+            Shapes.InOrder(order),
+            [.. Agents.Select(agent => new AgentPatches(agent.Agent, Moved(agent.Patches), Sorted(agent.Trees, agent.Patches)))],
+            [.. ForestTypes.Select(type => type with { Patches = Moved(type.Patches) })]);
+    }
+
     public void Write(string path)
     {
         using var file = File.Create(path);
@@ -92,5 +118,11 @@ internal sealed record DamageShapes(
             writer.Write(type.Key);
             file.WriteArray(type.Patches);
         }
+    }
+
+    private readonly record struct MapPlace(double Band, double West, int Shape) : IComparable<MapPlace>
+    {
+        public int CompareTo(MapPlace other) =>
+            Band != other.Band ? Band.CompareTo(other.Band) : West != other.West ? West.CompareTo(other.West) : Shape - other.Shape;
     }
 }

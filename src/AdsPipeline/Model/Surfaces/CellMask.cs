@@ -1,6 +1,6 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using AdsPipeline.Engine.Compression;
 
 namespace AdsPipeline.Model.Surfaces;
 
@@ -35,7 +35,7 @@ internal sealed class CellMask
     /// <param name="words">The first cell is the lowest bit of the first.</param>
     public static CellMask OfBits(ReadOnlySpan<ulong> words) => new(words.ToArray());
 
-    public static CellMask Load(string path) => new(MemoryMarshal.Cast<byte, ulong>(File.ReadAllBytes(path)).ToArray());
+    public static CellMask Load(string path) => new(Zlib.Load<ulong>(path));
 
     public bool Contains(int cell) => (words[cell / WordBits] >> (cell % WordBits) & 1) != 0;
 
@@ -68,5 +68,5 @@ internal sealed class CellMask
 
     public CellMask Intersect(CellMask other) => new([.. words.Zip(other.words, (own, others) => own & others)]);
 
-    public void Save(string path) => File.WriteAllBytes(path, MemoryMarshal.AsBytes(words.AsSpan()));
+    public void Save(string path) => Zlib.Save<ulong>(path, words);
 }

@@ -25,7 +25,7 @@ internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, strin
     {
         var name = Folder + Names.ForFile(agent);
         var mask = isOwnMask ? $"{name}.tested" : $"{Folder}tested";
-        File.WriteAllBytes(unit.File($"{name}.hot"), MemoryMarshal.AsBytes(hot.AsSpan()));
+        File.WriteAllBytes(unit.File($"{name}.hot"), MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(RunsOf(hot))));
         if (!File.Exists(unit.File(mask)))
         {
             tested().Save(unit.File(mask));
@@ -34,7 +34,19 @@ internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, strin
         unit.Set(ValueName(agent), new HotCells(grid, isOnPine, mask, $"{name}.hot", significantIds));
     }
 
-    public HotCell[] Hot(UnitResult year) => MemoryMarshal.Cast<byte, HotCell>(File.ReadAllBytes(year.File(CellsName)!)).ToArray();
+    public HotCell[] Hot(UnitResult year)
+    {
+        var hot = new List<HotCell>();
+        foreach (var (first, id, count) in MemoryMarshal.Cast<byte, HotRun>(File.ReadAllBytes(year.File(CellsName)!)))
+        {
+            for (var cell = first; cell < first + count; cell++)
+            {
+                hot.Add(new(cell, id));
+            }
+        }
+
+        return [.. hot];
+    }
 
     /// <summary>The cells of the significant spots.</summary>
     public HotCell[] Significant(UnitResult year)
@@ -46,4 +58,22 @@ internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, strin
     public CellMask Tested(UnitResult year) => CellMask.Load(year.File(MaskName)!);
 
     private static string ValueName(string agent) => $"cells of {agent}";
+
+    private static List<HotRun> RunsOf(HotCell[] hot)
+    {
+        var runs = new List<HotRun>();
+        for (int start = 0, end = 1; start < hot.Length; start = end++)
+        {
+            while (end < hot.Length && hot[end] == hot[end - 1] with { Cell = hot[end - 1].Cell + 1 })
+            {
+                end++;
+            }
+
+            runs.Add(new(hot[start].Cell, hot[start].HotspotId, end - start));
+        }
+
+        return runs;
+    }
+
+    private readonly record struct HotRun(int FirstCell, int HotspotId, int Count);
 }

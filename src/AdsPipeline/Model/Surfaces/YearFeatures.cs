@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using AdsPipeline.Geo;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
@@ -21,24 +20,7 @@ internal sealed class YearFeatures(DamageFeature[] weighted, Footprint[] footpri
     public static Geometry ShapeOf(DamageFeature feature) => Wkb.Read(feature.Observations[0].GeomWkb);
 
     /// <summary>The box around a polygon without holes, found without parsing it; null for any other feature.</summary>
-    public static Envelope? BoxIfPlain(DamageFeature feature)
-    {
-        var vertices = MemoryMarshal.Cast<double, Vector128<double>>(Wkb.OrdinatesOfOneRing(feature.Observations[0].GeomWkb));
-        if (vertices.IsEmpty)
-        {
-            return null;
-        }
-
-        var least = vertices[0];
-        var greatest = least;
-        foreach (var vertex in vertices)
-        {
-            least = Vector128.MinNative(least, vertex);
-            greatest = Vector128.MaxNative(greatest, vertex);
-        }
-
-        return new(least[0], greatest[0], least[1], greatest[1]);
-    }
+    public static Envelope? BoxIfPlain(DamageFeature feature) => Wkb.BoxOfOneRing(feature.Observations[0].GeomWkb);
 
     /// <param name="grid">Must hold every feature.</param>
     public static YearFeatures Place(
@@ -48,7 +30,7 @@ internal sealed class YearFeatures(DamageFeature[] weighted, Footprint[] footpri
         var footprints = new Footprint[weighted.Length];
         Parallel.For(0, weighted.Length, parallel, () => (Cover: new CellCoverage(grid), Cells: new List<CellShare>()), (index, _, own) =>
         {
-            footprints[index] = FootprintOf(ShapeOf(weighted[index]), grid, own.Cover, own.Cells);
+            footprints[index] = FootprintOf(weighted[index], grid, own.Cover, own.Cells);
             return own;
         }, _ => { });
         return new(weighted, footprints, agents.ToDictionary(
@@ -77,19 +59,35 @@ internal sealed class YearFeatures(DamageFeature[] weighted, Footprint[] footpri
         cells.Clear();
         for (var part = 0; part < shape.NumGeometries; part++)
         {
-            var shares = coverage.Of(shape.GetGeometryN(part), out var window);
-            for (var index = 0; index < shares.Length; index++)
-            {
-                if (shares[index] > 0)
-                {
-                    cells.Add(new(window.Column + (index % window.Columns), window.Row + (index / window.Columns), shares[index]));
-                }
-            }
+            AddCells(coverage.Of(shape.GetGeometryN(part), out var window), window, cells);
         }
 
         // A sliver too thin to measure keeps its weight, in the cell of a vertex.
         return Footprint.Area(cells.Count > 0
             ? CollectionsMarshal.AsSpan(cells)
             : [new(grid.ColumnOf(shape.Coordinate.X), grid.RowOf(shape.Coordinate.Y), 1)]);
+    }
+
+    /// <summary>Nearly every feature is one ring, which need not be parsed.</summary>
+    private static Footprint FootprintOf(DamageFeature feature, Grid grid, CellCoverage coverage, List<CellShare> cells)
+    {
+        cells.Clear();
+        if (BoxIfPlain(feature) is { } box)
+        {
+            AddCells(coverage.Of(Wkb.OrdinatesOfOneRing(feature.Observations[0].GeomWkb), box, out var window), window, cells);
+        }
+
+        return cells.Count > 0 ? Footprint.Area(CollectionsMarshal.AsSpan(cells)) : FootprintOf(ShapeOf(feature), grid, coverage, cells);
+    }
+
+    private static void AddCells(ReadOnlySpan<double> shares, CellWindow window, List<CellShare> cells)
+    {
+        for (var index = 0; index < shares.Length; index++)
+        {
+            if (shares[index] > 0)
+            {
+                cells.Add(new(window.Column + (index % window.Columns), window.Row + (index / window.Columns), shares[index]));
+            }
+        }
     }
 }

@@ -28,6 +28,9 @@ internal sealed class DamageFeature(DamageObservation[] observations)
         : AreaHa is { } hectares ? GeometryRepair.Disc(Geometry.Coordinate, hectares * Units.SquareMetresPerHectare)
         : null;
 
+    /// <summary>Around its footprint, or its point. A shape of one ring is not parsed for it.</summary>
+    public Envelope Box => Wkb.BoxOfOneRing(observations[0].GeomWkb) ?? (Footprint ?? Geometry).EnvelopeInternal;
+
     /// <summary>Features in an order that depends only on their content, so that reordering a file changes no result.</summary>
     public static List<DamageFeature> Group(List<DamageObservation> rows)
     {

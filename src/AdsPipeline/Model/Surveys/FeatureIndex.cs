@@ -48,23 +48,45 @@ internal static class FeatureIndex
                 ?.File(part.File)
             ?? throw new NotComputedException(year.Label);
 
-        var rows = year.Get<List<ObservationPart>>(PartsValue)
-            .SelectMany(part => ObservationFile.Read(PathOf(part), withOrigin: false))
-            .ToList();
-        var features = new List<DamageFeature>(rows.Count);
-        var index = MemoryMarshal.Cast<byte, int>(File.ReadAllBytes(path).AsSpan());
+        var parts = new List<StoredObservations>();
+        try
+        {
+            parts.AddRange(year.Get<List<ObservationPart>>(PartsValue).Select(part => new StoredObservations(PathOf(part))));
+            return Features(MemoryMarshal.Cast<byte, int>(File.ReadAllBytes(path).AsSpan()), parts);
+        }
+        finally
+        {
+            parts.ForEach(part => part.Dispose());
+        }
+    }
+
+    private static List<DamageFeature> Features(ReadOnlySpan<int> index, List<StoredObservations> parts)
+    {
+        var features = new List<DamageFeature>(parts.Sum(part => part.Count));
         for (var next = 0; next < index.Length;)
         {
             var observations = new DamageObservation[index[next++]];
             for (var i = 0; i < observations.Length; i++)
             {
-                observations[i] = rows[index[next++]];
+                observations[i] = Row(index[next++], parts);
             }
 
             features.Add(new(observations));
         }
 
         return features;
+    }
+
+    /// <param name="number">Counted through all of the parts.</param>
+    private static DamageObservation Row(int number, List<StoredObservations> parts)
+    {
+        var part = 0;
+        while (number >= parts[part].Count)
+        {
+            number -= parts[part++].Count;
+        }
+
+        return parts[part].Read(number, withOrigin: false);
     }
 
     /// <summary>

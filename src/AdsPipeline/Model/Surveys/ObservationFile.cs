@@ -35,33 +35,8 @@ internal sealed class ObservationFile : IDisposable
     /// <param name="withOrigin">False leaves each row's source and feature_id empty.</param>
     public static List<DamageObservation> Read(string path, bool withOrigin)
     {
-        using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read, BufferBytes);
-        using var reader = new BinaryReader(stream);
-        var rows = new List<DamageObservation>();
-        var known = new List<Labels>();
-        var head = default(Head);
-        var headBytes = MemoryMarshal.AsBytes(new Span<Head>(ref head));
-        var id = Array.Empty<char>();
-        for (var length = stream.Length; stream.Position < length;)
-        {
-            stream.ReadExactly(headBytes);
-            if (head.Labels == known.Count)
-            {
-                known.Add(Labels.Read(reader));
-            }
-
-            id = id.Length < head.IdLength ? new char[head.IdLength] : id;
-            stream.ReadExactly(MemoryMarshal.AsBytes(id.AsSpan(0, head.IdLength)));
-            var wkb = new byte[head.WkbLength];
-            stream.ReadExactly(wkb);
-            var labels = known[head.Labels];
-            rows.Add(new(
-                head.Year, withOrigin ? new string(id, 0, head.IdLength) : "", labels.Kind, labels.Dca, labels.Host,
-                labels.DamageType, labels.ForestType, Given(head.Trees), Given(head.PercentAffected), labels.Severity,
-                Given(head.AreaHa), withOrigin ? labels.Source : "", wkb, labels.HostGroup, labels.RatingMethod));
-        }
-
-        return rows;
+        using var stored = new StoredObservations(path);
+        return [.. Enumerable.Range(0, stored.Count).Select(row => stored.Read(row, withOrigin))];
     }
 
     /// <summary>The hash of the file that these rows would make.</summary>
@@ -112,8 +87,6 @@ internal sealed class ObservationFile : IDisposable
         }
     }
 
-    private static double? Given(double number) => double.IsNaN(number) ? null : number;
-
     private void Flush()
     {
         output(buffer.GetBuffer().AsSpan(0, (int)buffer.Length));
@@ -121,10 +94,10 @@ internal sealed class ObservationFile : IDisposable
     }
 
     /// <param name="Labels">Which of the file's labels the row has, in the order of their first use.</param>
-    private readonly record struct Head(
+    internal readonly record struct Head(
         int Year, int Labels, int IdLength, int WkbLength, double Trees, double PercentAffected, double AreaHa);
 
-    private readonly record struct Labels(
+    internal readonly record struct Labels(
         FeatureKind Kind, string Source, string? Dca, string? Host, string? HostGroup, int? DamageType, int? ForestType,
         string? Severity, string? RatingMethod)
     {

@@ -23,7 +23,7 @@ internal sealed class YearCores(
         List<DamageCore> cores = [];
         foreach (var agent in agents)
         {
-            YearPatches.Save(unit.File(YearPatches.FileOf(agent.Name)), Patches(settings.Weight));
+            YearPatches.Save(unit.PassingFile(YearPatches.FileOf(agent.Name)), Patches(settings.Weight));
             var footprint = Patches(DensityWeight.AreaHa);
             var basis = IsPointSurvey(agent) ? CoreBasis.Trees : CoreBasis.Footprint;
             var measured = basis == CoreBasis.Trees ? Patches(DensityWeight.Trees) : footprint;

@@ -50,7 +50,7 @@ internal sealed class FrameStage : Stage
 
         bool IsIn(DefaultExtent kept, SurveyYear survey) =>
             survey.Features().Any(feature => kept.Bounds.ToEnvelope().Intersects(feature.Geometry.EnvelopeInternal));
-        var boxes = surveys.SelectMany(survey => survey.Features()).Select(feature => (feature.Footprint ?? feature.Geometry).EnvelopeInternal);
+        var boxes = surveys.SelectMany(survey => survey.Features()).Select(feature => feature.Box);
         return plan.Keep(
             StageName, "surveys", crs.Wkt,
             () => DefaultExtent.OfFeatures([.. boxes], crs)

@@ -126,7 +126,7 @@ internal sealed class YearOverlay(
         var agents = overlays.Select(overlay => new AgentPatches(
             overlay.Agent.Name, [.. overlay.Group.Patches], [.. overlay.Group.Trees.Select(count => count ?? double.NaN)]));
         var types = ForestTypesOf(overlays[0]).Select(type => new ForestTypePatches(type.Code, [.. type.Group.Patches]));
-        new DamageShapes(damage.Shapes, [.. agents], [.. types]).Write(unit.File(YearShapes.FileName));
+        new DamageShapes(damage.Shapes, [.. agents], [.. types]).InMapOrder().Write(unit.File(YearShapes.FileName));
 
         var near = Enumerable.Range(0, damage.Shapes.Count)
             .Where(shape => damage.Shapes.HasArea(shape) && !frame.IsFarOutside(damage.Shapes.Boxes[shape].ToEnvelope()))

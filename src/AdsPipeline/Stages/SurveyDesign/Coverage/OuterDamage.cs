@@ -39,7 +39,7 @@ internal sealed class OuterDamage
     {
         var pieces =
             from feature in parts.Count == 0 ? [] : survey.Features()
-            from part in index.Query((feature.Footprint ?? feature.Geometry).EnvelopeInternal)
+            from part in index.Query(feature.Box)
             let shape = Within(parts[part], feature)
             where shape is not null
             group new Piece(feature, shape) by part;
