@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace AdsPipeline.Geo;
@@ -29,14 +28,6 @@ internal static class ArrayFile
         }
 
         return values;
-    }
-
-    /// <summary>Returns where its values start in the file.</summary>
-    public static long SkipArray<T>(this Stream file)
-        where T : unmanaged
-    {
-        var bytes = (long)ReadLength(file) * Unsafe.SizeOf<T>();
-        return file.Seek(bytes, SeekOrigin.Current) - bytes;
     }
 
     private static int ReadLength(Stream file)

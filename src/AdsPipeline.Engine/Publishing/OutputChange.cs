@@ -176,6 +176,9 @@ internal sealed class OutputChange : IDisposable
         database = WarehouseFile.OpenForWriting(output.Database, wait, cancellation);
         seal = Seal.Find(output);
 
+        // Trying this on every column of text takes a fifth of publishing, and saves a hundredth of the file.
+        database.Execute("SET disabled_compression_methods = 'fsst'");
+
         // A change larger than this goes straight to the file, and is not written to the log first.
         database.Execute("SET checkpoint_threshold = '1MB'; BEGIN");
         return database;

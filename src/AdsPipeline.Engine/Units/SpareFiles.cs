@@ -9,8 +9,6 @@ namespace AdsPipeline.Engine.Units;
 /// </summary>
 internal static class SpareFiles
 {
-    private const int LeastPassingBytes = 200_000;
-
     public static bool CanBringBack(UnitResult unit, string name) => IsPassing(unit, name) || InExport(unit, name) is not null;
 
     /// <summary>Null for any file but a large part that is exported.</summary>
@@ -26,7 +24,7 @@ internal static class SpareFiles
     /// <summary>A file that cannot be deleted only takes room.</summary>
     public static void Delete(UnitResult unit)
     {
-        foreach (var name in unit.Manifest.Files.Where(file => file.Value.Bytes >= LeastPassingBytes).Select(file => file.Key))
+        foreach (var name in unit.Manifest.Files.Where(file => file.Value.Bytes >= ParquetJoin.LeastListedBytes).Select(file => file.Key))
         {
             var path = Path.Combine(unit.Folder, name);
             try
@@ -61,5 +59,5 @@ internal static class SpareFiles
     }
 
     private static bool IsPassing(UnitResult unit, string name) =>
-        unit.Manifest.Files[name].Bytes >= LeastPassingBytes && unit.Manifest.PassingFiles?.Contains(name) == true;
+        unit.Manifest.Files[name].Bytes >= ParquetJoin.LeastListedBytes && unit.Manifest.PassingFiles?.Contains(name) == true;
 }

@@ -18,8 +18,9 @@ internal static class ParquetFile
     /// <param name="crs">Makes a table with geometry GeoParquet. Without a stated system, readers would assume degrees.</param>
     public static void Export(Database database, TableDefinition table, string select, string path, Georeference? crs)
     {
-        // Coordinates neither repeat nor compress, and trying costs most of the time.
-        var options = table.HasGeometry ? ", COMPRESSION uncompressed, DICTIONARY_SIZE_LIMIT 2000, ROW_GROUP_SIZE 40960" : "";
+        // Drawn coordinates neither repeat nor compress, and trying costs most of the time.
+        var compression = table.HasCellOutlines ? "snappy" : "uncompressed";
+        var options = table.HasGeometry ? $", COMPRESSION {compression}, DICTIONARY_SIZE_LIMIT 2000, ROW_GROUP_SIZE 40960" : "";
         if (GeoMetadata(table, crs) is { } geo)
         {
             options += $", KV_METADATA {{ geo: {Sql.Text(geo)} }}";

@@ -16,7 +16,7 @@ internal sealed record ParquetPart(FileSlice Bytes, string Hash, Func<Exception>
 internal static class ParquetJoin
 {
     /// <summary>A part of this size is listed in the footer, so that it can be taken out again.</summary>
-    public const int LeastListedBytes = 1_000_000;
+    public const int LeastListedBytes = 200_000;
 
     private const string ListKey = "adspipe_parts";
     private const int FileRows = 3;

@@ -36,6 +36,8 @@ internal sealed class TableDefinition
 
     public bool HasGeometry => Columns.Any(column => column.Name == ColumnDefinition.Geometry);
 
+    public bool HasCellOutlines => Row.IsDefined(typeof(CellOutlinesAttribute));
+
     /// <summary>The part of CREATE TABLE after the name.</summary>
     public string ColumnsSql => $"({string.Join(", ", Columns.Select(column => $"{Sql.Name(column.Name)} {column.SqlType}"))})";
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using AdsPipeline.Geo.Overlay;
-using NetTopologySuite.Geometries;
 
 namespace AdsPipeline.Geo.Grids;
 
@@ -29,26 +28,34 @@ internal sealed class CellShares(CellRun[] runs)
             tally.Add(outline);
         }
 
-        return tally.ToShares();
+        return tally.TakeShares();
     }
 
-    /// <summary>Under the union of valid polygons.</summary>
-    public static CellShares OfUnion(IReadOnlyList<Geometry> polygons, Grid grid)
-    {
-        var shapes = grid.ToCells(ShapeSet.Of(polygons));
-        return Of(shapes, shapes.AsPatches(), grid.Columns, grid.Rows);
-    }
-
+    /// <summary>The shares come back as singles, which is what rasters hold.</summary>
     public static CellShares Read(string path)
     {
         using var file = File.OpenRead(path);
-        return new CellShares(file.ReadArray<CellRun>());
+        var rowEnds = file.ReadArray<RowEnd>();
+        var stored = file.ReadArray<StoredRun>();
+        var runs = new CellRun[stored.Length];
+        var next = 0;
+        foreach (var (row, end) in rowEnds)
+        {
+            for (; next < end; next++)
+            {
+                runs[next] = new(row, stored[next].Column, stored[next].Count, stored[next].Share, stored[next].Affected);
+            }
+        }
+
+        return new CellShares(runs);
     }
 
     public void Write(string path)
     {
+        var lastInRows = Enumerable.Range(0, runs.Length).Where(run => run + 1 == runs.Length || runs[run + 1].Row != runs[run].Row);
         using var file = File.Create(path);
-        file.WriteArray(runs);
+        file.WriteArray(lastInRows.Select(last => new RowEnd(runs[last].Row, last + 1)).ToArray());
+        file.WriteArray(Array.ConvertAll(runs, run => new StoredRun(run.Column, run.Count, (float)run.Share, (float)run.Affected)));
     }
 
     /// <summary>The cells with a share above 0, row by row.</summary>
@@ -109,4 +116,8 @@ internal sealed class CellShares(CellRun[] runs)
 
         return low;
     }
+
+    private readonly record struct RowEnd(int Row, int End);
+
+    private readonly record struct StoredRun(int Column, int Count, float Share, float Affected);
 }

@@ -33,7 +33,8 @@ internal sealed class CellTally(int columns, int rows)
         visitor.Flush();
     }
 
-    public CellShares ToShares()
+    /// <summary>Gives what has been added, and starts afresh.</summary>
+    public CellShares TakeShares()
     {
         long[] cells = [.. crossed.Keys];
         Array.Sort(cells);
@@ -56,6 +57,7 @@ internal sealed class CellTally(int columns, int rows)
             }
         }
 
+        crossed.Clear();
         return new CellShares([.. runs]);
     }
 

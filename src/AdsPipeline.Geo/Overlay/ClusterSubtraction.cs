@@ -5,7 +5,7 @@ namespace AdsPipeline.Geo.Overlay;
 /// For shapes of usual size whose boundaries plainly cross, it is several times quicker than a <see cref="ClusterSweep"/>.
 /// An instance belongs to one thread.
 /// </summary>
-internal sealed class ClusterSubtraction(ShapeSet shapes, EarlierGround earlier)
+internal sealed class ClusterSubtraction(EarlierGround earlier)
 {
     // The work grows with the square of a pile's depth.
     private const int MostNeighbours = 400;
@@ -19,14 +19,14 @@ internal sealed class ClusterSubtraction(ShapeSet shapes, EarlierGround earlier)
 
     /// <param name="cluster">From the lowest share up.</param>
     /// <returns>False if the cluster must be swept.</returns>
-    public bool TryTrace(List<Patch> cluster, Outline outline)
+    public bool TryTrace(ShapeSet shapes, List<Patch> cluster, Outline outline)
     {
         var index = cluster.Count > MostPatchesUnindexed ? new BoxIndex(cluster.Select(patch => shapes.Boxes[patch.Shape])) : null;
         for (var place = 0; place < cluster.Count; place++)
         {
             var (shape, share) = cluster[place];
             own.Start(new ShapeInSet(shapes, shape));
-            if (!TryRemoveHigher(cluster, place, index))
+            if (!TryRemoveHigher(shapes, cluster, place, index))
             {
                 return false;
             }
@@ -48,7 +48,7 @@ internal sealed class ClusterSubtraction(ShapeSet shapes, EarlierGround earlier)
         return true;
     }
 
-    private bool TryRemoveHigher(List<Patch> cluster, int place, BoxIndex? index)
+    private bool TryRemoveHigher(ShapeSet shapes, List<Patch> cluster, int place, BoxIndex? index)
     {
         neighbours.Clear();
         index?.Find(shapes.Boxes[cluster[place].Shape], neighbours);

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace AdsPipeline.Geo.Overlay;
 
 /// <summary>Outlines a cluster of any shapes, with shared edges too, by one sweep. An instance belongs to one thread.</summary>
-internal sealed class ClusterSweep(ShapeSet shapes, EarlierGround earlier)
+internal sealed class ClusterSweep(EarlierGround earlier)
 {
     private const int EarlierLayer = 0;
 
@@ -15,13 +15,12 @@ internal sealed class ClusterSweep(ShapeSet shapes, EarlierGround earlier)
     private readonly List<Edge> edges = [];
     private readonly List<Divide> divides = [];
 
-    /// <param name="cluster">From the lowest share up.</param>
-    /// <param name="outline">Started with the cluster's box.</param>
-    public void Trace(List<Patch> cluster, Outline outline)
+    /// <summary>Takes patches from the lowest share up, and an outline that was started with their box.</summary>
+    public void Trace(ShapeSet shapes, List<Patch> cluster, Outline outline)
     {
         edges.Clear();
         AddEarlier(outline.Box);
-        AddLayers(cluster);
+        AddLayers(shapes, cluster);
         sweep.Run(edges, layerShares.Count + 1, divides);
         foreach (ref readonly var divide in CollectionsMarshal.AsSpan(divides))
         {
@@ -34,7 +33,7 @@ internal sealed class ClusterSweep(ShapeSet shapes, EarlierGround earlier)
         covering.Layer == 0 ? default : Measures.OfUnitArea(layerShares[covering.Layer - 1], !covering.HasBaseLayer);
 
     /// <summary>One layer for each share, rising from the unrated.</summary>
-    private void AddLayers(List<Patch> cluster)
+    private void AddLayers(ShapeSet shapes, List<Patch> cluster)
     {
         layerShares.Clear();
         layerShapes.Clear();

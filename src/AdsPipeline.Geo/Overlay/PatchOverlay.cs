@@ -11,9 +11,12 @@ internal sealed class PatchOverlay(ShapeSet shapes, IReadOnlyList<ShapeInSet>? e
     private readonly Outline outline = new();
     private readonly List<Patch> cluster = [];
 
-    private ClusterSubtraction Subtraction => field ??= new(shapes, ground);
+    /// <summary>Setting others reuses the working space.</summary>
+    public ShapeSet Shapes { get; set; } = shapes;
 
-    private ClusterSweep Sweep => field ??= new(shapes, ground);
+    private ClusterSubtraction Subtraction => field ??= new(ground);
+
+    private ClusterSweep Sweep => field ??= new(ground);
 
     public Measures Total(IEnumerable<Patch> patches) =>
         Measures.Sum(Outlines(patches).Select(part => part.Total()));
@@ -22,15 +25,15 @@ internal sealed class PatchOverlay(ShapeSet shapes, IReadOnlyList<ShapeInSet>? e
     /// <param name="isWanted">False for the box of a cluster that may be skipped.</param>
     public IEnumerable<Outline> Outlines(IEnumerable<Patch> patches, Func<BoundingBox, bool>? isWanted = null)
     {
-        var areas = patches.Where(patch => shapes.HasArea(patch.Shape) && !shapes.Boxes[patch.Shape].IsEmpty).ToList();
-        foreach (var members in BoxClusters.Find(areas.ConvertAll(patch => shapes.Boxes[patch.Shape])))
+        var areas = patches.Where(patch => Shapes.HasArea(patch.Shape) && !Shapes.Boxes[patch.Shape].IsEmpty).ToList();
+        foreach (var members in BoxClusters.Find(areas.ConvertAll(patch => Shapes.Boxes[patch.Shape])))
         {
             var box = BoundingBox.Empty;
             cluster.Clear();
             foreach (var member in members)
             {
                 cluster.Add(areas[member]);
-                box = box.Union(shapes.Boxes[areas[member].Shape]);
+                box = box.Union(Shapes.Boxes[areas[member].Shape]);
             }
 
             if (isWanted?.Invoke(box) != false)
@@ -45,17 +48,17 @@ internal sealed class PatchOverlay(ShapeSet shapes, IReadOnlyList<ShapeInSet>? e
     {
         if (cluster is [var only] && earlier is not { Count: > 0 })
         {
-            outline.Trace(shapes, only.Shape, Measures.OfUnitArea(only.Share, isNew: true));
+            outline.Trace(Shapes, only.Shape, Measures.OfUnitArea(only.Share, isNew: true));
             return;
         }
 
         // NaN, the unrated, sorts first.
         cluster.Sort(static (a, b) => a.Share.CompareTo(b.Share));
         outline.Start(box);
-        if (!Subtraction.TryTrace(cluster, outline))
+        if (!Subtraction.TryTrace(Shapes, cluster, outline))
         {
             outline.Start(box);
-            Sweep.Trace(cluster, outline);
+            Sweep.Trace(Shapes, cluster, outline);
         }
     }
 }

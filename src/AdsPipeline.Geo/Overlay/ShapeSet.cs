@@ -50,21 +50,12 @@ internal sealed class ShapeSet
         return builder.Build();
     }
 
-    public static ShapeSet Read(Stream file) => new(
-        firstRing: file.ReadArray<int>(),
-        firstVertex: file.ReadArray<int>(),
-        boxes: file.ReadArray<BoundingBox>(),
-        xs: file.ReadArray<double>(),
-        ys: file.ReadArray<double>());
-
-    /// <summary>The vertices come last, so that <see cref="StoredShapes"/> can choose among them.</summary>
-    public void Write(Stream file)
+    /// <summary>All but the vertices, for <see cref="StoredShapes"/>.</summary>
+    public void WriteIndex(Stream file)
     {
         file.WriteArray(firstRing);
         file.WriteArray(firstVertex);
         file.WriteArray(boxes);
-        file.WriteArray(xs);
-        file.WriteArray(ys);
     }
 
     public bool HasArea(int shape) => firstRing[shape + 1] > firstRing[shape];

@@ -15,10 +15,13 @@ internal sealed class ShapeSetBuilder(int expectedVertices)
 
     public void Add(Geometry shape)
     {
+        var box = BoundingBox.Of(shape.EnvelopeInternal);
         foreach (var (ring, winding) in PolygonRings.Of(shape))
         {
             foreach (var vertex in ring)
             {
+                // The library's box is that of the shells, which rounding may let a hole pass.
+                box = box.Union(BoundingBox.Of(vertex.X, vertex.Y));
                 xs.Add(vertex.X);
                 ys.Add(vertex.Y);
             }
@@ -26,7 +29,7 @@ internal sealed class ShapeSetBuilder(int expectedVertices)
             EndRing(reverse: winding < 0);
         }
 
-        EndShape(BoundingBox.Of(shape.EnvelopeInternal));
+        EndShape(box);
     }
 
     /// <summary>A shape of one ring is copied without making an object for each vertex.</summary>

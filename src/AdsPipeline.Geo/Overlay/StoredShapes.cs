@@ -1,19 +1,45 @@
 using System.IO.MemoryMappedFiles;
+using System.Runtime.CompilerServices;
 
 namespace AdsPipeline.Geo.Overlay;
 
-/// <summary>Reads some shapes of a <see cref="ShapeSet"/> that was written to a file, without loading the others' vertices.</summary>
+/// <summary>A <see cref="ShapeSet"/> in a work file. The vertices come last, so that some shapes can be read without the others'.</summary>
 internal static class StoredShapes
 {
+    public static void Write(Stream file, ShapeSet shapes)
+    {
+        var starts = new long[shapes.Count + 1];
+        for (var shape = 0; shape < shapes.Count; shape++)
+        {
+            var (xs, ys) = PackingOf(shapes.Boxes[shape]);
+            starts[shape + 1] = starts[shape] + xs.BytesFor(shapes.VertexCount(shape)) + ys.BytesFor(shapes.VertexCount(shape));
+        }
+
+        shapes.WriteIndex(file);
+        file.WriteArray(starts);
+        var buffer = Array.Empty<byte>();
+        for (var shape = 0; shape < shapes.Count; shape++)
+        {
+            var (xs, ys) = PackingOf(shapes.Boxes[shape]);
+            var length = checked((int)(starts[shape + 1] - starts[shape]));
+            buffer = buffer.Length < length + PackedOrdinates.Overrun ? new byte[length + PackedOrdinates.Overrun] : buffer;
+            xs.Write(shapes.Xs(shape), buffer);
+            ys.Write(shapes.Ys(shape), buffer.AsSpan((int)xs.BytesFor(shapes.VertexCount(shape))));
+            file.Write(buffer, 0, length);
+        }
+
+        file.Write(new byte[PackedOrdinates.Overrun]);
+    }
+
     /// <summary>Leaves the file at the end of the set.</summary>
-    /// <returns>The shapes with an area whose boxes matter, and the place among them of each stored shape, or -1.</returns>
-    public static (ShapeSet Shapes, int[] Places) ReadSome(FileStream file, Func<BoundingBox, bool> matters)
+    /// <param name="matters">Picks among the shapes that have an area, by their boxes; null for every shape, points too.</param>
+    /// <returns>Those shapes, and the place among them of each stored shape, or -1.</returns>
+    public static (ShapeSet Shapes, int[] Places) Read(FileStream file, Func<BoundingBox, bool>? matters)
     {
         var firstRing = file.ReadArray<int>();
         var firstVertex = file.ReadArray<int>();
         var boxes = file.ReadArray<BoundingBox>();
-        var xsAt = file.SkipArray<double>();
-        var ysAt = file.SkipArray<double>();
+        var starts = file.ReadArray<long>();
 
         var places = new int[boxes.Length];
         var kept = new List<int>();
@@ -22,7 +48,7 @@ internal static class StoredShapes
         for (var shape = 0; shape < boxes.Length; shape++)
         {
             places[shape] = -1;
-            if (firstRing[shape + 1] > firstRing[shape] && matters(boxes[shape]))
+            if (matters is null || (firstRing[shape + 1] > firstRing[shape] && matters(boxes[shape])))
             {
                 places[shape] = kept.Count;
                 kept.Add(shape);
@@ -35,22 +61,47 @@ internal static class StoredShapes
             }
         }
 
-        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        using var view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-        double[] Ordinates(long storedAt)
+        var xs = GC.AllocateUninitializedArray<double>(newFirstVertex[^1]);
+        var ys = GC.AllocateUninitializedArray<double>(newFirstVertex[^1]);
+        using var vertices = new StoredVertices(file, starts);
+        for (var place = 0; place < kept.Count; place++)
         {
-            var ordinates = GC.AllocateUninitializedArray<double>(newFirstVertex[^1]);
-            for (var i = 0; i < kept.Count; i++)
-            {
-                var offset = storedAt + ((long)firstVertex[firstRing[kept[i]]] * sizeof(double));
-                var target = ordinates.AsSpan(newFirstVertex[newFirstRing[i]]..newFirstVertex[newFirstRing[i + 1]]);
-                view.SafeMemoryMappedViewHandle.ReadSpan((ulong)offset, target);
-            }
-
-            return ordinates;
+            var range = newFirstVertex[newFirstRing[place]]..newFirstVertex[newFirstRing[place + 1]];
+            vertices.Read(kept[place], boxes[kept[place]], xs.AsSpan(range), ys.AsSpan(range));
         }
 
-        var shapes = new ShapeSet([.. newFirstRing], [.. newFirstVertex], Ordinates(xsAt), Ordinates(ysAt), [.. kept.Select(shape => boxes[shape])]);
-        return (shapes, places);
+        file.Position += starts[^1] + PackedOrdinates.Overrun;
+        return (new ShapeSet([.. newFirstRing], [.. newFirstVertex], xs, ys, [.. kept.Select(shape => boxes[shape])]), places);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static (PackedOrdinates Xs, PackedOrdinates Ys) PackingOf(in BoundingBox box) =>
+        (new(box.West, box.East), new(box.South, box.North));
+
+    /// <param name="starts">Of each shape's, from where the file stands.</param>
+    private sealed class StoredVertices(FileStream file, long[] starts) : IDisposable
+    {
+        private readonly long origin = file.Position;
+        private readonly MemoryMappedViewAccessor view = Map(file);
+        private byte[] buffer = [];
+
+        public void Read(int shape, in BoundingBox box, Span<double> xs, Span<double> ys)
+        {
+            var length = (int)(starts[shape + 1] - starts[shape]) + PackedOrdinates.Overrun;
+            buffer = buffer.Length < length ? new byte[length] : buffer;
+            view.SafeMemoryMappedViewHandle.ReadSpan((ulong)(origin + starts[shape]), buffer.AsSpan(0, length));
+            var packing = PackingOf(box);
+            packing.Xs.Read(buffer, xs);
+            packing.Ys.Read(buffer.AsSpan((int)packing.Xs.BytesFor(xs.Length)), ys);
+        }
+
+        public void Dispose() => view.Dispose();
+
+        private static MemoryMappedViewAccessor Map(FileStream file)
+        {
+            using var map = MemoryMappedFile.CreateFromFile(
+                file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+            return map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
+        }
     }
 }

@@ -21,8 +21,6 @@ internal sealed class RepeatFinder
 
     private readonly int[] lastSeen = new int[1 << HashBits];
     private readonly List<Repeat> repeats = [];
-    private readonly EqualCells asBefore = new();
-    private readonly EqualCells asAbove = new();
 
     /// <returns>In order, and valid until the next call.</returns>
     public ReadOnlySpan<Repeat> Find(ReadOnlySpan<byte> tile, int cellBytes, int columns)
@@ -74,13 +72,11 @@ internal sealed class RepeatFinder
     {
         var size = Unsafe.SizeOf<TCell>();
         var seen = lastSeen;
-        asBefore.Mark(cells, 1);
-        asAbove.Mark(cells, columns);
         for (var cell = 1; cell < cells.Length;)
         {
             var distance = 1;
-            var length = asBefore.From(cell);
-            if (cell >= columns && length * size < Repeat.Longest && asAbove.From(cell) is var above && above > length)
+            var length = Extent(cells, cell, 1);
+            if (cell >= columns && length * size < Repeat.Longest && Extent(cells, cell, columns) is var above && above > length)
             {
                 distance = columns;
                 length = above;

@@ -117,23 +117,26 @@ internal sealed class StampSet
         }
     }
 
+    /// <summary>The last vector of a row is moved back to end with it, since the next stamp is another thread's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void AddKernel(ReadOnlySpan<float> kernel, int width, float share, Span<float> stamp, int stride)
     {
-        for (var row = 0; row < width; row++)
+        var lanes = Vector256<float>.Count;
+        for (var done = 0; done < width && width >= lanes; done += lanes)
         {
-            var source = kernel.Slice(row * width, width);
-            var sums = stamp.Slice(row * stride, width);
-            var column = 0;
-            for (; column <= width - Vector256<float>.Count; column += Vector256<float>.Count)
+            var column = Math.Min(done, width - lanes);
+            var isNew = Vector256.GreaterThanOrEqual(Vector256<float>.Indices, Vector256.Create((float)(done - column)));
+            var shares = Vector256.Create(share) & isNew;
+            for (var row = 0; row < width; row++)
             {
-                (Vector256.Create<float>(sums[column..]) + (Vector256.Create(source[column..]) * share)).CopyTo(sums[column..]);
+                var sums = stamp.Slice((row * stride) + column, lanes);
+                (Vector256.Create<float>(sums) + (Vector256.Create(kernel.Slice((row * width) + column, lanes)) * shares)).CopyTo(sums);
             }
+        }
 
-            for (; column < width; column++)
-            {
-                sums[column] += source[column] * share;
-            }
+        for (var cell = 0; cell < kernel.Length && width < lanes; cell++)
+        {
+            stamp[(cell / width * stride) + (cell % width)] += kernel[cell] * share;
         }
     }
 }

@@ -15,13 +15,18 @@ internal sealed record PageMaps(List<PageMap> First, List<PageMap> Later)
     /// <param name="dataBytes">What the page's tables take.</param>
     public static PageMaps Of(IReadOnlyList<UnitResult> units, int latestYear, long dataBytes)
     {
-        var fixedSize = units.Where(unit => unit.Manifest.Files.ContainsKey(MapFile.Name)).ToList();
-        var room = MostBytes - dataBytes - fixedSize.Sum(unit => unit.Manifest.Files[MapFile.Name].Bytes);
-        var damage = units.Where(DamageMaps.IsOne).ToList();
-        var files = DamageMaps.Choose(damage, room);
-        var maps = fixedSize.Concat(damage).ToLookup(
-            unit => unit.Year is not { } year || year >= latestYear,
-            unit => new PageMap(unit.Name, unit.File(files.GetValueOrDefault(unit.Name, MapFile.Name))!));
+        var files = OfFixedSize(units).Select(unit => (Unit: unit, Path: unit.File(MapFile.Name)!))
+            .Concat(DamageMaps.Files(units, RoomForDamage(units, dataBytes)));
+        var maps = files.ToLookup(
+            file => file.Unit.Year is not { } year || year >= latestYear,
+            file => new PageMap(file.Unit.Name, file.Path));
         return new([.. maps[true]], [.. maps[false]]);
     }
+
+    /// <inheritdoc cref="Of"/>
+    public static long RoomForDamage(IReadOnlyList<UnitResult> units, long dataBytes) =>
+        MostBytes - dataBytes - OfFixedSize(units).Sum(unit => unit.Manifest.Files[MapFile.Name].Bytes);
+
+    private static IEnumerable<UnitResult> OfFixedSize(IEnumerable<UnitResult> units) =>
+        units.Where(unit => unit.Manifest.Files.ContainsKey(MapFile.Name));
 }

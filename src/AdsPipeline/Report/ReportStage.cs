@@ -28,7 +28,7 @@ internal sealed class ReportStage : Stage
     public override IReadOnlyList<ViewDefinition> Views => AnalystViews.All;
 
     public override IReadOnlyList<Func<PlanContext, IEnumerable<WorkUnit>>> Phases =>
-        [SurveyPair.Units, Plan, plan => [new ReportPage(plan).Unit()]];
+        [SurveyPair.Units, Plan, PlanDetail, plan => [new ReportPage(plan).Unit()]];
 
     public override IEnumerable<WorkUnit> Plan(PlanContext plan) =>
     [
@@ -39,4 +39,11 @@ internal sealed class ReportStage : Stage
         .. RiskMaps.Units(plan),
         .. TableMaps.Units(plan),
     ];
+
+    private static IEnumerable<WorkUnit> PlanDetail(PlanContext plan)
+    {
+        var units = plan.Results(StageName);
+        var dataBytes = units.Sum(unit => unit.Manifest.Files.GetValueOrDefault(Datasets.FileName)?.Bytes ?? 0);
+        return DamageMaps.DetailUnits(plan, units, PageMaps.RoomForDamage(units, dataBytes));
+    }
 }

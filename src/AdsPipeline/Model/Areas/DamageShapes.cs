@@ -36,14 +36,14 @@ internal sealed record DamageShapes(
     public static DamageShapes Read(string path)
     {
         using var file = File.OpenRead(path);
-        return ReadPatches(file, ShapeSet.Read(file));
+        return ReadPatches(file, StoredShapes.Read(file, matters: null).Shapes);
     }
 
     /// <summary>Only the features with an area whose boxes matter, and without their trees.</summary>
     public static DamageShapes ReadSome(string path, Func<BoundingBox, bool> matters)
     {
         using var file = File.OpenRead(path);
-        var (shapes, places) = StoredShapes.ReadSome(file, matters);
+        var (shapes, places) = StoredShapes.Read(file, matters);
         Patch[] Kept(Patch[] patches) =>
             Array.ConvertAll(Array.FindAll(patches, patch => places[patch.Shape] >= 0), patch => patch with { Shape = places[patch.Shape] });
 
@@ -101,9 +101,9 @@ internal sealed record DamageShapes(
 
     public void Write(string path)
     {
-        using var file = File.Create(path);
+        using var file = File.Create(path, 1 << 16);
         using var writer = new BinaryWriter(file);
-        Shapes.Write(file);
+        StoredShapes.Write(file, Shapes);
         writer.Write(Agents.Count);
         foreach (var agent in Agents)
         {

@@ -10,7 +10,7 @@ namespace AdsPipeline.Model.Areas;
 /// <param name="earlierFiles">The earlier years' <see cref="DamageShapes"/>.</param>
 internal sealed class HistoryStep(DamageShapes damage, IReadOnlyList<string> earlierFiles, ParallelOptions parallel)
 {
-    public const long UsualBandBytes = 96 << 20;
+    public const long UsualBandBytes = 64 << 20;
 
     /// <summary>About how much of the earlier years' files lies in one band.</summary>
     public long BandBytes { get; init; } = UsualBandBytes;

@@ -50,6 +50,9 @@ internal sealed class DamageShapes(
 
     private StoredDamage? factsOfAll;
 
+    /// <summary>With every feature and vertex, each of which takes about two bytes.</summary>
+    public long RoughBytesInFull => alongBands.Sum(one => LeastBytesPerFeature + (2L * one.Shape.Vertices));
+
     public StoredDamage Within(int bytes, int finestM = 1)
     {
         var most = bytes / LeastBytesPerFeature;
@@ -143,6 +146,7 @@ internal sealed class DamageShapes(
             Feature = feature;
             Shape = FlatShape.Read(feature.Observations[0].GeomWkb);
             Box = Shape.Box();
+            AreaHa = feature.AreaHa ?? 0;
         }
 
         public DamageFeature Feature { get; }
@@ -151,6 +155,6 @@ internal sealed class DamageShapes(
 
         public BoundingBox Box { get; }
 
-        public double AreaHa => Feature.AreaHa ?? 0;
+        public double AreaHa { get; }
     }
 }

@@ -81,7 +81,7 @@ public class PatchOverlayTests
         var inCells = grid.ToCells(ShapeSet.Of(polygons));
         var cells = CellShares.Of(inCells, shares.Select((share, shape) => new Patch(shape, share)), grid.Columns, grid.Rows)
             .Cells().ToDictionary(cell => (cell.Column, cell.Row));
-        var union = CellShares.OfUnion(polygons, grid).ToArray(grid.All);
+        var union = new CellUnion(grid).Of(polygons).ToArray(grid.All);
 
         Assert.All(grid.All.Blocks(1), cell =>
         {

@@ -73,23 +73,14 @@ public sealed class DamageShapesTests
     }
 
     [Theory]
-    [InlineData(0, "2 2 0")]
-    [InlineData(64, "2 1 0")]
+    [InlineData(0, "2 2 2")]
+    [InlineData(64, "2 1 1")]
     [InlineData(65, "1 1 0")]
     [InlineData(135, "1 0 0")]
     [InlineData(205, "0 0 0")]
     public void Choose_GivesTheLatestYearsTheRoomThatIsLeft(long bytes, string sizes)
     {
-        UnitResult Year(int year, params long[] files) => new(
-            new UnitManifest(
-                "report", $"{year}", year, new Dictionary<string, string>(),
-                files.Index().ToDictionary(file => $"damage-{file.Index}.json", file => new FileStamp("", file.Item, 0)),
-                new Dictionary<string, string>(), []),
-            "");
-
-        var chosen = DamageMaps.Choose([Year(2019, 100, 30, 10), Year(2020, 100, 30, 10), Year(2021, 5)], bytes);
-
-        Assert.Equal(sizes.Split(' ').Select(size => $"damage-{size}.json"), chosen.Values);
+        Assert.Equal(sizes, string.Join(' ', DamageMaps.Choose([[100, 30, 10], [100, 30, 10], [5, 5, 5]], bytes)));
     }
 
     /// <summary>Ragged stars from a few metres to a kilometre across, some of them slivers.</summary>

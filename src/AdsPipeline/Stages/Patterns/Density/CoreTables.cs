@@ -1,3 +1,5 @@
+using AdsPipeline.Engine.Warehouse;
+
 namespace AdsPipeline.Stages.Patterns.Density;
 
 internal enum CoreBasis
@@ -9,6 +11,7 @@ internal enum CoreBasis
 [Table(
     "damage_core",
     "Where most of the damage is: the smallest ground that holds half of the smoothed damage, in connected pieces. It is no test.")]
+[CellOutlines]
 internal sealed record DamageCore(
     int Year,
     string Agent,

@@ -20,6 +20,7 @@ internal sealed class PatchFinder
     private readonly DensityWeight weight;
     private readonly Grid grid;
     private readonly CellCoverage coverage;
+    private readonly CellUnion union;
     private readonly List<CellShare> cells = [];
     private readonly List<Piece> own = [];
 
@@ -32,6 +33,7 @@ internal sealed class PatchFinder
         this.weight = weight;
         this.grid = grid;
         coverage = new(grid);
+        union = new(grid);
         found = [.. agents.Select(_ => new List<Found>())];
     }
 
@@ -129,7 +131,7 @@ internal sealed class PatchFinder
     {
         var covered = 0.0;
         cells.Clear();
-        foreach (var cell in CellShares.OfUnion(pieces.ConvertAll(piece => piece.Shape), grid).Cells())
+        foreach (var cell in union.Of(pieces.ConvertAll(piece => piece.Shape)).Cells())
         {
             cells.Add(new(cell.Column, cell.Row, cell.Share));
             covered += cell.Share;

@@ -1,3 +1,4 @@
+using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Statistics.HotSpots;
 
 namespace AdsPipeline.Stages.Patterns.HotSpots;
@@ -43,6 +44,7 @@ internal sealed record HotSpotSummary(
     [Column("Whether all the ground counted as flown, because the year has no surveyed areas.")] bool AssumesAllFlown);
 
 [Table("hotspot", "Groups of hot cells joined by their sides. Chance makes many: go by p_value.")]
+[CellOutlines]
 internal sealed record HotSpot(
     int Year,
     string Agent,
@@ -55,6 +57,7 @@ internal sealed record HotSpot(
     double PValue);
 
 [Table("coldspot", "Groups of cells, joined by their sides, that pass the cell test for low density, as some do by chance. Only on request.")]
+[CellOutlines]
 internal sealed record ColdSpot(
     int Year,
     string Agent,
