@@ -67,9 +67,12 @@ internal sealed class StageScheduler(
     private static void ReleaseMemory()
     {
         const long WorthCollecting = 256 << 20;
-        if (GC.GetTotalMemory(forceFullCollection: false) > WorthCollecting)
+        const long WorthGivingBack = 1 << 30;
+        var held = GC.GetTotalMemory(forceFullCollection: false);
+        if (held > WorthCollecting)
         {
-            GC.Collect();
+            var mode = held > WorthGivingBack ? GCCollectionMode.Aggressive : GCCollectionMode.Default;
+            GC.Collect(GC.MaxGeneration, mode, blocking: true, compacting: held > WorthGivingBack);
         }
     }
 

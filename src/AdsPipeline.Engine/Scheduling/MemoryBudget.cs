@@ -2,7 +2,16 @@ namespace AdsPipeline.Engine.Scheduling;
 
 /// <summary>The most memory that one of a stage's units holds at a time, as an estimate.</summary>
 /// <param name="Remedy">What lowers it, to follow "or", as in "raise `density.cell_m`".</param>
-internal sealed record MemoryNeed(double Bytes, string Remedy);
+internal sealed record MemoryNeed(double Bytes, string Remedy)
+{
+    private const double LargeBytes = 1e9;
+
+    /// <summary>How many threads one unit can keep busy throughout.</summary>
+    public int BusyThreads { get; init; } = 1;
+
+    /// <summary>A large unit gets all that it can use, since several side by side would take more memory and be no faster.</summary>
+    public int Threads => Bytes > LargeBytes ? BusyThreads : 1;
+}
 
 /// <summary>The memory that a run may use. It decides how many units run at once, and never changes a result.</summary>
 /// <param name="Origin">Where the figure comes from, for messages.</param>

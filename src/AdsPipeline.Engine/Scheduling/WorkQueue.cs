@@ -3,7 +3,8 @@ namespace AdsPipeline.Engine.Scheduling;
 /// <param name="Stage">Whose time it counts as.</param>
 /// <param name="Rank">Of the jobs that are waiting, the lowest goes first, and among equals the earliest.</param>
 /// <param name="Bytes">The memory that is set aside while it runs.</param>
-internal sealed record Job(string Stage, int Rank, double Bytes = 0);
+/// <param name="Threads">And the threads, as far as there are any.</param>
+internal sealed record Job(string Stage, int Rank, double Bytes = 0, int Threads = 1);
 
 /// <summary>
 /// Starts the jobs of all stages as threads and memory become free. Loops inside a job draw on the same threads, so a job that runs
@@ -11,6 +12,9 @@ internal sealed record Job(string Stage, int Rank, double Bytes = 0);
 /// </summary>
 internal sealed class WorkQueue(int threadCount, MemoryBudget budget, StageMeter? meter = null) : IDisposable
 {
+    // Left to itself, the runtime lets a large unit's garbage lie while the next one grows.
+    private const double WorthCollectingBytes = 400e6;
+
     private readonly WorkThreads threads = new(threadCount);
     private readonly List<(Job Job, Task Task)> waiting = [];
     private readonly Lock gate = new();
@@ -60,10 +64,14 @@ internal sealed class WorkQueue(int threadCount, MemoryBudget budget, StageMeter
             // Much of it is what this job has just dropped. Only this mode gives it back to the system at once.
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
+        else if (job.Bytes > WorthCollectingBytes)
+        {
+            GC.Collect();
+        }
 
         lock (gate)
         {
-            running--;
+            running -= job.Threads;
             reserved -= job.Bytes;
             StartWhatFits();
         }
@@ -74,7 +82,8 @@ internal sealed class WorkQueue(int threadCount, MemoryBudget budget, StageMeter
         while (running < threadCount && waiting.Count > 0)
         {
             var room = running == 0 ? double.PositiveInfinity : Math.Min(budget.ForUnits - reserved, budget.Bytes - ResidentBytes());
-            var next = waiting.FindIndex(entry => entry.Job.Bytes <= Math.Max(room, 0));
+            var next = waiting.FindIndex(entry =>
+                entry.Job.Bytes <= Math.Max(room, 0) && (running == 0 || running + entry.Job.Threads <= threadCount));
             if (next < 0)
             {
                 return;
@@ -82,7 +91,7 @@ internal sealed class WorkQueue(int threadCount, MemoryBudget budget, StageMeter
 
             var (job, task) = waiting[next];
             waiting.RemoveAt(next);
-            running++;
+            running += job.Threads;
             reserved += job.Bytes;
             task.Start(threads);
         }

@@ -49,7 +49,7 @@ internal sealed class LocalExecutor(WorkQueue queue) : IUnitExecutor
         var need = batch.IsTrivial ? null : stage.UnitMemory(batch.Plan.SeenBy(stage));
         queue.Budget.Require(stage.Name, need);
         var trivial = new Job(stage.Name, batch.Plan.Graph.PlaceOf(stage));
-        var other = trivial with { Bytes = need?.Bytes ?? (MemoryBudget.UsualUnitMb * MemoryBudget.Megabyte) };
+        var other = trivial with { Bytes = need?.Bytes ?? (MemoryBudget.UsualUnitMb * MemoryBudget.Megabyte), Threads = need?.Threads ?? 1 };
         return [.. batch.Units.Select(unit => unit.Unit.IsTrivial ? trivial : other)];
     }
 }

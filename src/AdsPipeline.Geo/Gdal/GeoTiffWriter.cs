@@ -41,11 +41,19 @@ internal sealed class GeoTiffWriter<T> : IDisposable
     public int TileSize { get; }
 
     /// <param name="values">A whole tile, also at the raster's edge.</param>
-    public void WriteTile(int tileColumn, int tileRow, ReadOnlySpan<T> values, int band = 1)
+    public void WriteTile(int tileColumn, int tileRow, ReadOnlySpan<T> values, int band = 1) =>
+        WriteCompressed(tileColumn, tileRow, Compress(values), band);
+
+    /// <summary>A whole tile as it is stored, valid until the next call.</summary>
+    public ReadOnlySpan<byte> Compress(ReadOnlySpan<T> values) =>
+        deflater.Compress(MemoryMarshal.AsBytes(values[..tile.Length]), Unsafe.SizeOf<T>(), TileSize);
+
+    /// <param name="compressed">From <see cref="Compress"/> of any writer with the same type and tiles. Empty for a blank tile.</param>
+    public void WriteCompressed(int tileColumn, int tileRow, ReadOnlySpan<byte> compressed, int band = 1)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)tileColumn, (uint)tilesAcross);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)tileRow, (uint)tilesDown);
-        Store(((((band - 1) * tilesDown) + tileRow) * tilesAcross) + tileColumn, Compress(values[..tile.Length]));
+        Store(((((band - 1) * tilesDown) + tileRow) * tilesAcross) + tileColumn, compressed);
     }
 
     /// <summary>Writes a window that starts on a tile's corner and ends on one or at the raster's edge. Blank tiles are skipped.</summary>
@@ -93,9 +101,6 @@ internal sealed class GeoTiffWriter<T> : IDisposable
     }
 
     public void Dispose() => file.Dispose();
-
-    private ReadOnlySpan<byte> Compress(ReadOnlySpan<T> values) =>
-        deflater.Compress(MemoryMarshal.AsBytes(values), Unsafe.SizeOf<T>(), TileSize);
 
     private void Store(int index, ReadOnlySpan<byte> compressed)
     {

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Numerics;
 
 namespace AdsPipeline.Statistics.Density;
@@ -9,8 +8,15 @@ namespace AdsPipeline.Statistics.Density;
 /// </summary>
 internal sealed class Arena
 {
-    // By type, then by the logarithm of the length.
+    // Lengths rise in four steps to each doubling, so that an array is at most a quarter longer than it was asked to be.
+    private const int StepsInADoubling = 4;
+    private const int Sizes = 32 * StepsInADoubling;
+
+    // By type, then by size.
     private readonly Dictionary<Type, Shelf[]> shelves = [];
+
+    /// <summary>The values in all of its arrays.</summary>
+    public long Length { get; private set; }
 
     /// <summary>An array of at least this length, whose content is undefined. A longer one that is free serves before a new one.</summary>
     public T[] Take<T>(int atLeast)
@@ -40,20 +46,34 @@ internal sealed class Arena
         }
     }
 
+    private static long LengthOf(int size) =>
+        (long)(StepsInADoubling + (size % StepsInADoubling)) << (size / StepsInADoubling);
+
+    private static int SizeFor(int length)
+    {
+        var size = StepsInADoubling * BitOperations.Log2((uint)length / StepsInADoubling);
+        while (LengthOf(size) < length)
+        {
+            size++;
+        }
+
+        return size;
+    }
+
     private T[] Take<T>(int atLeast, bool mayBeLonger)
         where T : unmanaged
     {
-        var size = BitOperations.Log2(BitOperations.RoundUpToPowerOf2((uint)atLeast));
+        var size = SizeFor(atLeast);
         lock (shelves)
         {
             if (!shelves.TryGetValue(typeof(T), out var bySize))
             {
-                bySize = [.. Enumerable.Range(0, 32).Select(_ => new Shelf())];
+                bySize = [.. Enumerable.Range(0, Sizes).Select(_ => new Shelf())];
                 shelves[typeof(T)] = bySize;
             }
 
             // Beyond eight times the length, it would probably be missed by a later, larger request.
-            foreach (var shelf in bySize.AsSpan(size, mayBeLonger ? Math.Min(4, bySize.Length - size) : 1))
+            foreach (var shelf in bySize.AsSpan(size, mayBeLonger ? Math.Min(3 * StepsInADoubling, bySize.Length - size) : 1))
             {
                 if (shelf.Taken < shelf.Arrays.Count)
                 {
@@ -62,9 +82,10 @@ internal sealed class Arena
             }
 
             // Pinned, so that collections do not copy them.
-            var array = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, 1L << size), pinned: true);
+            var array = GC.AllocateUninitializedArray<T>((int)Math.Min(Array.MaxLength, LengthOf(size)), pinned: true);
             bySize[size].Arrays.Add(array);
             bySize[size].Taken++;
+            Length += array.Length;
             return array;
         }
     }
@@ -77,16 +98,27 @@ internal sealed class Arena
     }
 }
 
-/// <summary>Lends each piece of work an arena that an earlier one has finished with. Thread-safe.</summary>
+/// <summary>
+/// Lends each piece of work an arena that an earlier one has finished with. It lends the largest first, so where the largest piece
+/// starts first, the other arenas stay small. Thread-safe.
+/// </summary>
 internal sealed class ArenaPool
 {
-    private readonly ConcurrentStack<Arena> idle = new();
+    private readonly PriorityQueue<Arena, long> idle = new();
 
     public void Use(Action<Arena> work)
     {
-        var arena = idle.TryPop(out var used) ? used : new();
+        Arena arena;
+        lock (idle)
+        {
+            arena = idle.TryDequeue(out var used, out _) ? used : new();
+        }
+
         work(arena);
         arena.TakeBack();
-        idle.Push(arena);
+        lock (idle)
+        {
+            idle.Enqueue(arena, -arena.Length);
+        }
     }
 }

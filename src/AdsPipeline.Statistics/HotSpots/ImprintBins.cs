@@ -8,6 +8,7 @@ namespace AdsPipeline.Statistics.HotSpots;
 internal sealed class ImprintBins(Tiling tiling, WantedBlocks? wanted, Arena arena)
 {
     private const int Corners = 4;
+    private const int FetchedAhead = 12;
 
     private readonly int[] starts = new int[tiling.Count + 2];
     private Imprint[] sorted = [];
@@ -50,6 +51,7 @@ internal sealed class ImprintBins(Tiling tiling, WantedBlocks? wanted, Arena are
         var count = 0;
         for (var index = 0; index < imprints.Length; index++)
         {
+            wanted?.Fetch(imprints[Math.Min(index + FetchedAhead, imprints.Length - 1)].Box);
             var box = imprints[index].Box.Intersect(tiling.Whole);
             if (box.IsEmpty)
             {

@@ -60,6 +60,24 @@ public sealed class TailResult
         return any;
     }
 
+    /// <summary>False only if every cell at risk in the window has a p-value of 1 without having been compared.</summary>
+    internal bool HasCompared(CellBox window)
+    {
+        var tiles = risk.Tiling.TilesMeeting(window);
+        for (var down = tiles.Top; down < tiles.Bottom; down++)
+        {
+            for (var across = tiles.Left; across < tiles.Right; across++)
+            {
+                if (tallies[(down * risk.Tiling.Across) + across]?.HoldsAny(window) == true)
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>So that a stored p-value of 0.05 still passes "p ≤ 0.05" when read back as a double.</summary>
     private static float RoundDown(double value) => (float)value > value ? MathF.BitDecrement((float)value) : (float)value;
 

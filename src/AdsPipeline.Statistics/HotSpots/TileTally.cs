@@ -49,6 +49,20 @@ internal sealed class TileTally
     /// <summary>Where a held cell lies in the tile.</summary>
     public int OffsetOf(int cell) => Offsets[cell / Run] + (cell % Run);
 
+    /// <param name="window">On the grid.</param>
+    public bool HoldsAny(CellBox window)
+    {
+        foreach (var offset in Offsets)
+        {
+            if (!new CellBox(box.Left + (offset % Tiling.Size), box.Top + (offset / Tiling.Size), Run, 1).Intersect(window).IsEmpty)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     /// <summary>The observed surface at a place in the tile, which must be held.</summary>
     public float ObservedAt(int offset) => observed[(Offsets.BinarySearch(offset & -Run) * Run) + (offset % Run)];
 

@@ -37,6 +37,15 @@ internal sealed class WantedBlocks
         }
     }
 
+    /// <summary>Asks for what <see cref="Meets"/> will read. The box may lie anywhere.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch(CellBox box)
+    {
+        var left = box.Left >> Shift;
+        Prefetch.At(sums, ((box.Top >> Shift) * stride) + left);
+        Prefetch.At(sums, ((((box.Bottom - 1) >> Shift) + 1) * stride) + left);
+    }
+
     /// <param name="box">On the grid, and not empty.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Meets(CellBox box)

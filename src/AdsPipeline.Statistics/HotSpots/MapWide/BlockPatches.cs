@@ -71,7 +71,10 @@ internal sealed class BlockPatches
             risk.Sampler.Draw(random, anchors.Slice(first, count));
             for (var patch = first; patch < first + count && covers.Length > 0; patch++)
             {
-                Prefetch.Line(ref taken[anchors[Math.Min(patch + FetchedAhead, first + count - 1)]]);
+                var upcoming = anchors[Math.Min(patch + FetchedAhead, first + count - 1)];
+                Prefetch.Line(ref taken[upcoming]);
+                Prefetch.Line(ref taken[Math.Max(upcoming - blocks.Columns, 0)]);
+                Prefetch.Line(ref taken[Math.Min(upcoming + blocks.Columns, taken.Length - 1)]);
                 var ground = covers.AsSpan(firstCover[patch]..firstCover[patch + 1]);
                 for (var tries = 1; tries < MostTries && Collides(ground, anchors[patch], taken, random); tries++)
                 {

@@ -7,7 +7,8 @@ namespace AdsPipeline.Statistics.HotSpots.MapWide;
 /// <summary>The part of a stamp that lies on the lattice, in rows of whole vectors.</summary>
 /// <param name="Source">Where its values start.</param>
 /// <param name="Target">Where it starts on a canvas.</param>
-internal readonly record struct PlacedStamp(int Source, int SourceStride, int Target, int Width, int Rows);
+/// <param name="Anchor">Its patch's block; -1 off the lattice.</param>
+internal readonly record struct PlacedStamp(int Patch, int Anchor, int Source, int SourceStride, int Target, int Width, int Rows);
 
 /// <summary>
 /// The density around each patch, on blocks. Rows are padded with zeros to whole vectors, and what
@@ -19,6 +20,9 @@ internal sealed class BlockStamps
     public const int Lead = Lanes;
 
     public const int Lanes = BlockLattice.SpareColumns;
+
+    /// <summary>Of a small patch's stamp.</summary>
+    public const int UsualRows = 6;
 
     private readonly Tiling blocks;
     private readonly (int Start, CellBox Box)[] stamps;
@@ -45,7 +49,7 @@ internal sealed class BlockStamps
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public PlacedStamp Place(int patch, int column, int row)
+    public PlacedStamp Place(int patch, int anchor, int column, int row)
     {
         var (start, box) = stamps[patch];
         var left = column + box.Left;
@@ -55,7 +59,7 @@ internal sealed class BlockStamps
         var width = Math.Min(box.Width, blocks.Columns - BlockLattice.SpareColumns - left) - cutLeft;
         var rows = Math.Min(box.Height, blocks.Rows - top) - cutTop;
         var target = Lead + ((top + cutTop) * blocks.Columns) + left + cutLeft;
-        return new(start + (cutTop * box.Width) + cutLeft, box.Width, target, width, rows);
+        return new(patch, anchor, start + (cutTop * box.Width) + cutLeft, box.Width, target, width, rows);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -66,14 +70,13 @@ internal sealed class BlockStamps
         for (var patch = 0; patch < placed.Length; patch++)
         {
             var stamp = placed[patch];
-            var ahead = placed[Math.Min(patch + BlockPatches.FetchedAhead, placed.Length - 1)].Target - stamp.Target;
+            Fetch(placed[Math.Min(patch + BlockPatches.FetchedAhead, placed.Length - 1)], canvas);
             for (var column = 0; column < stamp.Width; column += Lanes)
             {
                 var source = stamp.Source + column;
                 var target = stamp.Target + column;
                 for (var row = 0; row < stamp.Rows; row++, source += stamp.SourceStride, target += stride)
                 {
-                    Prefetch.At(canvas, target + ahead + (Lanes / 2));
                     var sums = canvas.AsSpan(target, Lanes);
                     (Vector256.Create<float>(sums) + Vector256.Create(all, source)).CopyTo(sums);
                 }
@@ -94,6 +97,17 @@ internal sealed class BlockStamps
                     Vector256<float>.Zero.CopyTo(canvas, target);
                 }
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Fetch(in PlacedStamp stamp, float[] canvas)
+    {
+        const int InACacheLine = 16;
+        for (var row = 0; row < UsualRows; row++)
+        {
+            Prefetch.At(canvas, stamp.Target + (row * blocks.Columns) + (Lanes / 2));
+            Prefetch.At(values, stamp.Source + (row / 2 * InACacheLine));
         }
     }
 

@@ -26,6 +26,11 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     private readonly float[] thresholds = rule.Thresholds;
     private readonly int[] anchors = new int[patches.Features.Length];
     private readonly PlacedStamp[] placed = new PlacedStamp[patches.Features.Length];
+
+    // From the north, so that a surface far larger than the cache is gone through once, in order.
+    private readonly PlacedStamp[] byRow = new PlacedStamp[patches.Features.Length];
+    private readonly int[] rowStarts = new int[lattice.Blocks.Rows + 1];
+    private readonly int[] rows = new int[patches.Features.Length];
     private readonly byte[] taken = arena.Take<byte>(lattice.Count);
 
     // Each block's density; once it has joined a cluster, -1 less that cluster's number.
@@ -73,12 +78,11 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
 
     public void SearchObserved()
     {
-        stamps.Erase(placed, canvas);
         for (var patch = 0; patch < anchors.Length; patch++)
         {
             var footprint = patches.Features[patch].Footprint;
-            anchors[patch] = patches.BlockAt(footprint.Column, footprint.Row);
-            placed[patch] = stamps.Place(patch, footprint.Column, footprint.Row);
+            rows[patch] = Math.Clamp(footprint.Row, 0, lattice.Blocks.Rows - 1);
+            placed[patch] = stamps.Place(patch, patches.BlockAt(footprint.Column, footprint.Row), footprint.Column, footprint.Row);
         }
 
         Search();
@@ -87,12 +91,12 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SearchRandomized(RandomSource random)
     {
-        stamps.Erase(placed, canvas);
         patches.Scatter(random, anchors, taken.AsSpan(0, blocks));
         for (var patch = 0; patch < anchors.Length; patch++)
         {
             var (row, column) = Math.DivRem(anchors[patch], columns);
-            placed[patch] = stamps.Place(patch, column, row);
+            rows[patch] = row;
+            placed[patch] = stamps.Place(patch, anchors[patch], column, row);
         }
 
         Search();
@@ -101,31 +105,55 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search()
     {
+        stamps.Erase(byRow, canvas);
         denseCount = 0;
         clusters.Clear();
-        stamps.Paint(placed, canvas);
-        for (var patch = 0; patch < anchors.Length; patch++)
+        SortByRow();
+        stamps.Paint(byRow, canvas);
+        for (var place = 0; place < byRow.Length; place++)
         {
-            FetchAround(anchors[Math.Min(patch + BlockPatches.FetchedAhead, anchors.Length - 1)]);
-            if (IsDenseAndFree(anchors[patch]))
+            FetchAround(byRow[Math.Min(place + BlockPatches.FetchedAhead, byRow.Length - 1)].Anchor);
+            var anchor = byRow[place].Anchor;
+            if (IsDenseAndFree(anchor))
             {
-                Grow(anchors[patch]);
+                Grow(anchor);
             }
 
-            if (anchors[patch] >= 0 && canvas[BlockStamps.Lead + anchors[patch]] < 0)
+            if (anchor >= 0 && canvas[BlockStamps.Lead + anchor] < 0)
             {
-                Count(patch);
+                Count(byRow[place].Patch, anchor);
             }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortByRow()
+    {
+        var next = rowStarts;
+        Array.Clear(next);
+        foreach (var row in rows)
+        {
+            next[row + 1]++;
+        }
+
+        for (var row = 1; row < next.Length; row++)
+        {
+            next[row] += next[row - 1];
+        }
+
+        for (var patch = 0; patch < rows.Length; patch++)
+        {
+            byRow[next[rows[patch]]++] = placed[patch];
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void FetchAround(int block)
     {
-        for (var place = block - columns; place <= block + columns; place += columns)
+        for (var row = -BlockStamps.UsualRows / 2; row <= BlockStamps.UsualRows / 2; row++)
         {
-            Prefetch.At(canvas, BlockStamps.Lead + place);
-            Prefetch.At(thresholds, BlockStamps.Lead + place);
+            Prefetch.At(canvas, BlockStamps.Lead + block + (row * columns));
+            Prefetch.At(thresholds, BlockStamps.Lead + block + (row * columns));
         }
     }
 
@@ -134,9 +162,9 @@ internal sealed class ClusterFinder(BlockPatches patches, BlockStamps stamps, Cl
         (uint)block < blocks && canvas[BlockStamps.Lead + block] > thresholds[BlockStamps.Lead + block];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Count(int patch)
+    private void Count(int patch, int anchor)
     {
-        ref var cluster = ref CollectionsMarshal.AsSpan(clusters)[ClusterOf(anchors[patch])];
+        ref var cluster = ref CollectionsMarshal.AsSpan(clusters)[ClusterOf(anchor)];
         cluster.Patches++;
         cluster.Marks += patches.Marks[patch];
         cluster.LargestMark = Math.Max(cluster.LargestMark, patches.Marks[patch]);

@@ -26,9 +26,12 @@ internal sealed record HotCells(Grid Grid, bool IsOnPine, string MaskName, strin
         var name = Folder + Names.ForFile(agent);
         var mask = isOwnMask ? $"{name}.tested" : $"{Folder}tested";
         File.WriteAllBytes(unit.File($"{name}.hot"), MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(RunsOf(hot))));
-        if (!File.Exists(unit.File(mask)))
+        lock (unit)
         {
-            tested().Save(unit.File(mask));
+            if (!File.Exists(unit.File(mask)))
+            {
+                tested().Save(unit.File(mask));
+            }
         }
 
         unit.Set(ValueName(agent), new HotCells(grid, isOnPine, mask, $"{name}.hot", significantIds));

@@ -17,6 +17,7 @@ namespace AdsPipeline.Stages.Patterns.HotSpots;
 internal sealed class HotSpotStage : Stage
 {
     public const string StageName = "hotspots";
+    public const int AgentsAtOnce = 2;
 
     public override string Name => StageName;
 
@@ -42,20 +43,20 @@ internal sealed class HotSpotStage : Stage
             var density = plan.Result(DensityStage.StageName, survey.Year);
             var grids = density.Get<YearGrids>(YearGrids.ValueName);
             var risks = config.Agents.ToDictionary(agent => agent.Name, agent => plan.Risk(agent.Name, survey.Year));
-            void Run(UnitContext unit, Arena arena)
+            void Run(UnitContext unit)
             {
                 var fallback = new Lazy<Conditioning>(() =>
                     forest is null ? Conditioning.OnArea(frame, survey, grids.Data)
                     : survey.HasSurveyedAreas ? Conditioning.OnForest(ForestShares.Raster(plan), ObservedArea.FlownShares(survey), grid)
                     : wholeForest.Value);
-                new YearHotSpots(survey, density, config, frame.Crs, arena, unit).Write(agent =>
+                new YearHotSpots(survey, density, config, frame.Crs, arenas, unit).Write(agent =>
                 {
                     var (own, note) = risks[agent.Name] is { } risk ? Conditioning.OnRisk(risk, frame, survey) : default;
                     return (own ?? fallback.Value, note);
                 });
             }
 
-            yield return new WorkUnit(survey.Year, unit => arenas.Use(arena => Run(unit, arena)))
+            yield return new WorkUnit(survey.Year, Run)
                 .Reads([survey, frame, forest, density.Only(YearPatches.Folder), .. risks.Values])
                 .With("hotspots", config.Get<HotSpotSettings>()).With("seed", config.Seed).With("agents", config.Agents)
                 .With("density", (surfaces.Kernel, surfaces.RadiusM, grids));
@@ -67,14 +68,15 @@ internal sealed class HotSpotStage : Stage
         // The risk and its sampling tables, and the spot test's blocks, where two fifths of the ground is forest.
         const double BytesPerCell = 4;
         const double BytesPerFeature = 1500;
+        const double WithAnotherAgent = 1.4;
 
         var settings = plan.Config.Get<HotSpotSettings>();
         var size = SurfaceSize.Of(plan.Frame(), plan.Surveys(), plan.Config.Get<DensitySettings>());
         var comparesAll = settings.ColdSpots || settings.Control == ErrorControl.FamilyWise;
         var tallies = comparesAll ? 3 * 0.4 * size.Cells : 2 * size.ReachedCells;
         var stamps = Math.Min(StampSet.DefaultBudget, size.Features * size.KernelCells);
-        return new(
-            (BytesPerCell * size.Cells) + (sizeof(float) * (tallies + stamps)) + (BytesPerFeature * size.Features), SurfaceSize.Remedy);
+        var ofAll = (sizeof(float) * (tallies + stamps)) + (BytesPerFeature * size.Features);
+        return new((BytesPerCell * size.Cells) + (WithAnotherAgent * ofAll), SurfaceSize.Remedy) { BusyThreads = AgentsAtOnce };
     }
 
     public override IEnumerable<string> Summarise(PlanContext plan)

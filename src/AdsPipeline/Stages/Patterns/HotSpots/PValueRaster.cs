@@ -1,9 +1,13 @@
+using System.Collections.Concurrent;
 using AdsPipeline.Geo.Gdal;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Statistics.Density;
 using AdsPipeline.Statistics.HotSpots;
 
 namespace AdsPipeline.Stages.Patterns.HotSpots;
+
+/// <summary>A raster's compressed tiles where no cell was compared. They show only which cells are at risk. Empty if none is.</summary>
+internal sealed class UntouchedTiles : ConcurrentDictionary<CellBox, byte[]>;
 
 /// <summary>
 /// Writes a test's p-values, with no data where a cell was not tested. Band 1 is always each cell's own p-value for being hot.
@@ -12,23 +16,30 @@ internal static class PValueRaster
 {
     /// <param name="tested">The grid of the test, which lies within the raster's.</param>
     /// <param name="result">Null where no cell is at risk.</param>
-    public static void Write(string path, Grid grid, Crs crs, Grid tested, HotSpotResult? result, HotSpotSettings settings)
+    /// <param name="untouched">Shared by the tests that have the same grids and risk.</param>
+    public static void Write(
+        string path, Grid grid, Crs crs, Grid tested, HotSpotResult? result, HotSpotSettings settings, UntouchedTiles untouched)
     {
         var bands = Bands(result, settings).ToList();
         using var writer =
             new GeoTiffWriter<float>(path, grid, crs, [.. bands.Select(band => new RasterBand(band.Name))], float.NaN, Tiling.Size);
         var origin = tested.Locate(grid);
-        Span<float> values = stackalloc float[Tiling.Cells];
+        var values = new float[Tiling.Cells];
+        ReadOnlySpan<byte> Compress(TailResult tail, bool adjusted, CellBox window)
+        {
+            Array.Fill(values, float.NaN);
+            return tail.CopyTo(window, adjusted, values, Tiling.Size) ? writer.Compress(values) : [];
+        }
+
         foreach (var (index, (_, tail, adjusted)) in bands.Index())
         {
-            foreach (var tile in grid.All.Blocks(Tiling.Size))
+            foreach (var tile in tail is null ? [] : grid.All.Blocks(Tiling.Size))
             {
-                values.Fill(float.NaN);
                 var window = new CellBox(tile.Column + origin.Column, tile.Row + origin.Row, tile.Columns, tile.Rows);
-                if (tail?.CopyTo(window, adjusted, values, Tiling.Size) == true)
-                {
-                    writer.WriteTile(tile.Column / Tiling.Size, tile.Row / Tiling.Size, values, index + 1);
-                }
+                var compressed = tail!.HasCompared(window)
+                    ? Compress(tail, adjusted, window)
+                    : untouched.GetOrAdd(window, _ => Compress(tail, adjusted, window).ToArray());
+                writer.WriteCompressed(tile.Column / Tiling.Size, tile.Row / Tiling.Size, compressed, index + 1);
             }
         }
 

@@ -1,159 +1,57 @@
 using AdsPipeline.Engine.Configuration;
 using AdsPipeline.Engine.Units;
-using AdsPipeline.Geo;
 using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Project;
-using AdsPipeline.Model.Surfaces;
 using AdsPipeline.Model.Surveys;
-using AdsPipeline.Statistics;
 using AdsPipeline.Statistics.Density;
-using AdsPipeline.Statistics.HotSpots;
 
 namespace AdsPipeline.Stages.Patterns.HotSpots;
 
-/// <summary>Tests one year's agents, and writes their rasters, polygons and summary.</summary>
+/// <summary>Tests one year's agents, side by side where threads are free, and writes their rows.</summary>
 internal sealed class YearHotSpots(
-    SurveyYear survey, UnitResult density, PipelineConfig config, Crs crs, Arena arena, UnitContext unit)
+    SurveyYear survey, UnitResult density, PipelineConfig config, Crs crs, ArenaPool arenas, UnitContext unit)
 {
-    private readonly int year = survey.Year;
-    private readonly HotSpotSettings settings = config.Get<HotSpotSettings>();
-    private readonly Grid rasterGrid = density.Get<YearGrids>(YearGrids.ValueName).Raster;
-    private readonly List<HotSpotSummary> summaries = [];
-    private readonly List<HotSpot> hotSpots = [];
-    private readonly List<ColdSpot> coldSpots = [];
-    private readonly List<(string Agent, string Text)> warnings = [];
-
     /// <param name="conditioningOf">An agent's conditioning, with any fallback or assumption behind it.</param>
     public void Write(Func<Agent, (Conditioning Conditioning, string? Note)> conditioningOf)
     {
-        foreach (var agent in config.Agents)
+        var agents = config.Agents;
+        var untouched = new UntouchedTiles();
+        var tested = new AgentSpots[agents.Count];
+        void Test(int index, Arena arena)
         {
-            var (conditioning, note) = conditioningOf(agent);
-            if (note == Conditioning.NoRiskObserved)
+            var (conditioning, note) = conditioningOf(agents[index]);
+            tested[index] = new AgentHotSpots(agents[index].Name, survey, density, config, crs, untouched, arena, unit).Write(conditioning, note);
+        }
+
+        // The unit's memory allows for two at a time. `all` comes first, and so gets the largest arena.
+        var last = -1;
+        Parallel.For(0, HotSpotStage.AgentsAtOnce, unit.Parallel, _ =>
+        {
+            while (Interlocked.Increment(ref last) is var index && index < agents.Count)
             {
-                warnings.Add((agent.Name, note));
+                arenas.Use(arena => Test(index, arena));
             }
+        });
 
-            Add(agent.Name, conditioning, note);
-            arena.TakeBack();
-        }
-
+        List<HotSpotSummary> summaries = [.. tested.Select(agent => agent.Summary)];
         unit.Write(summaries);
-        unit.Write(hotSpots);
-        unit.Write(coldSpots);
-        foreach (var agents in warnings.GroupBy(warning => warning.Text, warning => warning.Agent))
-        {
-            var whose = agents.Count() == config.Agents.Count ? "" : $" for {string.Join(", ", agents)}";
-            unit.Warn($"Hot spots in {year}{whose}: {agents.Key}");
-        }
-
+        unit.Write(tested.SelectMany(agent => agent.Hot));
+        unit.Write(tested.SelectMany(agent => agent.Cold));
+        WarnOnce(tested);
         if (HotSpotSentences.SeedWarning(summaries) is { } warning)
         {
             unit.Warn(warning);
         }
     }
 
-    private void Add(string agent, Conditioning conditioning, string? riskNote)
+    private void WarnOnce(AgentSpots[] tested)
     {
-        var grid = conditioning.Grid;
-        var patches = YearPatches.Load(density.File(YearPatches.FileOf(agent))!, grid.Locate(rasterGrid));
-        var options = settings.ToOptions();
-        var cannotRank = options.Algorithm == RandomizationAlgorithm.RankedClusters && !conditioning.IsRisk;
-        var test = Test(agent, patches, conditioning, cannotRank ? options with { Algorithm = RandomizationAlgorithm.Clusters } : options);
-
-        var raster = unit.PublishedFile(SurfaceRaster.PathOf("hotspots", agent, year));
-        PValueRaster.Write(raster, rasterGrid, crs, grid, test?.Cells, settings);
-        SaveCells(agent, conditioning, test?.Spots ?? []);
-        if (test is not null)
+        var agentsByText = from agent in tested from text in agent.Warnings group agent.Summary.Agent by text;
+        foreach (var agents in agentsByText)
         {
-            AddPolygons(agent, grid, test);
-        }
-
-        var problems = test?.Cells.Notes ?? [HotSpotSentences.NothingAtRisk];
-        warnings.AddRange(problems.Select(problem => (agent, problem)));
-        string?[] notes =
-        [
-            riskNote,
-            cannotRank && test is not null ? "Without a risk surface, algorithm 4 is algorithm 3." : null,
-            .. problems,
-            conditioning.Basis == ConditionedOn.DataExtent ? HotSpotSentences.OnlyTheExtent : null,
-            HotSpotSentences.MoreRandomizations(settings.Randomizations, test?.RandomizationsNeeded),
-        ];
-        var note = string.Join(' ', notes.OfType<string>());
-        summaries.Add(Summary(agent, conditioning, patches, test, note.Length > 0 ? note : null));
-    }
-
-    private AgentTest? Test(string agent, List<DrawnPatch> patches, Conditioning conditioning, HotSpotOptions options)
-    {
-        var surfaces = config.Get<DensitySettings>();
-        var random = new RandomSource(config.Seed, HotSpotStage.StageName, $"{year}", agent);
-        return conditioning.OnBlocks(surfaces.KernelOf(surfaces.RadiusM)) is { } risk
-            ? AgentTest.Run(patches, conditioning.Grid, risk, options, random, unit.Parallel, arena)
-            : null;
-    }
-
-    private HotSpotSummary Summary(string agent, Conditioning conditioning, List<DrawnPatch> patches, AgentTest? test, string? note)
-    {
-        var cellHa = conditioning.Grid.CellHectares;
-        var atRisk = conditioning.Risk?.CellsAtRisk ?? 0;
-        var hot = test?.Cells.Hot.SignificantCells.Count ?? 0;
-        int? cold = settings.ColdSpots ? test?.Cells.Cold?.SignificantCells.Count ?? 0 : null;
-        var features = test?.Tested.Sum(patch => patch.Features) ?? 0;
-        var significant = test?.Spots.FindAll(spot => spot.IsSignificant) ?? [];
-        return new(
-            year,
-            agent,
-            CellsAtRisk: atRisk,
-            HotCells: hot,
-            HotShare: atRisk > 0 ? (double)hot / atRisk : null,
-            HotAreaHa: hot * cellHa,
-            Hotspots: test?.Spots.Count ?? 0,
-            ColdCells: cold,
-            ColdShare: atRisk > 0 ? (double?)cold / atRisk : null,
-            conditioning.Basis,
-            (int?)test?.Cells.Algorithm,
-            settings.Randomizations,
-            settings.Alpha,
-            settings.Control,
-            Features: features,
-            FeaturesOutOfReach: patches.Sum(patch => patch.Features) - features,
-            note,
-            SignificantHotspots: significant.Count,
-            SignificantAreaHa: significant.Sum(spot => spot.Ground.Cells.Count) * cellHa,
-            test?.ExpectedHotShare,
-            Patches: test?.Tested.Count ?? 0,
-            test?.RandomizationsNeeded,
-            AssumesAllFlown: !survey.HasSurveyedAreas);
-    }
-
-    private void SaveCells(string agent, Conditioning conditioning, List<Spot> spots)
-    {
-        HotCell[] cells = [.. spots.SelectMany((spot, rank) => spot.Ground.Cells.Select(cell => new HotCell(cell, rank + 1)))];
-        Array.Sort(Array.ConvertAll(cells, hot => hot.Cell), cells);
-        int[] significantIds = [.. spots.Index().Where(spot => spot.Item.IsSignificant).Select(spot => spot.Index + 1)];
-        CellMask Tested() => conditioning.Risk is { } risk ? CellMask.OfBits(risk.Runs.Bits) : new(conditioning.Grid.All.Count);
-        HotCells.Save(unit, agent, conditioning.Grid, conditioning.IsOnPine, cells, significantIds, conditioning.IsRisk, Tested);
-    }
-
-    private void AddPolygons(string agent, Grid grid, AgentTest test)
-    {
-        double DensityAt(int cell) => test.Cells.DensityAt(cell);
-
-        foreach (var (rank, (ground, pValue)) in test.Spots.Index())
-        {
-            double[] densities = [.. ground.Cells.Select(DensityAt)];
-            hotSpots.Add(new(
-                year, agent, rank + 1, ground.Cells.Count * grid.CellHectares,
-                densities.Max(), densities.Average(), Wkb.Write(ground.Outline), pValue));
-        }
-
-        foreach (var (rank, ground) in AgentTest.LargestFirst(grid, test.Cells.Cold).Index())
-        {
-            coldSpots.Add(new(
-                year, agent, rank + 1, ground.Cells.Count * grid.CellHectares,
-                ground.Cells.Average(DensityAt), Wkb.Write(ground.Outline)));
+            var whose = agents.Count() == tested.Length ? "" : $" for {string.Join(", ", agents)}";
+            unit.Warn($"Hot spots in {survey.Year}{whose}: {agents.Key}");
         }
     }
 }
