@@ -70,17 +70,19 @@ internal sealed class RasterCover : ICoverSource
         }
 
         ReadPixels(window);
-        for (var row = 0; row < part.Rows; row++)
+
+        // A square at a time, because the source may be turned, and a long row would cross more of it than the cache holds.
+        foreach (var square in part.Blocks(step))
         {
-            var cells = mask.Slice(block.All.IndexOf(part.Column, part.Row + row), part.Columns);
-            var down = (double)(row % step) / step;
-            for (int column = 0, node = row / step * across; column < cells.Length; column += step, node++)
+            var node = ((square.Row - part.Row) / step * across) + ((square.Column - part.Column) / step);
+            for (var row = 0; row < square.Rows; row++)
             {
+                var down = (double)row / step;
                 double x0 = double.Lerp(x[node], x[node + across], down), x1 = double.Lerp(x[node + 1], x[node + 1 + across], down);
                 double y0 = double.Lerp(y[node], y[node + across], down), y1 = double.Lerp(y[node + 1], y[node + 1 + across], down);
                 if (double.IsFinite(x0 + x1))
                 {
-                    var run = cells.Slice(column, Math.Min(step, cells.Length - column));
+                    var run = mask.Slice(block.All.IndexOf(square.Column, square.Row + row), square.Columns);
                     Sample(run, window, x0 - window.Column, y0 - window.Row, (x1 - x0) / step, (y1 - y0) / step);
                 }
             }

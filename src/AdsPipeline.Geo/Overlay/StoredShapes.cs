@@ -1,4 +1,3 @@
-using System.IO.MemoryMappedFiles;
 using System.Runtime.CompilerServices;
 
 namespace AdsPipeline.Geo.Overlay;
@@ -63,11 +62,14 @@ internal static class StoredShapes
 
         var xs = GC.AllocateUninitializedArray<double>(newFirstVertex[^1]);
         var ys = GC.AllocateUninitializedArray<double>(newFirstVertex[^1]);
-        using var vertices = new StoredVertices(file, starts);
+        var origin = file.Position;
+        using var mapped = new MappedFile(file);
         for (var place = 0; place < kept.Count; place++)
         {
             var range = newFirstVertex[newFirstRing[place]]..newFirstVertex[newFirstRing[place + 1]];
-            vertices.Read(kept[place], boxes[kept[place]], xs.AsSpan(range), ys.AsSpan(range));
+            var shape = kept[place];
+            var packed = mapped.Bytes(origin + starts[shape], (int)(starts[shape + 1] - starts[shape]) + PackedOrdinates.Overrun);
+            Unpack(packed, boxes[shape], xs.AsSpan(range), ys.AsSpan(range));
         }
 
         file.Position += starts[^1] + PackedOrdinates.Overrun;
@@ -78,30 +80,10 @@ internal static class StoredShapes
     private static (PackedOrdinates Xs, PackedOrdinates Ys) PackingOf(in BoundingBox box) =>
         (new(box.West, box.East), new(box.South, box.North));
 
-    /// <param name="starts">Of each shape's, from where the file stands.</param>
-    private sealed class StoredVertices(FileStream file, long[] starts) : IDisposable
+    private static void Unpack(ReadOnlySpan<byte> packed, in BoundingBox box, Span<double> xs, Span<double> ys)
     {
-        private readonly long origin = file.Position;
-        private readonly MemoryMappedViewAccessor view = Map(file);
-        private byte[] buffer = [];
-
-        public void Read(int shape, in BoundingBox box, Span<double> xs, Span<double> ys)
-        {
-            var length = (int)(starts[shape + 1] - starts[shape]) + PackedOrdinates.Overrun;
-            buffer = buffer.Length < length ? new byte[length] : buffer;
-            view.SafeMemoryMappedViewHandle.ReadSpan((ulong)(origin + starts[shape]), buffer.AsSpan(0, length));
-            var packing = PackingOf(box);
-            packing.Xs.Read(buffer, xs);
-            packing.Ys.Read(buffer.AsSpan((int)packing.Xs.BytesFor(xs.Length)), ys);
-        }
-
-        public void Dispose() => view.Dispose();
-
-        private static MemoryMappedViewAccessor Map(FileStream file)
-        {
-            using var map = MemoryMappedFile.CreateFromFile(
-                file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-            return map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
-        }
+        var packing = PackingOf(box);
+        packing.Xs.Read(packed, xs);
+        packing.Ys.Read(packed[(int)packing.Xs.BytesFor(xs.Length)..], ys);
     }
 }

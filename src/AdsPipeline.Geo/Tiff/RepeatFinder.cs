@@ -11,8 +11,8 @@ internal readonly record struct Repeat(int Start, int Length, int Distance)
 }
 
 /// <summary>
-/// Finds where a tile repeats itself. It looks in three places only: the cell before, the cell
-/// above, and the last cell with the same value. An instance belongs to one thread.
+/// Finds where a tile repeats itself. It looks in four places only: the cell before, the cell above,
+/// the last pair of cells with the same values, and the last cell with the same value. An instance belongs to one thread.
 /// </summary>
 internal sealed class RepeatFinder
 {
@@ -20,6 +20,7 @@ internal sealed class RepeatFinder
     private const ulong GoldenRatio = 0x9E37_79B9_7F4A_7C15;
 
     private readonly int[] lastSeen = new int[1 << HashBits];
+    private readonly int[] lastPairSeen = new int[1 << HashBits];
     private readonly List<Repeat> repeats = [];
 
     /// <returns>In order, and valid until the next call.</returns>
@@ -29,6 +30,7 @@ internal sealed class RepeatFinder
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rowBytes, Repeat.Farthest);
         repeats.Clear();
         Array.Clear(lastSeen);
+        Array.Clear(lastPairSeen);
         switch (BitOperations.TrailingZeroCount(cellBytes))
         {
             case 0:
@@ -47,6 +49,9 @@ internal sealed class RepeatFinder
 
         return CollectionsMarshal.AsSpan(repeats);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Hash(ulong value) => (value * GoldenRatio) >> (64 - HashBits);
 
     /// <summary>How many cells, from this one on, equal those a distance before them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -72,6 +77,7 @@ internal sealed class RepeatFinder
     {
         var size = Unsafe.SizeOf<TCell>();
         var seen = lastSeen;
+        var pairsSeen = lastPairSeen;
         for (var cell = 1; cell < cells.Length;)
         {
             var distance = 1;
@@ -82,9 +88,21 @@ internal sealed class RepeatFinder
                 length = above;
             }
 
+            if (size == sizeof(uint) && length * size < Repeat.Longest && cell + 1 < cells.Length)
+            {
+                ref var last = ref pairsSeen[Hash(ulong.CreateTruncating(cells[cell]) + (ulong.CreateTruncating(cells[cell + 1]) << 29))];
+                var back = cell - last;
+                last = cell;
+                if (back * size <= Repeat.Farthest && Extent(cells, cell, back) is > 1 and var paired && paired > length)
+                {
+                    distance = back;
+                    length = paired;
+                }
+            }
+
             if (length == 0 && size >= Repeat.Shortest)
             {
-                ref var last = ref seen[(ulong.CreateTruncating(cells[cell]) * GoldenRatio) >> (64 - HashBits)];
+                ref var last = ref seen[Hash(ulong.CreateTruncating(cells[cell]))];
                 distance = cell - last;
                 last = cell;
                 length = distance * size <= Repeat.Farthest ? Extent(cells, cell, distance) : 0;

@@ -50,7 +50,7 @@ internal readonly ref struct TileCanvas<T>
             return;
         }
 
-        var lanes = Vector512<T>.Count;
+        var lanes = Vector512.IsHardwareAccelerated ? Vector512<T>.Count : Vector256<T>.Count;
         var firstSource = start + ((part.Top - box.Top) * box.Width) + part.Left - box.Left;
         var firstSum = ((part.Top - tile.Top) << Tiling.Shift) + part.Left - tile.Left;
         ref var source = ref MemoryMarshal.GetArrayDataReference(stamps);
@@ -59,14 +59,24 @@ internal readonly ref struct TileCanvas<T>
         var stride = upcoming.IsEmpty ? 0 : (upcoming.Length / (part.Height * ((part.Width + lanes - 1) / lanes))) + 1;
         for (var column = 0; column < part.Width; column += lanes)
         {
-            var weights = Vector512.Create(weight)
-                & Vector512.LessThan(Vector512<T>.Indices, Vector512.Create(T.CreateTruncating(part.Width - column)));
+            var inside = T.CreateTruncating(part.Width - column);
+            var wide = Vector512.IsHardwareAccelerated
+                ? Vector512.Create(weight) & Vector512.LessThan(Vector512<T>.Indices, Vector512.Create(inside))
+                : default;
+            var narrow = Vector256.Create(weight) & Vector256.LessThan(Vector256<T>.Indices, Vector256.Create(inside));
             nuint from = (nuint)(firstSource + column), to = (nuint)(firstSum + column);
             for (var rows = part.Height; rows > 0; rows--, from += (nuint)box.Width, to += Tiling.Size)
             {
                 Prefetch.Line(ahead);
                 ahead += stride;
-                (Vector512.LoadUnsafe(ref sums, to) + (Vector512.LoadUnsafe(ref source, from) * weights)).StoreUnsafe(ref sums, to);
+                if (Vector512.IsHardwareAccelerated)
+                {
+                    (Vector512.LoadUnsafe(ref sums, to) + (Vector512.LoadUnsafe(ref source, from) * wide)).StoreUnsafe(ref sums, to);
+                }
+                else
+                {
+                    (Vector256.LoadUnsafe(ref sums, to) + (Vector256.LoadUnsafe(ref source, from) * narrow)).StoreUnsafe(ref sums, to);
+                }
             }
         }
     }

@@ -13,7 +13,9 @@ public sealed class WorkQueueTests
     [InlineData(2, 300, 0, 2)]
     [InlineData(8, 1000, 0, 1)]
     [InlineData(8, 300, 1100, 1)]
-    public async Task Run_StartsAsManyAsThreadsAndMemoryAllow(int threads, int jobMb, int residentMb, int expected)
+    [InlineData(5, 100, 0, 2, 2)]
+    [InlineData(1, 100, 0, 1, 2)]
+    public async Task Run_StartsAsManyAsThreadsAndMemoryAllow(int threads, int jobMb, int residentMb, int expected, int jobThreads = 1)
     {
         using var queue = new WorkQueue(threads, ThousandForUnits) { ResidentBytes = () => (long)(residentMb * Megabyte) };
         using var meeting = new Barrier(expected);
@@ -27,7 +29,7 @@ public sealed class WorkQueueTests
             return count;
         }
 
-        var job = new Job("toy", Rank: 0, jobMb * Megabyte);
+        var job = new Job("toy", Rank: 0, jobMb * Megabyte, jobThreads);
         var counts = await Task.WhenAll(Enumerable.Range(0, 2 * expected).Select(_ => queue.Run(job, CountCompany)));
 
         Assert.Equal(expected, counts.Max());

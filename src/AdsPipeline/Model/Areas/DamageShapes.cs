@@ -36,7 +36,7 @@ internal sealed record DamageShapes(
     public static DamageShapes Read(string path)
     {
         using var file = File.OpenRead(path);
-        return ReadPatches(file, StoredShapes.Read(file, matters: null).Shapes);
+        return ReadGroups(file, StoredShapes.Read(file, matters: null).Shapes);
     }
 
     /// <summary>Only the features with an area whose boxes matter, and without their trees.</summary>
@@ -47,27 +47,27 @@ internal sealed record DamageShapes(
         Patch[] Kept(Patch[] patches) =>
             Array.ConvertAll(Array.FindAll(patches, patch => places[patch.Shape] >= 0), patch => patch with { Shape = places[patch.Shape] });
 
-        var all = ReadPatches(file, shapes);
+        var all = ReadGroups(file, shapes);
         return new(
             shapes,
             [.. all.Agents.Select(agent => new AgentPatches(agent.Agent, Kept(agent.Patches), []))],
             [.. all.ForestTypes.Select(type => type with { Patches = Kept(type.Patches) })]);
     }
 
-    private static DamageShapes ReadPatches(Stream file, ShapeSet shapes)
+    private static DamageShapes ReadGroups(Stream file, ShapeSet shapes)
     {
         using var reader = new BinaryReader(file, Encoding.UTF8, leaveOpen: true);
         var agents = new AgentPatches[reader.ReadInt32()];
         for (var i = 0; i < agents.Length; i++)
         {
-            agents[i] = new(reader.ReadString(), file.ReadArray<Patch>(), file.ReadArray<double>());
+            agents[i] = new(reader.ReadString(), ReadPatches(file), file.ReadRepetitive());
         }
 
         var types = new ForestTypePatches[reader.ReadInt32()];
         for (var i = 0; i < types.Length; i++)
         {
             var code = reader.ReadInt32();
-            types[i] = new(code == ForestTypePatches.NoCode ? null : code, file.ReadArray<Patch>());
+            types[i] = new(code == ForestTypePatches.NoCode ? null : code, ReadPatches(file));
         }
 
         return new(shapes, agents, types);
@@ -108,16 +108,35 @@ internal sealed record DamageShapes(
         foreach (var agent in Agents)
         {
             writer.Write(agent.Agent);
-            file.WriteArray(agent.Patches);
-            file.WriteArray(agent.Trees);
+            WritePatches(file, agent.Patches);
+            file.WriteRepetitive(agent.Trees);
         }
 
         writer.Write(ForestTypes.Count);
         foreach (var type in ForestTypes)
         {
             writer.Write(type.Key);
-            file.WriteArray(type.Patches);
+            WritePatches(file, type.Patches);
         }
+    }
+
+    private static void WritePatches(Stream file, Patch[] patches)
+    {
+        file.WriteArray(Array.ConvertAll(patches, patch => patch.Shape));
+        file.WriteRepetitive(Array.ConvertAll(patches, patch => patch.Share));
+    }
+
+    private static Patch[] ReadPatches(Stream file)
+    {
+        var shapes = file.ReadArray<int>();
+        var shares = file.ReadRepetitive();
+        var patches = new Patch[shapes.Length];
+        for (var i = 0; i < patches.Length; i++)
+        {
+            patches[i] = new(shapes[i], shares[i]);
+        }
+
+        return patches;
     }
 
     private readonly record struct MapPlace(double Band, double West, int Shape) : IComparable<MapPlace>

@@ -1,6 +1,6 @@
-using System.IO.MemoryMappedFiles;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using AdsPipeline.Geo;
 
 namespace AdsPipeline.Model.Surveys;
 
@@ -9,8 +9,7 @@ namespace AdsPipeline.Model.Surveys;
 /// </summary>
 internal sealed class StoredObservations : IDisposable
 {
-    private readonly MemoryMappedFile? map;
-    private readonly MemoryMappedViewStream? view;
+    private readonly MappedFile? mapped;
     private readonly List<ObservationFile.Labels> known = [];
     private readonly List<(ObservationFile.Head Head, long IdAt)> rows = [];
 
@@ -23,18 +22,17 @@ internal sealed class StoredObservations : IDisposable
             return;
         }
 
-        map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
-        view = map.CreateViewStream(0, length, MemoryMappedFileAccess.Read);
-        using var reader = new BinaryReader(view, System.Text.Encoding.UTF8, leaveOpen: true);
+        mapped = new MappedFile(file);
+        using var reader = new BinaryReader(file);
         for (long position = 0; position < length;)
         {
-            var head = view.SafeMemoryMappedViewHandle.Read<ObservationFile.Head>((ulong)position);
+            var head = MemoryMarshal.Read<ObservationFile.Head>(mapped.Bytes(position, Unsafe.SizeOf<ObservationFile.Head>()));
             position += Unsafe.SizeOf<ObservationFile.Head>();
             if (head.Labels == known.Count)
             {
-                view.Position = position;
+                file.Position = position;
                 known.Add(ObservationFile.Labels.Read(reader));
-                position = view.Position;
+                position = file.Position;
             }
 
             rows.Add((head, position));
@@ -48,23 +46,17 @@ internal sealed class StoredObservations : IDisposable
     public DamageObservation Read(int row, bool withOrigin)
     {
         var (head, idAt) = rows[row];
-        var bytes = view!.SafeMemoryMappedViewHandle;
-        var id = withOrigin ? new char[head.IdLength] : [];
-        bytes.ReadSpan((ulong)idAt, MemoryMarshal.AsBytes(id.AsSpan()));
-        var wkb = new byte[head.WkbLength];
-        bytes.ReadSpan((ulong)(idAt + (head.IdLength * sizeof(char))), wkb.AsSpan());
+        var idBytes = head.IdLength * sizeof(char);
+        var id = withOrigin ? new string(MemoryMarshal.Cast<byte, char>(mapped!.Bytes(idAt, idBytes))) : "";
+        var wkb = mapped!.Bytes(idAt + idBytes, head.WkbLength).ToArray();
         var labels = known[head.Labels];
         return new(
-            head.Year, new string(id), labels.Kind, labels.Dca, labels.Host,
+            head.Year, id, labels.Kind, labels.Dca, labels.Host,
             labels.DamageType, labels.ForestType, Given(head.Trees), Given(head.PercentAffected), labels.Severity,
             Given(head.AreaHa), withOrigin ? labels.Source : "", wkb, labels.HostGroup, labels.RatingMethod);
     }
 
-    public void Dispose()
-    {
-        view?.Dispose();
-        map?.Dispose();
-    }
+    public void Dispose() => mapped?.Dispose();
 
     private static double? Given(double number) => double.IsNaN(number) ? null : number;
 }

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo;
 using AdsPipeline.Model.Agents;
 using AdsPipeline.Model.Surveys;

@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using AdsPipeline.Engine;
+using AdsPipeline.Engine.Compression;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Geo.Grids;
 using AdsPipeline.Model.Coverage;
@@ -13,7 +13,7 @@ internal sealed class FrameGround(UnitResult result) : IUnitInput
 {
     public const string UnitName = "ground";
 
-    private const string SharesFile = "shares.float32";
+    private const string SharesFile = "shares.zlib";
     private const string GridValue = "grid";
 
     public string Label => "the ground to map";
@@ -34,7 +34,7 @@ internal sealed class FrameGround(UnitResult result) : IUnitInput
             return;
         }
 
-        File.WriteAllBytes(unit.File(SharesFile), MemoryMarshal.AsBytes(shares.AsSpan()));
+        Zlib.Save<float>(unit.File(SharesFile), shares);
         var ground = new GroundGrid(grid, shares);
         var stretches = axes.Select(axis => ForestEnds.Of(axis, ground));
         unit.Write(frame.Ids.Zip(stretches, (id, stretch) => new TransectEnds(id, stretch.FromKm, stretch.ToKm)));
@@ -46,8 +46,8 @@ internal sealed class FrameGround(UnitResult result) : IUnitInput
     public GroundGrid Cells()
     {
         var grid = result.Get<Grid>(GridValue);
-        float[] shares = result.File(SharesFile) is { } path
-            ? [.. MemoryMarshal.Cast<byte, float>(File.ReadAllBytes(path))]
+        var shares = result.File(SharesFile) is { } path
+            ? Zlib.Load<float>(path)
             : [.. Enumerable.Repeat(1f, grid.All.Count)];
         return new GroundGrid(grid, shares);
     }
