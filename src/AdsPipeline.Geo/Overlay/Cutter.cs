@@ -19,7 +19,7 @@ internal sealed class Cutter
 {
     public const int MostVertices = 1000;
 
-    private const int Lanes = 8;
+    private const int Lanes = 4;
 
     // The sides of their vertices fit the bits of one word.
     private const int EdgesAtOnce = 64 - Lanes;
@@ -41,8 +41,8 @@ internal sealed class Cutter
         Vertices = set.VertexCount(index);
         set.Xs(index).CopyTo(xs);
         set.Ys(index).CopyTo(ys);
-        Vector512.Create(xs[Vertices - 1]).CopyTo(xs, Vertices);
-        Vector512.Create(ys[Vertices - 1]).CopyTo(ys, Vertices);
+        Vector256.Create(xs[Vertices - 1]).CopyTo(xs, Vertices);
+        Vector256.Create(ys[Vertices - 1]).CopyTo(ys, Vertices);
         Array.Clear(endsRing, 0, Vertices);
         var starts = set.RingStarts(index);
         foreach (var next in starts[1..])
@@ -53,6 +53,7 @@ internal sealed class Cutter
 
     public bool EndsRing(int vertex) => endsRing[vertex];
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double X, double Y) Vertex(int vertex) => (xs[vertex], ys[vertex]);
 
     /// <summary>Adds the segment's crossings to a list, in no particular order.</summary>
@@ -61,7 +62,7 @@ internal sealed class Cutter
     public bool TryCross(in Segment segment, List<Crossing> crossings, out bool startsInside)
     {
         startsInside = false;
-        var nearest = Vector512.Create(double.PositiveInfinity);
+        var nearest = Vector256.Create(double.PositiveInfinity);
         for (var first = 0; first < Vertices - 1; first += EdgesAtOnce)
         {
             var edges = Math.Min(EdgesAtOnce, Vertices - 1 - first);
@@ -69,8 +70,8 @@ internal sealed class Cutter
             for (var vertex = 0; vertex <= edges; vertex += Lanes)
             {
                 var sides = SidesOf(segment, first + vertex);
-                nearest = Vector512.MinNative(nearest, Vector512.Abs(sides));
-                onLeft |= sides.ExtractMostSignificantBits() << vertex;
+                nearest = Vector256.MinNative(nearest, Vector256.Abs(sides));
+                onLeft |= (ulong)sides.ExtractMostSignificantBits() << vertex;
             }
 
             onLeft = ~onLeft;
@@ -85,14 +86,14 @@ internal sealed class Cutter
             }
         }
 
-        return Vector512.GreaterThanAll(nearest, Vector512.Create(clearance * segment.Size));
+        return Vector256.GreaterThanAll(nearest, Vector256.Create(clearance * segment.Size));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Vector512<double> SidesOf(in Segment segment, int firstVertex)
+    private Vector256<double> SidesOf(in Segment segment, int firstVertex)
     {
-        var across = Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(xs), (nuint)firstVertex) - Vector512.Create(segment.FromX);
-        var up = Vector512.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(ys), (nuint)firstVertex) - Vector512.Create(segment.FromY);
+        var across = Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(xs), (nuint)firstVertex) - Vector256.Create(segment.FromX);
+        var up = Vector256.LoadUnsafe(ref MemoryMarshal.GetArrayDataReference(ys), (nuint)firstVertex) - Vector256.Create(segment.FromY);
         return (up * (segment.ToX - segment.FromX)) - (across * (segment.ToY - segment.FromY));
     }
 

@@ -125,7 +125,7 @@ internal sealed class Remainder
     {
         foreach (ref readonly var segment in CollectionsMarshal.AsSpan(segments))
         {
-            if (!segment.Box.Touches(nearCutter))
+            if (!segment.BoxTouches(nearCutter))
             {
                 kept.Add(segment);
                 continue;

@@ -12,7 +12,8 @@ internal readonly record struct Repeat(int Start, int Length, int Distance)
 
 /// <summary>
 /// Finds where a tile repeats itself. It looks in four places only: the cell before, the cell above,
-/// the last pair of cells with the same values, and the last cell with the same value. An instance belongs to one thread.
+/// the last cell with the same value, and, to better a short repeat, the last pair with the same values.
+/// An instance belongs to one thread.
 /// </summary>
 internal sealed class RepeatFinder
 {
@@ -88,24 +89,24 @@ internal sealed class RepeatFinder
                 length = above;
             }
 
-            if (size == sizeof(uint) && length * size < Repeat.Longest && cell + 1 < cells.Length)
-            {
-                ref var last = ref pairsSeen[Hash(ulong.CreateTruncating(cells[cell]) + (ulong.CreateTruncating(cells[cell + 1]) << 29))];
-                var back = cell - last;
-                last = cell;
-                if (back * size <= Repeat.Farthest && Extent(cells, cell, back) is > 1 and var paired && paired > length)
-                {
-                    distance = back;
-                    length = paired;
-                }
-            }
-
             if (length == 0 && size >= Repeat.Shortest)
             {
                 ref var last = ref seen[Hash(ulong.CreateTruncating(cells[cell]))];
                 distance = cell - last;
                 last = cell;
                 length = distance * size <= Repeat.Farthest ? Extent(cells, cell, distance) : 0;
+            }
+
+            if (size == sizeof(uint) && length is > 0 and < 16 && cell + 1 < cells.Length)
+            {
+                ref var last = ref pairsSeen[Hash(ulong.CreateTruncating(cells[cell]) + (ulong.CreateTruncating(cells[cell + 1]) << 29))];
+                var back = cell - last;
+                last = cell;
+                if (back * size <= Repeat.Farthest && Extent(cells, cell, back) is var paired && paired > length)
+                {
+                    distance = back;
+                    length = paired;
+                }
             }
 
             if (length * size < Repeat.Shortest)

@@ -24,7 +24,7 @@ public static class DensityEstimator
         ArgumentNullException.ThrowIfNull(kernel);
         var surface = new Surface(columns, rows);
         var bins = BinSources(features, kernel, surface.Tiling);
-        double[] centred = [.. kernel.Centred, .. new double[Margin]];
+        double[] centred = [.. new double[Margin], .. kernel.Centred, .. new double[Margin]];
         Parallel.For(0, bins.Length, parallel, tile =>
         {
             if (bins[tile] is { } sources)
@@ -95,7 +95,7 @@ public static class DensityEstimator
 
             foreach (var (column, row, share) in cells.Span)
             {
-                canvas.Add(centred, 0, new CellBox(column, row, 1, 1).Grow(kernel.Reach), feature.Weight * share);
+                canvas.Add(centred, Margin, new CellBox(column, row, 1, 1).Grow(kernel.Reach), feature.Weight * share);
             }
         }
 

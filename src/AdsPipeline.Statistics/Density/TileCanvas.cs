@@ -14,7 +14,7 @@ namespace AdsPipeline.Statistics.Density;
 internal readonly ref struct TileCanvas<T>
     where T : unmanaged, IFloatingPointIeee754<T>
 {
-    /// <summary>How many finite values must lie after a stamp in its array, since whole vectors are read.</summary>
+    /// <summary>How many finite values must lie before and after a stamp in its array, since whole vectors are read.</summary>
     public const int Margin = 16;
 
     public const int StorageLength = Tiling.Cells + (2 * Margin);
@@ -37,9 +37,9 @@ internal readonly ref struct TileCanvas<T>
     /// <summary>Adds the stamp that starts at <paramref name="start"/> and covers <paramref name="box"/> of the grid.</summary>
     /// <param name="upcoming">The values that will soon be added. They are fetched meanwhile, a vector at each step.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Add(T[] stamps, int start, CellBox box, T weight, ReadOnlySpan<T> upcoming = default)
+    public void Add(T[] stamps, int start, CellBox box, T weight, ReadOnlySpan<T> upcoming = default)
     {
-        if (start < 0 || start + ((long)box.Width * box.Height) + Margin > stamps.Length)
+        if (start < Margin || start + ((long)box.Width * box.Height) + Margin > stamps.Length)
         {
             throw new ArgumentOutOfRangeException(nameof(start));
         }
@@ -50,34 +50,17 @@ internal readonly ref struct TileCanvas<T>
             return;
         }
 
-        var lanes = Vector512.IsHardwareAccelerated ? Vector512<T>.Count : Vector256<T>.Count;
-        var firstSource = start + ((part.Top - box.Top) * box.Width) + part.Left - box.Left;
-        var firstSum = ((part.Top - tile.Top) << Tiling.Shift) + part.Left - tile.Left;
-        ref var source = ref MemoryMarshal.GetArrayDataReference(stamps);
-        ref var sums = ref MemoryMarshal.GetReference(Values);
-        var ahead = (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(upcoming));
-        var stride = upcoming.IsEmpty ? 0 : (upcoming.Length / (part.Height * ((part.Width + lanes - 1) / lanes))) + 1;
-        for (var column = 0; column < part.Width; column += lanes)
+        var source = start + ((part.Top - box.Top) * box.Width) + part.Left - box.Left;
+        var sum = ((part.Top - tile.Top) << Tiling.Shift) + part.Left - tile.Left;
+        if (Vector512.IsHardwareAccelerated)
         {
-            var inside = T.CreateTruncating(part.Width - column);
-            var wide = Vector512.IsHardwareAccelerated
-                ? Vector512.Create(weight) & Vector512.LessThan(Vector512<T>.Indices, Vector512.Create(inside))
-                : default;
-            var narrow = Vector256.Create(weight) & Vector256.LessThan(Vector256<T>.Indices, Vector256.Create(inside));
-            nuint from = (nuint)(firstSource + column), to = (nuint)(firstSum + column);
-            for (var rows = part.Height; rows > 0; rows--, from += (nuint)box.Width, to += Tiling.Size)
-            {
-                Prefetch.Line(ahead);
-                ahead += stride;
-                if (Vector512.IsHardwareAccelerated)
-                {
-                    (Vector512.LoadUnsafe(ref sums, to) + (Vector512.LoadUnsafe(ref source, from) * wide)).StoreUnsafe(ref sums, to);
-                }
-                else
-                {
-                    (Vector256.LoadUnsafe(ref sums, to) + (Vector256.LoadUnsafe(ref source, from) * narrow)).StoreUnsafe(ref sums, to);
-                }
-            }
+            AddWide(ref stamps[source], box.Width, ref Values[sum], part, weight, upcoming);
+        }
+        else
+        {
+            // Processors without the wide vectors are slow to store across a boundary, so this starts at the one before.
+            var early = sum & (Vector256<T>.Count - 1);
+            AddNarrow(ref stamps[source - early], box.Width, ref Values[sum - early], early, part, weight, upcoming);
         }
     }
 
@@ -88,4 +71,73 @@ internal readonly ref struct TileCanvas<T>
         var part = box.Intersect(tile);
         return stamps.AsSpan(start + ((part.Top - box.Top) * box.Width), part.Height * box.Width);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void AddWide(ref T source, int sourceStride, ref T sums, CellBox part, T weight, ReadOnlySpan<T> upcoming)
+    {
+        var lanes = Vector512<T>.Count;
+        var ahead = (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(upcoming));
+        var stride = upcoming.IsEmpty ? 0 : (upcoming.Length / (part.Height * ((part.Width + lanes - 1) / lanes))) + 1;
+        for (var column = 0; column < part.Width; column += lanes)
+        {
+            var weights = Vector512.Create(weight)
+                & Vector512.LessThan(Vector512<T>.Indices, Vector512.Create(T.CreateTruncating(part.Width - column)));
+            nuint from = (nuint)column, to = (nuint)column;
+            for (var rows = part.Height; rows > 0; rows--, from += (nuint)sourceStride, to += Tiling.Size)
+            {
+                Prefetch.Line(ahead);
+                ahead += stride;
+                (Vector512.LoadUnsafe(ref sums, to) + (Vector512.LoadUnsafe(ref source, from) * weights)).StoreUnsafe(ref sums, to);
+            }
+        }
+    }
+
+    /// <summary>Two columns of vectors at a time, and then any that is left.</summary>
+    /// <param name="early">How many values before the part's first both references stand.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void AddNarrow(
+        ref T source, int sourceStride, ref T sums, int early, CellBox part, T weight, ReadOnlySpan<T> upcoming)
+    {
+        var lanes = Vector256<T>.Count;
+        var width = early + part.Width;
+        var ahead = (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(upcoming));
+        var stride = upcoming.IsEmpty ? 0 : (upcoming.Length / (part.Height * ((width + (2 * lanes) - 1) / (2 * lanes)))) + 1;
+        var column = 0;
+        for (; column + lanes < width; column += 2 * lanes)
+        {
+            var left = Between(early - column, width - column, weight);
+            var right = Between(0, width - column - lanes, weight);
+            ref var from = ref Unsafe.Add(ref source, column);
+            ref var to = ref Unsafe.Add(ref sums, column);
+            for (var rows = part.Height; ; from = ref Unsafe.Add(ref from, sourceStride), to = ref Unsafe.Add(ref to, Tiling.Size))
+            {
+                Prefetch.Line(ahead);
+                ahead += stride;
+                (Vector256.LoadUnsafe(ref to) + (Vector256.LoadUnsafe(ref from) * left)).StoreUnsafe(ref to);
+                (Vector256.LoadUnsafe(ref to, (nuint)lanes) + (Vector256.LoadUnsafe(ref from, (nuint)lanes) * right)).StoreUnsafe(ref to, (nuint)lanes);
+                if (--rows == 0)
+                {
+                    break;
+                }
+            }
+        }
+
+        if (column < width)
+        {
+            var weights = Between(early - column, width - column, weight);
+            nuint from = (nuint)column, to = (nuint)column;
+            for (var rows = part.Height; rows > 0; rows--, from += (nuint)sourceStride, to += Tiling.Size)
+            {
+                Prefetch.Line(ahead);
+                ahead += stride;
+                (Vector256.LoadUnsafe(ref sums, to) + (Vector256.LoadUnsafe(ref source, from) * weights)).StoreUnsafe(ref sums, to);
+            }
+        }
+    }
+
+    /// <summary>The weight in the lanes from the first to before the end, and zero in the others.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<T> Between(int first, int end, T weight) => Vector256.Create(weight)
+        & Vector256.GreaterThanOrEqual(Vector256<T>.Indices, Vector256.Create(T.CreateTruncating(first)))
+        & Vector256.LessThan(Vector256<T>.Indices, Vector256.Create(T.CreateTruncating(end)));
 }

@@ -64,9 +64,9 @@ public class ClusterSubtractionTests
     }
 
     [Theory]
-    [InlineData(55, true)]
-    [InlineData(56, true)]
-    [InlineData(57, true)]
+    [InlineData(59, true)]
+    [InlineData(60, true)]
+    [InlineData(61, true)]
     [InlineData(Cutter.MostVertices - 1, true)]
     [InlineData(Cutter.MostVertices, false)]
     public void TryTrace_LongRings_AreRightUpToTheLimit(int corners, bool fits)
