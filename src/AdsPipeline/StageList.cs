@@ -75,7 +75,8 @@ internal static class StageList
     /// <summary>The standard stages and these. Each runs once those that it needs have run.</summary>
     public static PipelineDefinition With(IEnumerable<Stage> added)
     {
-        var graph = new StageGraph([.. Stages, .. added]) { GdalVersion = () => GdalRuntime.Version };
+        added = [.. added];
+        var graph = new StageGraph([.. Stages, .. added]) { GdalVersion = () => GdalRuntime.Version, PlansFromKnownInputs = !added.Any() };
         return new PipelineDefinition(typeof(ProjectSettings), graph) { IsNorthingFirst = crs => Crs.Parse(crs).IsNorthingFirst() };
     }
 }

@@ -23,6 +23,9 @@ internal sealed class PipelineConfig
 
     public string File { get; }
 
+    /// <summary>Of the file's place and text, and of the overrides.</summary>
+    public required string TextHash { get; init; }
+
     /// <summary>What the file's paths are relative to.</summary>
     public string Folder => Path.GetDirectoryName(File)!;
 
@@ -44,8 +47,13 @@ internal sealed class PipelineConfig
             throw new InputException($"{path}: no such configuration file. Name one, or start a project with `adspipe init DIR`.");
         }
 
-        var root = ConfigNode.Parse(TextFile.Read(path), line => $"{path}, line {line}");
-        var config = new PipelineConfig(layout, path, (overrides ?? []).Aggregate(root, ConfigOverride.Apply));
+        var text = TextFile.Read(path);
+        string[] changes = [.. overrides ?? []];
+        var root = ConfigNode.Parse(text, line => $"{path}, line {line}");
+        var config = new PipelineConfig(layout, path, changes.Aggregate(root, ConfigOverride.Apply))
+        {
+            TextHash = ContentHash.OfParts([Path.GetFullPath(path), text, .. changes]),
+        };
         config.CheckAcrossSections();
         return config.binder.Problems switch
         {

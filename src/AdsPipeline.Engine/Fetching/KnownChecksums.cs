@@ -24,7 +24,7 @@ internal sealed class KnownChecksums
     /// <param name="isForgotten">Whether to read every file all the same.</param>
     public KnownChecksums(OutputFolder output, TimeProvider clock, bool isForgotten = false)
     {
-        path = Path.Combine(output.Units, "checksums.txt");
+        path = FileIn(output);
         this.clock = clock;
         foreach (var line in File.Exists(path) && !isForgotten ? File.ReadAllLines(path) : [])
         {
@@ -37,6 +37,8 @@ internal sealed class KnownChecksums
 
     /// <summary>Reads a file for its checksum.</summary>
     public Func<string, string> Read { get; init; } = SourceFile.Sha256Of;
+
+    public static string FileIn(OutputFolder output) => Path.Combine(output.Units, "checksums.txt");
 
     public string Sha256Of(string file)
     {

@@ -16,10 +16,11 @@ internal sealed record OutputFolder(string Root)
 
     public string StateFile => Path.Combine(Root, "state.json");
 
+    public string LockFile => Path.Combine(Root, ".lock");
+
     /// <summary>Keeps other runs out until it is disposed. The system releases it if the process dies.</summary>
     public IDisposable Lock(TimeSpan wait, CancellationToken cancellation)
     {
-        var path = Path.Combine(Root, ".lock");
         try
         {
             Directory.CreateDirectory(Root);
@@ -34,7 +35,7 @@ internal sealed record OutputFolder(string Root)
             cancellation.ThrowIfCancellationRequested();
             try
             {
-                return new FileStream(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+                return new FileStream(LockFile, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
             }
             catch (IOException error) when (IsHeld(error))
             {

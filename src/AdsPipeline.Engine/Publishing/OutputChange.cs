@@ -36,7 +36,10 @@ internal sealed class OutputChange : IDisposable
     /// <summary>In a transaction. It is opened when first used, so that files can be drafted while others still read it.</summary>
     public Database Database => database ?? Begin();
 
-    public TablePublisher Tables => field ??= new TablePublisher(Database, isSealed: seal is not null);
+    /// <summary>Whether nobody else has written to the database since the pipeline did. Asking opens it.</summary>
+    public bool IsSealed => Database is not null && seal is not null;
+
+    public TablePublisher Tables => field ??= new TablePublisher(Database, IsSealed);
 
     /// <summary>For the exports of tables with geometry.</summary>
     public Georeference? Crs { get; init; }

@@ -133,13 +133,11 @@ internal sealed class Publisher(RunRequest request, PlanContext plan, OutputStat
 
     private void RecordRun(Database database, int runId, DateTimeOffset startedAt, DateTimeOffset now, IReadOnlyList<StageOutcome> outcomes)
     {
-        database.Append([new PipelineRun(
+        var run = new PipelineRun(
             runId, startedAt.UtcDateTime, now.UtcDateTime, Version, graph.GdalVersion(),
             $"{database.Scalar("SELECT version()")}", WarehouseFile.FormatVersion,
-            request.Config.ToJson(), request.Config.Seed, string.Join(',', plan.Stages),
-            outcomes.Sum(stage => stage.UnitsRun), outcomes.Sum(stage => stage.UnitsReused))]);
-        database.Append(outcomes.Select(
-            stage => new PipelineStageRun(runId, stage.Stage, stage.UnitsRun, stage.UnitsReused, stage.Seconds, stage.PeakMemoryMb)));
+            request.Config.ToJson(), request.Config.Seed, string.Join(',', plan.Stages), UnitsRun: 0, UnitsReused: 0);
+        RunLog.Add(database, run, outcomes);
     }
 
     private static void ReplaceMetadata(OutputChange change)

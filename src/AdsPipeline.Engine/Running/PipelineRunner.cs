@@ -26,11 +26,23 @@ internal sealed class PipelineRunner(
         using var exclusive = request.Output.Lock(request.LockWait, cancellation);
         using var meter = new StageMeter();
         using var queue = new WorkQueue(request.Threads, request.Budget, meter);
+        using var garbage = new GarbageWatch(request.Budget.WithGarbage(request.Threads));
         var startedAt = clock.GetUtcNow();
         new UnitStore(request.Output).ClearScratch();
         OutputChange.Settle(request.Output, request.LockWait, cancellation);
-        var state = PublishedState.Load(request.Output, request.LockWait, cancellation);
+        var repetition = new Repetition(graph, request);
+        OutputState LoadState() => PublishedState.Load(request.Output, request.LockWait, cancellation);
+
+        // A results folder that cannot be used is refused before any download.
+        var state = repetition.IsPossible ? null : LoadState();
         var sources = await fetcher.FetchAsync(request, cancellation);
+        if (repetition.TryRun(sources, startedAt, clock, meter, cancellation) is { } repeated)
+        {
+            Report(repeated);
+            return repeated;
+        }
+
+        state ??= LoadState();
         for (var discarded = new HashSet<string>(); ;)
         {
             try
@@ -49,6 +61,7 @@ internal sealed class PipelineRunner(
                 }
 
                 progress.UnitsPlanned(StageGraph.Publish, 1, 0);
+                var canRemember = repetition.CanRemember();
                 int runId;
                 using (meter.Busy(StageGraph.Publish))
                 {
@@ -58,8 +71,16 @@ internal sealed class PipelineRunner(
 
                 outcomes.Add(StageOutcome.Of(StageGraph.Publish, 0, 0, meter));
                 progress.StageFinished(outcomes[^1]);
-                var notices = publisher.Notices.Select(text => new RunWarning(null, text));
-                return new RunOutcome(runId, outcomes, findings, [.. plan.Warnings, .. notices]);
+                var notices = publisher.Notices.Select(text => new RunWarning(null, text)).ToList();
+                var outcome = new RunOutcome(runId, outcomes, findings, [.. plan.Warnings, .. notices]);
+
+                // The next run clears a notice, so it has more to do than to repeat this one.
+                if (canRemember && notices.Count == 0)
+                {
+                    repetition.Remember(plan, outcome);
+                }
+
+                return outcome;
             }
             catch (Exception error) when (Damaged(error) is { } damaged && discarded.Add(damaged.Result.Folder))
             {
@@ -71,6 +92,15 @@ internal sealed class PipelineRunner(
 
     private static DamagedWorkException? Damaged(Exception? error) =>
         error is AggregateException all ? Damaged(all.InnerException) : error as DamagedWorkException;
+
+    private void Report(RunOutcome repeated)
+    {
+        foreach (var stage in repeated.Stages)
+        {
+            progress.UnitsPlanned(stage.Stage, 0, stage.UnitsReused);
+            progress.StageFinished(stage);
+        }
+    }
 
     /// <returns>The outcomes of those that had bookkeeping to do.</returns>
     private async Task<List<StageOutcome>> KeepLeftOutAsync(

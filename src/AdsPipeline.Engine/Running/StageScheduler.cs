@@ -69,10 +69,13 @@ internal sealed class StageScheduler(
         const long WorthCollecting = 256 << 20;
         const long WorthGivingBack = 1 << 30;
         var held = GC.GetTotalMemory(forceFullCollection: false);
-        if (held > WorthCollecting)
+        if (held > WorthGivingBack)
         {
-            var mode = held > WorthGivingBack ? GCCollectionMode.Aggressive : GCCollectionMode.Default;
-            GC.Collect(GC.MaxGeneration, mode, blocking: true, compacting: held > WorthGivingBack);
+            GarbageWatch.GiveBack();
+        }
+        else if (held > WorthCollecting)
+        {
+            GC.Collect();
         }
     }
 

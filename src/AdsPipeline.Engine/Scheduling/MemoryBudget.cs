@@ -27,8 +27,13 @@ internal sealed record MemoryBudget(double Bytes, string Origin)
 
     public const int LeastMb = ProgramMb + UsualUnitMb;
 
+    private const int UsefulMbForAThread = 1750;
+
     /// <summary>What the units may share.</summary>
     public double ForUnits => Bytes - (ProgramMb * Megabyte);
+
+    /// <summary>Garbage may fill the budget, but not beyond what would make a run on so many threads any faster.</summary>
+    public double WithGarbage(int threads) => Math.Min(Bytes, Math.Max(threads, 2) * UsefulMbForAThread * Megabyte);
 
     /// <param name="megabytes">Null for three quarters of what the machine, or its container, allows.</param>
     public static MemoryBudget Of(int? megabytes)

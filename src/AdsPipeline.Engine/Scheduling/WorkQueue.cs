@@ -61,8 +61,8 @@ internal sealed class WorkQueue(int threadCount, MemoryBudget budget, StageMeter
     {
         if (job.Bytes > 0 && ResidentBytes() + job.Bytes > budget.Bytes)
         {
-            // Much of it is what this job has just dropped. Only this mode gives it back to the system at once.
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+            // Much of it is what this job has just dropped.
+            GarbageWatch.GiveBack();
         }
         else if (job.Bytes > WorthCollectingBytes)
         {

@@ -8,7 +8,7 @@ internal sealed record KeptValue(string Basis, string Json);
 /// <summary>What the last publish left in OUT. It is stored in the database, with a copy in state.json.</summary>
 internal sealed record OutputState
 {
-    /// <summary>The run that published; 0 before the first, and in format 1.</summary>
+    /// <summary>The last run that planned and published; 0 before the first, and in format 1.</summary>
     public int RunId { get; init; }
 
     public long Seed { get; init; }

@@ -31,6 +31,9 @@ internal sealed class StageGraph
     /// <summary>For keys, and the record of each run. The engine itself does not load GDAL.</summary>
     public Func<string> GdalVersion { get; init; } = () => "";
 
+    /// <summary>Whether every stage plans from nothing but the configuration, the sources and what is under OUT.</summary>
+    public bool PlansFromKnownInputs { get; init; }
+
     public IReadOnlyList<Stage> All => ordered;
 
     private Dictionary<Type, Stage> Makers => field ??=
@@ -47,11 +50,9 @@ internal sealed class StageGraph
     public Stage? MakerOf(TableDefinition table) => Makers.GetValueOrDefault(table.Row);
 
     /// <summary>A hash of all the code that can affect a stage's results.</summary>
-    public string CodeOf(Stage stage)
-    {
-        var assemblies = stage.Code.Concat(stage.Tables.Concat(stage.Settings).Select(type => type.Assembly));
-        return ContentHash.OfParts([GdalVersion(), .. assemblies.Distinct().Select(CodeIdentity.Of)]);
-    }
+    public string CodeOf(Stage stage) => CodeOfEach([stage]);
+
+    public string CodeOfAll() => CodeOfEach(ordered);
 
     /// <summary>Why a stage cannot run with this configuration, or null.</summary>
     public string? MissingInput(Stage stage, PipelineConfig config) =>
@@ -107,6 +108,12 @@ internal sealed class StageGraph
 
     /// <summary>Those, and the ones before them in turn.</summary>
     public IReadOnlyList<Stage> AllBefore(Stage stage) => allBefore[stage];
+
+    private string CodeOfEach(IEnumerable<Stage> stages)
+    {
+        var assemblies = stages.SelectMany(stage => stage.Code.Concat(stage.Tables.Concat(stage.Settings).Select(type => type.Assembly)));
+        return ContentHash.OfParts([GdalVersion(), .. assemblies.Distinct().Select(CodeIdentity.Of)]);
+    }
 
     /// <param name="waiting">The chain of stages that led here, each of which needs the next.</param>
     private void Place(Stage stage, List<Stage> waiting)

@@ -36,6 +36,9 @@ internal sealed class AliasTable
         }
     }
 
+    /// <summary>Of places, each as likely as any other.</summary>
+    public int Length => aliases.Length;
+
     /// <summary>Uniform on [0, 1).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static float NextSingle(RandomSource random) => (int)(random.NextUInt64() >> 40) * (1f / (1 << 24));
@@ -52,10 +55,20 @@ internal sealed class AliasTable
 
         foreach (ref var draw in draws)
         {
-            var (keep, own, other) = aliases[draw];
-            draw = own + ((other - own) & -(NextSingle(random) >= keep ? 1 : 0));
+            draw = ItemAt(draw, NextSingle(random));
         }
     }
+
+    /// <param name="chance">Uniform on [0, 1).</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ItemAt(int place, float chance)
+    {
+        var (keep, own, other) = aliases[place];
+        return own + ((other - own) & -(chance >= keep ? 1 : 0));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Fetch(int place) => Prefetch.Line(ref aliases[place]);
 
     /// <summary>Two items, and the chance of the first.</summary>
     private readonly record struct Alias(float Keep, int Own, int Other);

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
@@ -12,6 +13,8 @@ namespace AdsPipeline.Statistics.HotSpots;
 internal sealed class CellSampler
 {
     private const int Half = RiskRuns.Length / 2;
+    private const int InFlight = 128;
+    private const int Bins = 2048;
 
     private readonly RiskRuns risk;
     private readonly RiskBand band;
@@ -28,10 +31,18 @@ internal sealed class CellSampler
         runs = TableOfRuns();
     }
 
+    /// <summary>From this many runs on, reading them in order saves more than it costs.</summary>
+    public int LeastRunsInOrder { get; init; } = 1 << 20;
+
     /// <summary>Fills the span with cell numbers, counted row by row.</summary>
     public void Draw(RandomSource random, Span<int> cells)
     {
-        const int InFlight = 128;
+        if (runs.Length >= LeastRunsInOrder && cells.Length >= Bins)
+        {
+            DrawInOrder(random, cells);
+            return;
+        }
+
         for (var first = 0; first < cells.Length; first += InFlight)
         {
             DrawTogether(random, cells.Slice(first, Math.Min(InFlight, cells.Length - first)));
@@ -61,16 +72,93 @@ internal sealed class CellSampler
         runs.Draw(random, draws);
         foreach (var run in draws)
         {
-            var values = risk[run];
-            Prefetch.Line(ref values[0]);
-            Prefetch.Line(ref values[^1]);
-            Prefetch.Line(ref risk.FirstCellOf(run));
+            Fetch(run);
         }
 
         foreach (ref var draw in draws)
         {
             draw = risk.FirstCellOf(draw) + PlaceInRun(draw, AliasTable.NextSingle(random));
         }
+    }
+
+    /// <summary>The same draws, looked up in the order of the table.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawInOrder(RandomSource random, Span<int> cells)
+    {
+        const int FetchedAhead = 8;
+        var buffer = ArrayPool<Lot>.Shared.Rent(2 * cells.Length);
+        var lots = buffer.AsSpan(0, cells.Length);
+        DrawLots(random, buffer.AsSpan(cells.Length, cells.Length));
+        SortRoughly(buffer.AsSpan(cells.Length, cells.Length), lots);
+        for (var i = 0; i < lots.Length; i++)
+        {
+            runs.Fetch(lots[Math.Min(i + FetchedAhead, lots.Length - 1)].Place);
+            lots[i].Place = runs.ItemAt(lots[i].Place, lots[i].Chance);
+        }
+
+        for (var i = 0; i < lots.Length; i++)
+        {
+            Fetch(lots[Math.Min(i + FetchedAhead, lots.Length - 1)].Place);
+            var lot = lots[i];
+            cells[lot.Draw] = risk.FirstCellOf(lot.Place) + PlaceInRun(lot.Place, lot.Share);
+        }
+
+        ArrayPool<Lot>.Shared.Return(buffer);
+    }
+
+    /// <summary>Takes the random numbers in the order in which <see cref="DrawTogether"/> does.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void DrawLots(RandomSource random, Span<Lot> lots)
+    {
+        for (var first = 0; first < lots.Length; first += InFlight)
+        {
+            var some = lots.Slice(first, Math.Min(InFlight, lots.Length - first));
+            for (var i = 0; i < some.Length; i++)
+            {
+                some[i].Draw = first + i;
+                some[i].Place = random.NextIndex(runs.Length);
+            }
+
+            foreach (ref var lot in some)
+            {
+                lot.Chance = AliasTable.NextSingle(random);
+            }
+
+            foreach (ref var lot in some)
+            {
+                lot.Share = AliasTable.NextSingle(random);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void SortRoughly(ReadOnlySpan<Lot> lots, Span<Lot> sorted)
+    {
+        var shift = BitOperations.Log2((uint)runs.Length / Bins) + 1;
+        var next = new int[Bins + 1];
+        foreach (ref readonly var lot in lots)
+        {
+            next[(lot.Place >> shift) + 1]++;
+        }
+
+        for (var bin = 1; bin < next.Length; bin++)
+        {
+            next[bin] += next[bin - 1];
+        }
+
+        foreach (ref readonly var lot in lots)
+        {
+            sorted[next[lot.Place >> shift]++] = lot;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Fetch(int run)
+    {
+        var values = risk[run];
+        Prefetch.Line(ref values[0]);
+        Prefetch.Line(ref values[^1]);
+        Prefetch.Line(ref risk.FirstCellOf(run));
     }
 
     /// <summary>Rounding may make the sums uneven, but never picks a cell without weight.</summary>
@@ -105,4 +193,7 @@ internal sealed class CellSampler
 
         return new(weighted.AsSpan(0, count), totals.AsSpan(0, count));
     }
+
+    /// <summary>One draw's random numbers. Its place is in the alias table at first, and then its run.</summary>
+    private record struct Lot(int Draw, int Place, float Chance, float Share);
 }
