@@ -17,7 +17,9 @@ internal static class CommandLine
     /// <param name="error">For progress, logs and errors.</param>
     public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
-        var parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        // Building the other commands would be a tenth of a run that has nothing to do.
+        var root = args is ["run", ..] ? RootOf([new RunCommand()]) : Root();
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed is { Errors.Count: > 0, Action: System.CommandLine.Invocation.ParseErrorAction })
         {
             var problems = parsed.Errors.Select(problem => $"error: {Redaction.Within(problem.Message)}\n");
@@ -44,10 +46,12 @@ internal static class CommandLine
         }
     }
 
-    public static RootCommand Root()
+    public static RootCommand Root() => RootOf(Commands());
+
+    private static RootCommand RootOf(ICliCommand[] commands)
     {
         var root = new RootCommand("From yearly forest aerial detection surveys to DuckDB, hot spots and next year's flight plan.");
-        foreach (var command in Commands())
+        foreach (var command in commands)
         {
             root.Add(command.Build());
         }

@@ -1,9 +1,9 @@
 using AdsPipeline.Engine;
-using AdsPipeline.Engine.Configuration;
+using AdsPipeline.Engine.Files;
+using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Units;
 using AdsPipeline.Engine.Warehouse;
 using AdsPipeline.Geo.Gdal;
-using AdsPipeline.Report;
 
 namespace AdsPipeline;
 
@@ -12,23 +12,18 @@ namespace AdsPipeline;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>Loads the native libraries and the tables' declarations while the configuration is read.</summary>
+    /// <summary>Loads the native libraries while the configuration is read.</summary>
     public static void Libraries()
     {
-        _ = Task.Run(() => CodeIdentity.Of(typeof(StageList).Assembly));
         _ = Task.Run(() =>
         {
             GdalRuntime.Start();
             using var memory = Database.InMemory();
             memory.Select<MetadataRow>(TableDefinition.Of<MetadataRow>().SelectFrom([]));
-            _ = StageList.Standard.Tables;
+            CodeIdentity.Of(typeof(StageList).Assembly);
         });
     }
 
-    /// <summary>Prepares each type's JSON while sources are checked.</summary>
-    public static void Planning(PipelineConfig config) => _ = Task.Run(() =>
-    {
-        Json.Read<OutputState>(Json.Write(new OutputState()));
-        _ = Provenance.Settings(config);
-    });
+    /// <summary>Starts the JSON library while sources are checked.</summary>
+    public static void Publishing(OutputFolder output) => _ = Task.Run(() => Json.Write(Seal.Find(output)));
 }

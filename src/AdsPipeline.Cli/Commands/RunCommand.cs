@@ -17,7 +17,7 @@ internal sealed class RunCommand : ICliCommand
             var print = new Printer(parsed);
             WarmUp.Libraries();
             var request = options.Request(parsed);
-            WarmUp.Planning(request.Config);
+            WarmUp.Publishing(request.Output);
             Task<RunOutcome> Run(IRunProgress? progress, Action<string> log) =>
                 StageList.Standard.Runner(new LineLogger(log), TimeProvider.System, progress).RunAsync(request, cancellation);
 

@@ -1,40 +1,37 @@
-using System.IO.Enumeration;
-
 namespace AdsPipeline.Engine.Files;
 
-/// <summary>Every file and folder under OUT that a run might read, each with a mark that changes when it does.</summary>
-internal sealed class FolderListing
+/// <summary>Every file and folder under OUT that a run might read, each with a mark that changes when it does. Links are followed.</summary>
+internal sealed class FolderListing(OutputFolder output)
 {
     /// <summary>Beyond this, listing would take longer than what it saves.</summary>
-    private const int MostEntries = 200_000;
+    private const int MostEntries = 100_000;
 
     private const int MostBytesHashed = 1 << 18;
 
     private readonly Dictionary<string, string> marks = [];
 
     /// <summary>Of all names and marks.</summary>
-    public string Hash => ContentHash.OfParts(marks.Select(entry => $"{entry.Key} {entry.Value}"));
+    public string Hash => ContentHash.OfParts(marks.Keys.Order(StringComparer.Ordinal).Select(path => $"{path} {marks[path]}"));
 
-    /// <summary>Null if it is too long, has a link that may lead anywhere, or cannot be read.</summary>
+    /// <summary>Null if it is too long, or cannot be read.</summary>
     /// <param name="skipped">Full paths of files and folders to leave out.</param>
-    public static FolderListing? Of(OutputFolder output, IReadOnlySet<string> skipped)
+    public static FolderListing? Of(OutputFolder output, HashSet<string> skipped)
     {
-        var options = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = 0, IgnoreInaccessible = false };
-        var entries = new FileSystemEnumerable<Entry>(output.Root, Describe, options)
-        {
-            ShouldRecursePredicate = (ref entry) => !skipped.Contains(entry.ToFullPath()),
-        };
-        var listing = new FolderListing();
+        var listing = new FolderListing(output);
+        var options = new EnumerationOptions { AttributesToSkip = 0, IgnoreInaccessible = false };
         try
         {
-            foreach (var entry in entries.Where(entry => !skipped.Contains(entry.Path)))
+            var folders = new Stack<DirectoryInfo>([new(output.Root)]);
+            while (listing.marks.Count <= MostEntries && folders.TryPop(out var folder))
             {
-                if (entry.IsLink || listing.marks.Count == MostEntries)
+                foreach (var entry in folder.EnumerateFileSystemInfos("*", options).Where(entry => !skipped.Contains(entry.FullName)))
                 {
-                    return null;
+                    listing.marks[entry.FullName] = entry is DirectoryInfo ? "" : listing.MarkOf(entry.FullName);
+                    if (entry is DirectoryInfo inner)
+                    {
+                        folders.Push(inner);
+                    }
                 }
-
-                listing.marks[entry.Path] = entry.IsFolder ? "" : MarkOf(entry.Path, output);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
@@ -42,18 +39,24 @@ internal sealed class FolderListing
             return null;
         }
 
-        return listing;
+        return listing.marks.Count <= MostEntries ? listing : null;
     }
 
     /// <summary>The full paths of the files that came, went or changed.</summary>
     public IEnumerable<string> ChangedSince(FolderListing earlier) =>
         marks.Keys.Union(earlier.marks.Keys).Where(path => marks.GetValueOrDefault(path, "") != earlier.marks.GetValueOrDefault(path, ""));
 
-    private static Entry Describe(ref FileSystemEntry entry) =>
-        new(entry.ToFullPath(), entry.IsDirectory, entry.Attributes.HasFlag(FileAttributes.ReparsePoint));
+    /// <summary>Takes in that these files were written.</summary>
+    public void Renew(IEnumerable<string> paths)
+    {
+        foreach (var path in paths)
+        {
+            marks[path] = MarkOf(path);
+        }
+    }
 
     /// <summary>Without the kernel's stamp it is as strict as a run is: a small file counts by content, and a large one by size and time.</summary>
-    private static string MarkOf(string path, OutputFolder output)
+    private string MarkOf(string path)
     {
         if (ChangeStamp.Of(path) is { } stamp)
         {
@@ -61,10 +64,10 @@ internal sealed class FolderListing
         }
 
         // Closing the database's file would release the lock of any connection in this process.
-        var file = new FileInfo(path);
+        var file = new FileInfo(WithoutLink(path));
         var isHashed = file.Length is > 0 and <= MostBytesHashed && !path.StartsWith(output.Database, StringComparison.Ordinal);
         return $"{file.Length} {file.LastWriteTimeUtc.Ticks} {(isHashed ? ContentHash.OfFile(path) : "")}";
     }
 
-    private sealed record Entry(string Path, bool IsFolder, bool IsLink);
+    private static string WithoutLink(string path) => File.ResolveLinkTarget(path, returnFinalTarget: true)?.FullName ?? path;
 }

@@ -41,6 +41,9 @@ internal sealed class OutputChange : IDisposable
 
     public TablePublisher Tables => field ??= new TablePublisher(Database, IsSealed);
 
+    /// <summary>The paths under OUT of the files written so far that repeat something in the database.</summary>
+    public IReadOnlyList<string> Copies => copies;
+
     /// <summary>For the exports of tables with geometry.</summary>
     public Georeference? Crs { get; init; }
 

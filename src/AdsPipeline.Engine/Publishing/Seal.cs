@@ -43,5 +43,5 @@ internal sealed record Seal(FileStamp Database, Dictionary<string, FileStamp> Co
 
     public bool Covers(OutputFolder output, string name) => Copies.GetValueOrDefault(name)?.HasContentOf(Path.Combine(output.Root, name)) == true;
 
-    private static string FileIn(OutputFolder output) => Path.Combine(output.Units, "seal.json");
+    public static string FileIn(OutputFolder output) => Path.Combine(output.Units, "seal.json");
 }

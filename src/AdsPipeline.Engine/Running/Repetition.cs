@@ -45,6 +45,7 @@ internal sealed class Repetition
         meter.Busy(FetchStage.StageName).Dispose();
         List<StageOutcome> stages = [.. receipt.Outcome.Stages.SkipLast(1).Select(stage => StageOutcome.Of(stage.Stage, 0, stage.UnitsReused, meter))];
         int runId;
+        IReadOnlyList<string> written;
         using (meter.Busy(StageGraph.Publish))
         using (var change = new OutputChange(output, request.LockWait, cancellation))
         {
@@ -56,31 +57,38 @@ internal sealed class Repetition
 
             runId = RunLog.Repeat(change, startedAt, clock.GetUtcNow(), stages);
             change.Commit();
+            written = change.Copies;
         }
 
         var outcome = receipt.Outcome with { RunId = runId, Stages = [.. stages, StageOutcome.Of(StageGraph.Publish, 0, 0, meter)] };
-        Save(receipt.Inputs, outcome, []);
+        Save(receipt.Inputs, outcome, () =>
+        {
+            atStart!.Renew([output.Database, Seal.FileIn(output), .. written.Select(name => Path.GetFullPath(name, output.Root))]);
+            return atStart;
+        });
         return outcome;
     }
 
     /// <summary>Ask just before publishing. Plans read the database, and a later run could not tell that it changed after they did.</summary>
     public bool CanRemember() => atStart is not null && (!WarehouseFile.Exists(output.Database) || Seal.Find(output) is not null);
 
+    /// <summary>Not if anyone else has changed a file since the start, which may have been after it was read.</summary>
     public void Remember(PlanContext plan, RunOutcome outcome)
     {
         var published = plan.AllResults.SelectMany(unit => unit.PublishedFiles).Select(file => Path.GetFullPath(file.Key, output.Root));
-        Save(InputsOf(plan.Sources), outcome, [.. published]);
+        HashSet<string> ownFiles = [output.Database, output.StateFile, .. published];
+        string[] ownFolders = [output.Units, Path.Combine(output.Root, "tables")];
+        bool IsOwn(string path) =>
+            ownFiles.Contains(path) || ownFolders.Any(folder => path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal));
+
+        Save(InputsOf(plan.Sources), outcome, () => List() is { } now && now.ChangedSince(atStart!).All(IsOwn) ? now : null);
     }
 
-    /// <summary>Not if anyone else has changed a file since the start, which may have been after it was read.</summary>
-    private void Save(string inputs, RunOutcome outcome, HashSet<string> published)
+    private void Save(string inputs, RunOutcome outcome, Func<FolderListing?> listNow)
     {
-        string[] ownFolders = [output.Units + Path.DirectorySeparatorChar, Path.Combine(output.Root, "tables") + Path.DirectorySeparatorChar];
-        bool IsOwn(string path) => published.Contains(path) || path == output.Database || path == output.StateFile
-            || Array.Exists(ownFolders, folder => path.StartsWith(folder, StringComparison.Ordinal));
         try
         {
-            if (List() is { } now && now.ChangedSince(atStart!).All(IsOwn))
+            if (listNow() is { } now)
             {
                 new Receipt(inputs, now.Hash, outcome).Save(output);
             }
@@ -91,10 +99,8 @@ internal sealed class Repetition
         }
     }
 
-    private FolderListing? List() => FolderListing.Of(output, new HashSet<string>
-    {
-        output.LockFile, output.Downloads, WorkerStatus.FolderIn(output).Root, KnownChecksums.FileIn(output), Receipt.FileIn(output),
-    });
+    private FolderListing? List() => FolderListing.Of(
+        output, [output.LockFile, output.Downloads, WorkerStatus.FolderIn(output).Root, KnownChecksums.FileIn(output), Receipt.FileIn(output)]);
 
     private string InputsOf(IReadOnlyList<SourceFile> sources) => ContentHash.OfParts(
     [

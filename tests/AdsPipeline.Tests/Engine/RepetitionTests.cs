@@ -48,7 +48,6 @@ public sealed class RepetitionTests : IDisposable
     [InlineData("an export")]
     [InlineData("the database")]
     [InlineData("the receipt")]
-    [InlineData("a link")]
     public void Run_AfterAnyChange_PlansAgainAndLeavesTheRightResults(string changed)
     {
         Action change = changed switch
@@ -60,8 +59,7 @@ public sealed class RepetitionTests : IDisposable
             "a work file" => () => EditUnseen(Directory.GetFiles(project.Out["units"], "income.parquet", SearchOption.AllDirectories)[0]),
             "an export" => () => File.Delete(project.Out["tables/income.parquet"]),
             "the database" => () => project.Alter("DELETE FROM income"),
-            "the receipt" => () => EditUnseen(project.Out["units/receipt.bin"]),
-            _ => () => File.CreateSymbolicLink(project.Out["elsewhere"], project.Config),
+            _ => () => EditUnseen(project.Out["units/receipt.bin"]),
         };
         change();
 
@@ -71,6 +69,24 @@ public sealed class RepetitionTests : IDisposable
         Assert.Equal([3.0, 6.0], project.Amounts);
         Assert.Equal("6", File.ReadAllText(project.Out["files/income/2.txt"]));
         Assert.True(File.Exists(project.Out["tables/income.parquet"]));
+    }
+
+    [Fact]
+    public void Run_AChangeBehindALinkToAFileOrFolder_IsNoticed()
+    {
+        using var elsewhere = new TempFolder();
+        File.Move(Note, elsewhere["note.txt"]);
+        File.CreateSymbolicLink(Note, elsewhere["note.txt"]);
+        Directory.CreateSymbolicLink(project.Out["plans"], Directory.CreateDirectory(elsewhere["plans"]).FullName);
+        project.Run();
+        project.Run();
+        Assert.Equal(2, notes.Plans);
+
+        File.WriteAllText(elsewhere["note.txt"], "other");
+        Assert.Equal(["The note says other."], project.Run().Findings);
+        File.WriteAllText(elsewhere["plans/new.txt"], "");
+        project.Run();
+        Assert.Equal(4, notes.Plans);
     }
 
     [Fact]
