@@ -11,6 +11,8 @@ internal sealed record OutputFolder(string Root)
 
     public string Downloads => Path.Combine(Root, "downloads");
 
+    public string Worker => Path.Combine(Root, "worker");
+
     /// <summary>Unfinished work. Whatever is here when a run starts was left by one that was killed.</summary>
     public string Scratch => Path.Combine(Units, ".scratch");
 

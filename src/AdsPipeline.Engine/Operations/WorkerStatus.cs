@@ -38,7 +38,7 @@ internal sealed record WorkerStatus
     /// <summary>Runs that are not yet in worker_run, because the database could not be written.</summary>
     public IReadOnlyList<WorkerRun> Unrecorded { get; init; } = [];
 
-    public static OutputFolder FolderIn(OutputFolder output) => new(Path.Combine(output.Root, "worker"));
+    public static OutputFolder FolderIn(OutputFolder output) => new(output.Worker);
 
     public static string FileIn(OutputFolder output) => Path.Combine(FolderIn(output).Root, "status.json");
 

@@ -1,6 +1,5 @@
 using AdsPipeline.Engine.Fetching;
 using AdsPipeline.Engine.Files;
-using AdsPipeline.Engine.Operations;
 using AdsPipeline.Engine.Publishing;
 using AdsPipeline.Engine.Scheduling;
 using AdsPipeline.Engine.Sources;
@@ -42,8 +41,10 @@ internal sealed class Repetition
             return null;
         }
 
+        // The time so far went on checking the sources.
         meter.Busy(FetchStage.StageName).Dispose();
-        List<StageOutcome> stages = [.. receipt.Outcome.Stages.SkipLast(1).Select(stage => StageOutcome.Of(stage.Stage, 0, stage.UnitsReused, meter))];
+        var stages = receipt.Outcome.Stages.Where(stage => stage.Stage != StageGraph.Publish)
+            .Select(stage => StageOutcome.Of(stage.Stage, 0, stage.UnitsReused, meter)).ToList();
         int runId;
         IReadOnlyList<string> written;
         using (meter.Busy(StageGraph.Publish))
@@ -100,7 +101,7 @@ internal sealed class Repetition
     }
 
     private FolderListing? List() => FolderListing.Of(
-        output, [output.LockFile, output.Downloads, WorkerStatus.FolderIn(output).Root, KnownChecksums.FileIn(output), Receipt.FileIn(output)]);
+        output, [output.LockFile, output.Downloads, output.Worker, KnownChecksums.FileIn(output), Receipt.FileIn(output)]);
 
     private string InputsOf(IReadOnlyList<SourceFile> sources) => ContentHash.OfParts(
     [

@@ -11,13 +11,13 @@ internal readonly record struct Repeat(int Start, int Length, int Distance)
 }
 
 /// <summary>
-/// Finds where a tile repeats itself. It looks in four places only: the cell before, the cell above,
-/// the last cell with the same value, and, to better a short repeat, the last pair with the same values.
-/// An instance belongs to one thread.
+/// Finds where a tile repeats itself. It looks in four places only: the cell before, the cell above, the last cell with the same
+/// value, and, to better a short repeat, the last pair with the same values. An instance belongs to one thread.
 /// </summary>
 internal sealed class RepeatFinder
 {
     private const int HashBits = 10;
+    private const int ShortRepeat = 16;
     private const ulong GoldenRatio = 0x9E37_79B9_7F4A_7C15;
 
     private readonly int[] lastSeen = new int[1 << HashBits];
@@ -97,7 +97,7 @@ internal sealed class RepeatFinder
                 length = distance * size <= Repeat.Farthest ? Extent(cells, cell, distance) : 0;
             }
 
-            if (size == sizeof(uint) && length is > 0 and < 16 && cell + 1 < cells.Length)
+            if (size == sizeof(uint) && length is > 0 and < ShortRepeat && cell + 1 < cells.Length)
             {
                 ref var last = ref pairsSeen[Hash(ulong.CreateTruncating(cells[cell]) + (ulong.CreateTruncating(cells[cell + 1]) << 29))];
                 var back = cell - last;

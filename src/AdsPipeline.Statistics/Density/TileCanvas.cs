@@ -99,6 +99,7 @@ internal readonly ref struct TileCanvas<T>
         ref T source, int sourceStride, ref T sums, int early, CellBox part, T weight, ReadOnlySpan<T> upcoming)
     {
         var lanes = Vector256<T>.Count;
+        var next = (nuint)lanes;
         var width = early + part.Width;
         var ahead = (T*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(upcoming));
         var stride = upcoming.IsEmpty ? 0 : (upcoming.Length / (part.Height * ((width + (2 * lanes) - 1) / (2 * lanes)))) + 1;
@@ -114,7 +115,7 @@ internal readonly ref struct TileCanvas<T>
                 Prefetch.Line(ahead);
                 ahead += stride;
                 (Vector256.LoadUnsafe(ref to) + (Vector256.LoadUnsafe(ref from) * left)).StoreUnsafe(ref to);
-                (Vector256.LoadUnsafe(ref to, (nuint)lanes) + (Vector256.LoadUnsafe(ref from, (nuint)lanes) * right)).StoreUnsafe(ref to, (nuint)lanes);
+                (Vector256.LoadUnsafe(ref to, next) + (Vector256.LoadUnsafe(ref from, next) * right)).StoreUnsafe(ref to, next);
                 if (--rows == 0)
                 {
                     break;

@@ -102,7 +102,7 @@ public sealed class PipelineRunnerTests : IDisposable
     {
         project.Survey(2020, Enumerable.Range(0, 4000).Select(i => new Damage(Box(i % 100 * 10, i / 100 * 10, 10, 10))));
         Run();
-        var file = Directory.GetFiles(project.Out["units/ingest"], "*.rows", SearchOption.AllDirectories)
+        var file = Directory.GetFiles(project.Out["units/transects"], "shapes.bin", SearchOption.AllDirectories)
             .MaxBy(path => new FileInfo(path).Length);
         var (bytes, written) = (File.ReadAllBytes(file), File.GetLastWriteTimeUtc(file));
         bytes[^3] ^= 1;
@@ -110,7 +110,7 @@ public sealed class PipelineRunnerTests : IDisposable
         File.SetLastWriteTimeUtc(file, written);
 
         Assert.Contains("Computed 0 work units", Run().Output);
-        Assert.Contains("A work file of ingest damage_2020.gpkg", Run("--force", "transects").Error);
+        Assert.Contains("A work file of transects 2020", Run("--force", "grids").Error);
         Assert.Equal([1, 40], Footprints);
     }
 

@@ -25,7 +25,9 @@ public class ClusterFinderTests
 
         var found = finder.DenseBlocks.ToArray().GroupBy(dense => finder.ClusterOf(dense.Block), dense => dense.Block).ToList();
         Assert.True(found.Count > 1);
-        Assert.Equal(PlainClusters(patches, rule, risk.Lattice), found.Select(blocks => blocks.Order().ToList()));
+        Assert.Equal(
+            PlainClusters(patches, rule, risk.Lattice).OrderBy(blocks => blocks[0]),
+            found.Select(blocks => blocks.Order().ToList()).OrderBy(blocks => blocks[0]));
     }
 
     private static List<List<int>> PlainClusters(BlockPatches patches, ClusterRule rule, BlockLattice lattice)
