@@ -3,8 +3,6 @@ import math
 import os
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
-from itertools import accumulate
 from pathlib import Path
 
 import numba
@@ -45,13 +43,6 @@ def additions_a_second() -> float:
     return best_rate(targets.size * times, lambda: add_rows(targets, source, times))
 
 
-def bytes_copied_a_second() -> float:
-    sources = np.ones((THREADS, LARGE // THREADS), np.uint8)
-    targets = np.ones_like(sources)
-    with ThreadPoolExecutor(THREADS) as pool:
-        return best_rate(LARGE, lambda: list(pool.map(np.copyto, targets, sources)))
-
-
 def bytes_written_a_second(path: Path) -> float:
     content = os.urandom(LARGE)
 
@@ -70,12 +61,13 @@ def main() -> None:
     stages = cold_run(project, out).stages
 
     stamps = float(query(out, "SELECT sum(features * randomizations) AS stamps FROM hotspot_summary")[0]["stamps"])
-    shapes = [path.stat().st_size for path in sorted(out.glob("units/transects/*/*/shapes.bin"))]
+    tables = sum(path.stat().st_size for path in [out / "ads.duckdb", *out.glob("tables/*.parquet")])
     rasters = sum(path.stat().st_size for path in out.glob("rasters/density/*.tif"))
+    disk = bytes_written_a_second(project / "written.bin")
     needs = [
         ("hotspots", "additions", stamps * math.pi * (RADIUS / CELL_M) ** 2, additions_a_second()),
-        ("history", "bytes read", sum(accumulate(shapes)), bytes_copied_a_second()),
-        ("density", "bytes written", rasters, bytes_written_a_second(project / "written.bin")),
+        ("density", "bytes written", rasters, disk),
+        ("publish", "bytes written", tables, disk),
     ]
     rows = []
     for stage, unit, amount, rate in needs:

@@ -12,7 +12,8 @@ internal sealed unsafe class MappedFile : IDisposable
     /// <param name="file">Not empty. It stays the caller's.</param>
     public MappedFile(FileStream file)
     {
-        using var map = MemoryMappedFile.CreateFromFile(file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
+        using var map = MemoryMappedFile.CreateFromFile(
+            file, null, 0, MemoryMappedFileAccess.Read, HandleInheritability.None, leaveOpen: true);
         view = map.CreateViewAccessor(0, 0, MemoryMappedFileAccess.Read);
         start = (byte*)view.SafeMemoryMappedViewHandle.DangerousGetHandle();
         length = file.Length;

@@ -55,7 +55,7 @@ internal sealed class FolderListing(OutputFolder output)
         }
     }
 
-    /// <summary>Without the kernel's stamp it is as strict as a run is: a small file counts by content, and a large one by size and time.</summary>
+    /// <summary>Without the kernel's stamp a small file counts by content and a large one by size and time, as in a run.</summary>
     private string MarkOf(string path)
     {
         if (ChangeStamp.Of(path) is { } stamp)

@@ -8,7 +8,9 @@ internal static class RunLog
 {
     public static void Add(Database database, PipelineRun run, IReadOnlyList<StageOutcome> outcomes)
     {
-        database.Append([run with { UnitsRun = outcomes.Sum(stage => stage.UnitsRun), UnitsReused = outcomes.Sum(stage => stage.UnitsReused) }]);
+        var computed = outcomes.Sum(stage => stage.UnitsRun);
+        var reused = outcomes.Sum(stage => stage.UnitsReused);
+        database.Append([run with { UnitsRun = computed, UnitsReused = reused }]);
         database.Append(outcomes.Select(
             stage => new PipelineStageRun(run.RunId, stage.Stage, stage.UnitsRun, stage.UnitsReused, stage.Seconds, stage.PeakMemoryMb)));
     }

@@ -79,8 +79,8 @@ internal sealed class Repetition
         var published = plan.AllResults.SelectMany(unit => unit.PublishedFiles).Select(file => Path.GetFullPath(file.Key, output.Root));
         HashSet<string> ownFiles = [output.Database, output.StateFile, .. published];
         string[] ownFolders = [output.Units, Path.Combine(output.Root, "tables")];
-        bool IsOwn(string path) =>
-            ownFiles.Contains(path) || ownFolders.Any(folder => path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal));
+        bool IsOwn(string path) => ownFiles.Contains(path)
+            || ownFolders.Any(folder => path.StartsWith(folder + Path.DirectorySeparatorChar, StringComparison.Ordinal));
 
         Save(InputsOf(plan.Sources), outcome, () => List() is { } now && now.ChangedSince(atStart!).All(IsOwn) ? now : null);
     }

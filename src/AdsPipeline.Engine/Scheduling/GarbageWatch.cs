@@ -19,7 +19,8 @@ internal sealed class GarbageWatch : IDisposable
 
     public GarbageWatch(double mostBytes)
     {
-        this.mostBytes = mostBytes;
+        // A host program may be large by itself, and its memory is its own affair.
+        this.mostBytes = Math.Max(mostBytes, 2.0 * Environment.WorkingSet);
         timer = new Timer(_ => Look(), null, Interval, Interval);
     }
 

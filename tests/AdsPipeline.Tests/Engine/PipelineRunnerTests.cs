@@ -110,7 +110,7 @@ public sealed class PipelineRunnerTests : IDisposable
         File.SetLastWriteTimeUtc(file, written);
 
         Assert.Contains("Computed 0 work units", Run().Output);
-        Assert.Contains("A work file of transects 2020", Run("--force", "grids").Error);
+        Assert.Contains("A work file of transects 2020", project.Run("--stages", "grids").Succeeded().Error);
         Assert.Equal([1, 40], Footprints);
     }
 

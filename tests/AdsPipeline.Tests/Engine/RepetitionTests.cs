@@ -35,8 +35,9 @@ public sealed class RepetitionTests : IDisposable
         Assert.Equal(1, notes.Plans);
         Assert.Equal((3, 0, 6), (outcome.RunId, outcome.UnitsRun, outcome.UnitsReused));
         Assert.Equal(["The note says first."], outcome.Findings);
-        Assert.Equal([new RunWarning(7, "About first."), new RunWarning(null, "Of no year.")], outcome.Warnings.OrderBy(warning => warning.Text));
-        Assert.Equal("1 6 0; 2 0 6; 3 0 6", project.Text($"SELECT run_id, units_run, units_reused FROM '{project.Out["tables/pipeline_run.parquet"]}'"));
+        Assert.Equal([new RunWarning(7, "About first."), new RunWarning(null, "Of no year.")], outcome.Warnings);
+        var export = project.Out["tables/pipeline_run.parquet"];
+        Assert.Equal("1 6 0; 2 0 6; 3 0 6", project.Text($"SELECT run_id, units_run, units_reused FROM '{export}'"));
     }
 
     [Theory]
@@ -130,10 +131,12 @@ public sealed class RepetitionTests : IDisposable
         File.Delete(real.Out["units/receipt.bin"]);
         var planned = real.Run().Succeeded();
 
-        static IEnumerable<string> Findings(CliResult result) => result.Output.Split("\n\n")[1].Split('\n').Where(line => !line.StartsWith("Computed", StringComparison.Ordinal));
+        static IEnumerable<string> Findings(CliResult result) =>
+            result.Output.Split("\n\n")[1].Split('\n').Where(line => !line.StartsWith("Computed", StringComparison.Ordinal));
         IEnumerable<(string, int, int)> Stages(int run) =>
             real.Out.Rows<PipelineStageRun>("WHERE run_id = ?", run).Select(stage => (stage.Stage, stage.UnitsRun, stage.UnitsReused));
-        var runs = real.Out.Rows<PipelineRun>("WHERE run_id > 1").ConvertAll(run => run with { RunId = 0, StartedAt = default, FinishedAt = default });
+        var runs = real.Out.Rows<PipelineRun>("WHERE run_id > 1")
+            .ConvertAll(run => run with { RunId = 0, StartedAt = default, FinishedAt = default });
         Assert.Equal(0, real.Out.Scalar<double>("SELECT seconds FROM pipeline_stage_run WHERE run_id = 2 AND stage = 'report'"));
         Assert.Equal(Findings(planned), Findings(repeated));
         Assert.Equal(Stages(3), Stages(2));

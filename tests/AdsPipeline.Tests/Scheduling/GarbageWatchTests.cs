@@ -10,7 +10,8 @@ public sealed class GarbageWatchTests
     [InlineData(1010, 600, 1, false)]
     [InlineData(1520, 1500, 10, false)]
     [InlineData(1600, 1500, 10, true)]
-    public void IsDue_PastTheLimit_OnceMoreHasGatheredAndWorkHasHadItsTurn(double held, double heldAfterLast, int secondsSince, bool expected) =>
+    public void IsDue_PastTheLimit_OnceMoreHasGatheredAndWorkHasHadItsTurn(
+        double held, double heldAfterLast, int secondsSince, bool expected) =>
         Assert.Equal(expected, GarbageWatch.IsDue(held, heldAfterLast, 1000, TimeSpan.FromSeconds(secondsSince), TimeSpan.FromSeconds(1)));
 
     [Theory]

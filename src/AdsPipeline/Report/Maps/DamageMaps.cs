@@ -51,7 +51,7 @@ internal static class DamageMaps
         return years.Select((year, index) => (year, ladders[index][sizes[index]].Path));
     }
 
-    /// <summary>Each year's size, from 0 for the largest. All years gain detail together, and where there is room for only some, the latest.</summary>
+    /// <summary>Each year's size, from 0 for the largest. All years gain detail together, the latest first.</summary>
     /// <param name="years">Earliest first, each with its bytes in every size.</param>
     public static int[] Choose(IReadOnlyList<long[]> years, long bytes)
     {
@@ -117,7 +117,8 @@ internal static class DamageMaps
         unit.Set(LargestBytesValue, isWhole ? 0 : (long)(Base64 * Math.Min(Sizes[Largest], shapes.RoughBytesInFull)));
     }
 
-    private static void Save(UnitContext unit, int size, StoredDamage damage) => ScriptJson.Save(unit.File(FileOf(size)), new { Damage = damage });
+    private static void Save(UnitContext unit, int size, StoredDamage damage) =>
+        ScriptJson.Save(unit.File(FileOf(size)), new { Damage = damage });
 
     private sealed record SizedFile(UnitResult Unit, string Name)
     {

@@ -21,7 +21,8 @@ internal sealed class YearHotSpots(
         void Test(int index, Arena arena)
         {
             var (conditioning, note) = conditioningOf(agents[index]);
-            tested[index] = new AgentHotSpots(agents[index].Name, survey, density, config, crs, untouched, arena, unit).Write(conditioning, note);
+            var ofAgent = new AgentHotSpots(agents[index].Name, survey, density, config, crs, untouched, arena, unit);
+            tested[index] = ofAgent.Write(conditioning, note);
         }
 
         // The unit's memory allows for two at a time. `all` comes first, and so gets the largest arena.
